@@ -1,0 +1,1 @@
+"""Finite element service life of reinforced concrete in salt."""

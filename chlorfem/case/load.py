@@ -1,0 +1,114 @@
+"""From a case file, or its keys in a dictionary, to a validated case."""
+
+import codecs
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from chlorfem import limits
+from chlorfem.case.checks import check_case
+from chlorfem.case.messages import explain
+from chlorfem.case.overrides import inherit, override
+from chlorfem.case.schema import FORMAT, Case, Origin
+from chlorfem.errors import InputError, blame
+
+CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and validate a case, from a TOML file, a dictionary of the same keys, or another case.
+
+    `overrides` maps dotted keys to values written as in the file: {"section.cover": "60 mm"}.
+    """
+    if isinstance(source, Case):
+        if not overrides:
+            return source
+        origin = source.origin
+    elif isinstance(source, Mapping):
+        origin = Origin("", Path.cwd(), source)
+    else:
+        path = Path(source)
+        with blame(str(path)):
+            origin = Origin(str(path), path.absolute().parent, read_toml(path))
+    with blame(origin.name):
+        written = override(origin.written, overrides or {})
+        return _validate(Origin(origin.name, origin.folder, written))
+
+
+def _validate(origin: Origin) -> Case:
+    data = dict(origin.written)
+    version = data.get("format")
+    if version is None:
+        raise InputError(f"is missing. Start the file with format = {FORMAT}.", "format")
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"is {version}, but this chlorfem reads format {FORMAT}. Upgrade chlorfem.", "format"
+        )
+    if isinstance(data.get("materials"), dict):
+        data["materials"] = inherit(data["materials"])
+    try:
+        case = Case.model_validate(data, context={"folder": origin.folder})
+    except ValidationError as error:
+        raise explain(error, data) from None
+    case._origin = origin
+    check_case(case)
+    return case
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The keys of a TOML file, however its editor encoded it and ended its lines."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limits.CASE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}. Check the path.") from None
+    if len(raw) > limits.CASE_BYTES:
+        raise InputError(f"is over {limits.CASE_BYTES // 10**6} MB, too large for a case file.")
+    text = re.sub(r"\r\n?", "\n", _decode(raw)).lstrip("\ufeff").rstrip("\x1a\x00")
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_syntax_problem(str(error), text)) from None
+    except (RecursionError, ValueError):
+        raise InputError("is not valid TOML: a value is nested too deep or too long.") from None
+
+
+def _decode(raw: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\x00" in raw[:2]:
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"line {line} is not in the {encoding.upper()} encoding. Save the file as UTF-8."
+        ) from None
+
+
+def _syntax_problem(message: str, text: str) -> str:
+    place = re.search(r"at line (\d+)", message)
+    line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+    if re.search("[“”‘’„]", line):
+        hint = 'Use straight quotes (").'
+    elif "\\" in line:
+        hint = "Write paths with forward slashes."
+    elif re.search(r"=\s*-?\d+,\d", line):
+        hint = "Use a decimal point."
+    elif re.search(r"=\s*[-\d.]+\s*[^\d\s#,.}\]]", line):
+        hint = 'Put a value that has a unit in quotes, as in "50 mm".'
+    else:
+        hint = ""
+    return f"is not valid TOML: {message}. {hint}".strip() + (f"\n  {line[:120]}" if line else "")

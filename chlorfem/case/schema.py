@@ -1,0 +1,75 @@
+"""A whole case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PrivateAttr, StrictBool
+
+from chlorfem import limits
+from chlorfem.case.amount import Chloride
+from chlorfem.case.exposure import Exposure
+from chlorfem.case.material import Material
+from chlorfem.case.repair import Initial, Repair
+from chlorfem.case.section import Section
+from chlorfem.case.table import Table
+from chlorfem.case.units import Unit
+from chlorfem.constants import HOUR, YEAR
+
+FORMAT = 1
+EngineName = Literal["auto", "compiled", "dolfinx"]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a case came from: its name in messages, its folder, and its keys as written."""
+
+    name: str = ""
+    folder: Path = Path()
+    written: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Corrosion(Table):
+    threshold: Chloride = Field(description="Chloride at the steel that starts corrosion.")
+
+
+class Case(Table):
+    """A member, its exposure and its repairs, validated and in SI units."""
+
+    format: Literal[1] = Field(description="Version of the case format.")
+    title: str = Field("", description="Heading of the report.")
+    life: Annotated[float, Unit("s", "75 year", HOUR, limits.LIFE_YEARS * YEAR)] = Field(
+        description="Time followed, from first exposure."
+    )
+    engine: EngineName = Field("auto", description="Solver to use.")
+    refinement: Annotated[float, Unit("", "2", 0.25, limits.REFINEMENT)] = Field(
+        1, description="Divides every cell size and time step."
+    )
+    symmetry: StrictBool = Field(True, description="Solve only the part that symmetry needs.")
+    section: Section = Field(description="Shape, faces and bars.")
+    materials: dict[str, Material] = Field(min_length=1, description="Concretes, by name.")
+    exposure: Exposure = Field(description="Weather and salt.")
+    initial: Initial = Field({}, description="State of the concrete at the start.")
+    corrosion: Corrosion = Field(description="When corrosion starts.")
+    repair: Repair | None = Field(None, description="Repairs.")
+    uncertain: dict[str, dict[str, Any]] = Field({}, description="Scatter of keys, by dotted key.")
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    @property
+    def repair_materials(self) -> tuple[str, ...]:
+        """The material of each repair in turn; the last serves for all later ones."""
+        if self.repair is None:
+            return ()
+        names = self.repair.material or self.section.material
+        return (names,) if isinstance(names, str) else names
+
+    @property
+    def used_materials(self) -> tuple[str, ...]:
+        """Every material that is in the member at some time, the section's first."""
+        return tuple(dict.fromkeys((self.section.material, *self.repair_materials)))

@@ -1,0 +1,156 @@
+"""Text such as "50 mm" to SI numbers, and the field types that carry a unit."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from chlorfem.errors import InputError
+
+if TYPE_CHECKING:
+    import pint
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_BARE_POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?!\d)")
+_POWER = re.compile(r"(?:\^|\*\*)\s*(?:-?\d(?:\.\d+)?|\(-?\d(?:\.\d+)?\))(?!\s*(?:\d|\^|\*\*))")
+_TYPOGRAPHY = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "º": "°", "℃": "°C", "℉": "°F"})
+_LONGEST_TEXT = 100
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[float]":
+    import pint
+
+    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
+    registry.define("@alias year = y")
+    return registry
+
+
+def split_quantity(text: str) -> tuple[float, str]:
+    """The number that starts `text`, and the words after it."""
+    short = len(text) <= _LONGEST_TEXT
+    match = _QUANTITY.fullmatch(text.translate(_TYPOGRAPHY)) if short else None
+    if not match:
+        raise InputError(f'"{text[:_LONGEST_TEXT]}" is not a number followed by a unit.')
+    if re.match(r"[,' ]?\d", match[2]) and not match[2].startswith("1/"):
+        raise InputError(
+            f'"{text}" has a broken number. Write a decimal point and no thousands separator.'
+        )
+    number = float(match[1])
+    if not math.isfinite(number):
+        raise InputError(f'"{text}" is not a finite number.')
+    return number, match[2]
+
+
+@cache
+def conversion(unit: str, target: str) -> tuple[float, float] | None:
+    """The scale and offset that take `unit` to `target`, or None if they are different kinds."""
+    import pint
+
+    spelled = _BARE_POWER.sub(r"^\1", unit.translate(_TYPOGRAPHY))
+    spelled = re.sub(r"^/", "1/", re.sub(r"(°|deg)\s+(?=[CF]\b)", r"\1", spelled))
+    unknown = InputError(f'"{unit}" is not a known unit.')
+    if re.search(r"\^|\*\*|[0-9]", _POWER.sub("", spelled).removeprefix("1/")):
+        raise unknown
+    registry = _registry()
+    try:
+        parsed = registry.parse_units(spelled)
+        offset, one = (registry.Quantity(x, parsed).to(target).magnitude for x in (0.0, 1.0))
+    except pint.DimensionalityError:
+        return None
+    except Exception:  # pint's parser raises many unrelated types on malformed text
+        raise unknown from None
+    return (round(one - offset, 12) if offset else one), offset
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Marks a field as a quantity: its SI unit, a sample spelling, and the range that makes sense.
+
+    An empty `si` marks a pure number, which may be bare or a percentage.
+    """
+
+    si: str
+    example: str
+    lowest: float = -math.inf
+    highest: float = math.inf
+    positive: bool = False
+
+    def convert(self, given: object) -> float:
+        """`given` in SI units, whatever its size."""
+        if isinstance(given, bool) or not isinstance(given, str | int | float):
+            raise InputError(f"needs a value such as {self._sample}.")
+        number, unit = split_quantity(str(given))
+        if self.si and not unit:
+            shown = split_quantity(self.example)[1]
+            raise InputError(f'{number:g} needs a unit. Write it as in "{number:g} {shown}".')
+        if not unit:
+            return number
+        try:
+            factors = conversion(unit, self.si)
+        except InputError as error:
+            raise InputError(f"{error.problem} Write it as in {self._sample}.") from None
+        if factors is None:
+            raise InputError(
+                f'"{given}" has the wrong kind of unit. Write it as in {self._sample}.'
+            )
+        return number * factors[0] + factors[1]
+
+    def parse(self, given: object) -> float:
+        """`given` in SI units, if it lies in the range."""
+        value = self.convert(given)
+        if not self.admits(value):
+            raise InputError(
+                f"is {given}, but must be {self._range}. A usual value is {self._sample}."
+            )
+        return value
+
+    def admits(self, value: float) -> bool:
+        """Whether an SI value lies in the range."""
+        inside = self.lowest <= value <= self.highest and math.isfinite(value)
+        return inside and (value > 0 or not self.positive)
+
+    def show(self, value: float) -> str:
+        """An SI value as text, in the unit of the example."""
+        unit = split_quantity(self.example)[1]
+        scale, offset = (conversion(unit, self.si) if unit else None) or (1.0, 0.0)
+        return f"{(value - offset) / scale:.6g} {unit}".strip()
+
+    @property
+    def _sample(self) -> str:
+        return f'"{self.example}"' if self.si else self.example
+
+    @property
+    def _range(self) -> str:
+        bounds = []
+        if self.lowest > -math.inf:
+            bounds.append(f"at least {self.show(self.lowest)}")
+        elif self.positive:
+            bounds.append("above zero")
+        if self.highest < math.inf:
+            bounds.append(f"at most {self.show(self.highest)}")
+        return " and ".join(bounds) or "finite"
+
+    def __get_pydantic_core_schema__(self, source: Any, _: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.parse)
+
+
+TEMPERATURE = Unit("K", "15 degC", 203.15, 373.15)
+HUMIDITY = Unit("", "0.7", 0.01, 1)
+
+Length = Annotated[float, Unit("m", "50 mm", 1e-4, 1e3)]
+Distance = Annotated[float, Unit("m", "10 mm", 0, 1e3)]
+Coordinate = Annotated[float, Unit("m", "60 mm", -1e4, 1e4)]
+Duration = Annotated[float, Unit("s", "10 year", positive=True)]
+Age = Annotated[float, Unit("s", "28 day", 0)]
+Temperature = Annotated[float, TEMPERATURE]
+Humidity = Annotated[float, HUMIDITY]
+Fraction = Annotated[float, Unit("", "0.5", 0, 1)]
+Diffusivity = Annotated[float, Unit("m^2/s", "1e-11 m^2/s", 1e-18, 1e-6)]
+ActivationEnergy = Annotated[float, Unit("J/mol", "40 kJ/mol", 0, 2e5)]
+Density = Annotated[float, Unit("kg/m^3", "400 kg/m^3", 10, 1e4)]
+Velocity = Annotated[float, Unit("m/s", "3e-7 m/s", 0, 1e3)]

@@ -1,0 +1,1 @@
+"""Sections, bars and repair regions, and their meshes."""

@@ -1,0 +1,11 @@
+"""Sizes past which a job is refused before it starts."""
+
+CASE_BYTES = 2_000_000
+LIFE_YEARS = 1_000
+NODES = 2_000_000
+COMPILED_NODES = 50_000
+STEPS = 50_000_000
+REPAIRS = 200
+BARS = 2_000
+REFINEMENT = 64
+WEATHER_BYTES = 200_000_000

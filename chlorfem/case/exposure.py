@@ -53,7 +53,7 @@ class MonthlyHumidity(_Monthly):
 class BuildUp(Table):
     value: Chloride = Field(description="Surface chloride once built up.")
     build_up: Annotated[float, Unit("s", "10 year", 0)] = Field(
-        "0 year", description="Time over which it rises from zero, on each new surface."
+        "0 year", description="Time from first exposure over which it rises from zero."
     )
 
 

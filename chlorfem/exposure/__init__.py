@@ -1,0 +1,5 @@
+"""Weather and salt at the faces of a member."""
+
+from chlorfem.exposure.build import Surroundings, build_surroundings
+
+__all__ = ["Surroundings", "build_surroundings"]

@@ -1,0 +1,114 @@
+"""The temperature and humidity of the air over time, counted from 1 January."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.constants import YEAR
+
+MONTH = YEAR / 12
+
+
+class Climate(Protocol):
+    @property
+    def interval(self) -> float:
+        """The longest time step that still follows the weather."""
+
+    @property
+    def period(self) -> float | None:
+        """The time after which the weather repeats exactly, if it varies and does repeat."""
+
+    def air(self, times: Floats) -> tuple[Floats, Floats]:
+        """Temperature and humidity. At a jump, the values just before it."""
+
+    def breaks(self, start: float, end: float) -> Floats:
+        """The times between `start` and `end`, in order, on which steps must land."""
+
+    def temperature_range(self, end: float) -> tuple[float, float]:
+        """Bounds on the temperature from time zero to `end`."""
+
+
+def multiples(interval: float, start: float, end: float) -> Floats:
+    """Every whole multiple of `interval` from `start` to `end`."""
+    return np.arange(math.ceil(start / interval), math.floor(end / interval) + 1.0) * interval
+
+
+def first_year_mean(climate: Climate) -> tuple[float, float]:
+    """Mean temperature and humidity of the first year."""
+    span = climate.period if climate.period and abs(climate.period / YEAR - 1) < 0.01 else YEAR
+    count = max(1, round(span / climate.interval))
+    temperature, humidity = climate.air(np.arange(1.0, count + 1) * (span / count))
+    return float(temperature.sum()) / count, float(humidity.sum()) / count
+
+
+@dataclass(frozen=True)
+class ConstantClimate:
+    temperature: float
+    humidity: float
+    interval = math.inf
+    period = None
+
+    def air(self, times: Floats) -> tuple[Floats, Floats]:
+        return np.full(len(times), self.temperature), np.full(len(times), self.humidity)
+
+    def breaks(self, start: float, end: float) -> Floats:
+        return np.empty(0)
+
+    def temperature_range(self, end: float) -> tuple[float, float]:
+        return self.temperature, self.temperature
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyClimate:
+    """Twelve means, each held for a twelfth of the year."""
+
+    temperature: Floats
+    humidity: Floats
+    interval: float = MONTH / 2
+    period = YEAR
+
+    def air(self, times: Floats) -> tuple[Floats, Floats]:
+        month = np.maximum(np.ceil(times / MONTH - 1e-9).astype(int) - 1, 0) % 12
+        return self.temperature[month], self.humidity[month]
+
+    def breaks(self, start: float, end: float) -> Floats:
+        return multiples(MONTH, start, end)
+
+    def temperature_range(self, end: float) -> tuple[float, float]:
+        return float(self.temperature.min()), float(self.temperature.max())
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedClimate:
+    """Evenly spaced readings, joined by straight lines and repeated.
+
+    Reading i is taken at the time (i + 1) × `interval`, as typical-year files have it.
+    """
+
+    temperature: Floats
+    humidity: Floats
+    interval: float
+
+    @property
+    def period(self) -> float:
+        return self.interval * len(self.temperature)
+
+    def air(self, times: Floats) -> tuple[Floats, Floats]:
+        place = times / self.interval
+        after = np.floor(place).astype(int)
+        share = place - after
+        after %= len(self.temperature)
+        temperature, humidity = (
+            values[after - 1] + share * (values[after] - values[after - 1])
+            for values in (self.temperature, self.humidity)
+        )
+        return temperature, humidity
+
+    def breaks(self, start: float, end: float) -> Floats:
+        return multiples(self.interval, start, end)
+
+    def temperature_range(self, end: float) -> tuple[float, float]:
+        return float(self.temperature.min()), float(self.temperature.max())

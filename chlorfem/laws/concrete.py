@@ -1,0 +1,65 @@
+"""A concrete as the engines see it: a bundle of functions.
+
+Each function takes numbers, NumPy arrays or UFL expressions, and may return a plain number
+where it is constant. h is pore humidity, between 0 and 1; T is in K; w is m³ of water per m³ of
+concrete; C is free chloride in kg per m³ of pore water, and never negative.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from chlorfem.laws.basis import FREE, IN_SOLUTION, Basis
+from chlorfem.laws.ops import Value
+
+# (h, T) -> (K_h, K_T), for the flux −K_h grad h − K_T grad T in m³ of water per m² and second.
+Flux = Callable[[Value, Value], tuple[Value, Value]]
+
+
+@dataclass(frozen=True)
+class MoistureLaw:
+    water: Callable[[Value, Value], Value]  # (h, T) -> w
+    flux: Flux | None = None  # None: no flow, and T and h inside are the air's
+    carried: Callable[[Value], Value] = lambda water: 1.0  # w -> κ, the share of C q that moves
+    vapour: Flux | None = None  # the part of the flux that carries latent heat
+    latent_heat: float = 2.5e9  # J per m³ of water
+
+
+@dataclass(frozen=True)
+class HeatLaw:
+    conductivity: Callable[[Value, Value], Value]  # (w, T) -> W/(m K)
+    capacity: Callable[[Value, Value], Value]  # (w, T) -> J/(m³ K)
+
+
+@dataclass(frozen=True)
+class ChlorideLaw:
+    """D is the product of `diffusivity`, `ageing` and `crowding`."""
+
+    diffusivity: Callable[[Value, Value, Value], Value]  # (h, T, w) -> m²/s
+    ageing: Callable[[Value], Value] = lambda age: 1.0  # of the age in s, never a UFL expression
+    bound: Callable[[Value], Value] = lambda free: 0.0 * free  # C -> kg per m³ of concrete
+    crowding: Callable[[Value, Value], Value] | None = None  # (C, w) -> factor
+
+
+@dataclass(frozen=True)
+class Concrete:
+    name: str
+    chloride: ChlorideLaw
+    moisture: MoistureLaw
+    heat: HeatLaw | None = None  # None: T inside is the air's
+    age: float = 0.0  # at first exposure
+    cement: float | None = None  # kg/m³
+    density: float | None = None  # kg/m³
+
+    def scale(self, basis: Basis) -> float:
+        """The factor from an amount on `basis` to kg/m³ of what that basis counts."""
+        mass = {"cement": self.cement, "concrete": self.density}.get(basis.per, 1.0)
+        if mass is None:
+            raise ValueError(f"{self.name} lacks the mass that {basis.label} needs")
+        return mass
+
+    def amount(self, free: Value, water: Value, basis: Basis) -> Value:
+        """The chloride on `basis` when the pore water holds C = `free`."""
+        if basis.counts == IN_SOLUTION:
+            return free
+        bound = 0.0 if basis.counts == FREE else self.chloride.bound(free)
+        return (water * free + bound) / self.scale(basis)

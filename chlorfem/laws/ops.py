@@ -1,0 +1,49 @@
+"""Functions that take numbers, NumPy arrays and UFL expressions alike.
+
+A law written with these and ordinary arithmetic serves both engines.
+"""
+
+from typing import Any
+
+import numpy as np
+
+# A number, a NumPy array or a UFL expression.
+Value = Any
+
+
+def _apply(numeric: Any, symbolic: str, *arguments: Value) -> Value:
+    if any(type(each).__module__.startswith(("ufl", "dolfinx")) for each in arguments):
+        import ufl
+
+        return getattr(ufl, symbolic)(*arguments)
+    result = numeric(*arguments)
+    return result if np.ndim(result) else float(result)
+
+
+def exp(x: Value) -> Value:
+    return _apply(np.exp, "exp", x)
+
+
+def log(x: Value) -> Value:
+    return _apply(np.log, "ln", x)
+
+
+def sqrt(x: Value) -> Value:
+    return _apply(np.sqrt, "sqrt", x)
+
+
+def tanh(x: Value) -> Value:
+    return _apply(np.tanh, "tanh", x)
+
+
+def minimum(x: Value, y: Value) -> Value:
+    return _apply(np.minimum, "min_value", x, y)
+
+
+def maximum(x: Value, y: Value) -> Value:
+    return _apply(np.maximum, "max_value", x, y)
+
+
+def where(condition: Value, then: Value, otherwise: Value) -> Value:
+    """`then` where one comparison, such as `x < 3`, holds, and `otherwise` elsewhere."""
+    return _apply(np.where, "conditional", condition, then, otherwise)

@@ -1,0 +1,1 @@
+"""Heat, moisture and chloride in time: two engines behind one interface."""

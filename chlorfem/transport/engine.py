@@ -1,0 +1,102 @@
+"""What an engine must do. Choosing steps, finding events and repairing all happen above it.
+
+Both engines solve these equations on linear elements with lumped storage and lumped surfaces:
+
+    ρc ∂T/∂t = div(λ grad T) − L div(vapour)     inflow  B_T (T_air − T)
+    ∂w/∂t = −div q                               inflow  B_h (h_air − h)
+    ∂(w C + Cb)/∂t = div(w D grad C − κ C q)     inflow  B_c (C_s − C), or C = C_s
+
+Each step solves for T, then h, then C. What the heat equation needs of the new h is extrapolated
+from the last two steps, which keeps the second order. ∂u/∂t stands for
+(a0 u − a1 u_now + a2 u_before) / dt. Where convection outruns diffusion across a cell, diffusion
+is raised to the least value that keeps C from oscillating. Should a step leave negative chloride
+at a node, it is set to zero, and the other nodes that are not held give up that mass in
+proportion to what they hold.
+
+C_s comes from the surface value on its own basis, with the node's water at the end of the step.
+A node on several faces is held if any of them holds it, at the highest C_s.
+"""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple, Protocol
+
+from chlorfem.arrays import Floats
+from chlorfem.laws.concrete import Concrete
+
+# The last axis of readings. LEVEL is chloride on the threshold's basis over the threshold; TOTAL
+# is in kg per m³ of concrete.
+LEVEL, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
+READINGS = 5
+
+
+class Steps(NamedTuple):
+    """Consecutive time steps, with everything that drives them, taken at the end of each."""
+
+    time: Floats  # (steps,)
+    length: Floats  # (steps,): dt
+    weights: Floats  # (steps, 4): a0, a1, a2, and r for the guess u_now + r (u_now − u_before)
+    air: Floats  # (steps, 2): T and h, for a field that does not move
+    surface: Floats  # (steps, boundaries, exposure.boundary.COLUMNS)
+    ageing: Floats  # (steps, regions): factor on the chloride diffusivity
+    sources: Floats  # (steps, 3, nodes), or (0, 3, 0) for none
+
+
+class Outcome(IntEnum):
+    DONE = 0  # every step was taken
+    CROSSED = 1  # the next step would take a level to the limit or over it
+    FAILED = 2  # the next step did not converge
+
+
+class Marched(NamedTuple):
+    """After CROSSED or FAILED the engine stands at the end of its last good step."""
+
+    outcome: Outcome
+    taken: int
+    readings: Floats  # (taken, bars, READINGS), and one more row for the step that CROSSED
+
+
+class Fields(NamedTuple):
+    """Values at every node, in the order of the mesh and the same on every rank."""
+
+    temperature: Floats
+    humidity: Floats
+    free: Floats
+    # (regions, nodes): w C + Cb by the laws of each region's concrete, worked out from `free`.
+    # Any finite value will do where a node does not touch a region.
+    total: Floats
+
+
+class Engine(Protocol):
+    """Made from a `Model`, and of use once `reset` has been called."""
+
+    name: str
+
+    def reset(
+        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+    ) -> None:
+        """Give each region its concrete and each node its state. The next step is of first order.
+
+        `mass` is the total chloride in each node's lumped volume, and C is what holds exactly it.
+        """
+
+    def march(self, steps: Steps, limit: float) -> Marched:
+        """Take steps until one fails, or one would end with a level at `limit` or above."""
+
+    def read(self) -> Floats:
+        """(bars, READINGS) now, each bar at its probe of highest level."""
+
+    def fields(self) -> Fields: ...
+
+    def inflow(self) -> tuple[float, float]:
+        """Chloride that surfaces and sources brought since `reset`: the net, and the gross.
+
+        The net is integrated by the formula of the steps themselves, so that it balances the
+        chloride held. The gross sums the size of each step's net, and serves as a scale.
+        """
+
+    def scale_diffusivity(self, factors: Floats) -> None:
+        """From now on, multiply the chloride diffusivity of each cell by its factor."""
+
+    def close(self) -> None:
+        """Free what the engine holds outside Python."""

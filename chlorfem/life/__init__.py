@@ -1,1 +1,6 @@
-"""One life."""
+"""One member's life: initiation and repairs."""
+
+from chlorfem.life.record import Life
+from chlorfem.life.simulation import simulate
+
+__all__ = ["Life", "simulate"]

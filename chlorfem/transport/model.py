@@ -35,6 +35,7 @@ class Model:
     # Time -> (3, nodes): heat in W/m³, water in 1/s and chloride in kg/(m³ s).
     sources: Callable[[float], Floats] | None = None
     warnings: tuple[str, ...] = ()
+    renewed: Start | None = None  # the state of repair concrete
 
     @property
     def moisture_moves(self) -> bool:

@@ -1,0 +1,32 @@
+"""When repairs fall, and what they are made of."""
+
+import math
+from dataclasses import dataclass
+
+from chlorfem.case import Case
+
+
+@dataclass(frozen=True)
+class Policy:
+    """Repairs at `times`, or whenever corrosion starts if `corrective`."""
+
+    times: tuple[float, ...] = ()
+    corrective: bool = False
+    materials: tuple[str, ...] = ()
+
+    def material(self, number: int) -> str:
+        """The material of a repair, counted from zero."""
+        return self.materials[min(number, len(self.materials) - 1)]
+
+
+def policy_of(case: Case) -> Policy:
+    """The policy that a case asks for. No repair falls at or after the end of life."""
+    repair = case.repair
+    if repair is None:
+        return Policy()
+    if repair.every:
+        times = tuple(repair.every * n for n in range(1, math.ceil(case.life / repair.every)))
+    else:
+        times = repair.when if isinstance(repair.when, tuple) else ()
+    in_life = tuple(time for time in times if time < case.life * (1 - 1e-12))
+    return Policy(in_life, repair.when == "initiation", case.repair_materials)

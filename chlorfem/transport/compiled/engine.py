@@ -1,0 +1,174 @@
+"""The compiled engine, behind the interface that both engines share."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.compiled import march, network, tables
+from chlorfem.transport.compiled.cycle import empty_cycle
+from chlorfem.transport.compiled.heat import HeatSystem
+from chlorfem.transport.compiled.sparse import empty_matrix
+from chlorfem.transport.compiled.state import NEW, NOW, Bases, System, empty_scratch, empty_state
+from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
+from chlorfem.transport.model import Model
+from chlorfem.transport.stepping import common_period, longest_step
+
+
+class CompiledEngine:
+    name = "compiled"
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._topology = topology = network.topology_of(model.mesh, model.face_boundary)
+        self._sizes = sizes = network.sizes_of(model.mesh, topology)
+        self._watch = network.watch_of(model.mesh, topology)
+        links, nodes = topology.links, len(topology.rank)
+        self._state = empty_state(nodes, len(links.slot_node))
+        self._scratch = empty_scratch(nodes, links)
+        self._matrix = empty_matrix(topology.pattern)
+        self._shares = np.zeros((len(model.mesh.regions), nodes))
+        self._shares[links.slot_region, links.slot_node] = sizes.slot_volume
+        self._shares /= sizes.node_volume
+        self._reading = np.zeros((len(model.mesh.probes.names), READINGS))
+        self._concretes: tuple[Concrete, ...] = ()
+        self._coupled = model.moisture_moves
+        if self._coupled:
+            self._cycle = empty_cycle(common_period(model), longest_step(model), nodes)
+
+    def reset(
+        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+    ) -> None:
+        if list(map(id, concretes)) != list(map(id, self._concretes)):
+            self._take_laws(tuple(concretes))
+        state, order = self._state, self._topology.order
+        state.temperature[NEW] = temperature[order]
+        state.humidity[NEW] = humidity[order]
+        state.mass[NEW] = mass[order]
+        self._reading = np.empty_like(self._reading)
+        if self._coupled:
+            self._cycle.progress[:] = 0
+            march.start_coupled(self._system, self._climate, self._reading)
+            return
+        links = self._topology.links
+        water = np.empty(self._shares.shape)
+        for row, concrete in zip(water, concretes, strict=True):
+            row[:] = concrete.moisture.water(state.humidity[NEW], state.temperature[NEW])
+        state.slot_water[NEW] = water[links.slot_region, links.slot_node]
+        march.start_ambient(self._system, self._reading)
+
+    def _take_laws(self, concretes: tuple[Concrete, ...]) -> None:
+        model, topology = self._model, self._topology
+        self._concretes = concretes
+        if self._coupled:
+            self._climate = tables.climate_tables(
+                concretes, *self._temperature_range(), model.refinement
+            )
+            self._heat = HeatSystem(
+                empty_matrix(topology.pattern),
+                np.zeros(1 + len(model.boundaries)),
+                np.zeros(len(topology.rank)),
+                np.zeros((len(topology.links.slot_node), 4)),
+            )
+        self._system = System(
+            topology.links,
+            self._sizes,
+            topology.pattern,
+            self._matrix,
+            self._chloride_tables(),
+            self._bases(),
+            self._watch,
+            self._state,
+            self._scratch,
+            1 / max(float(model.refinement), 1.0) ** 2,
+        )
+
+    def _temperature_range(self) -> tuple[float, float]:
+        model = self._model
+        known = [
+            *(
+                each.temperature_range(model.duration)
+                for each in (model.climate, *model.boundaries)
+            ),
+            *(np.ravel(start.temperature) for start in (model.start, model.renewed) if start),
+        ]
+        return float(min(map(min, known))), float(max(map(max, known)))
+
+    def _chloride_tables(self) -> tables.ChlorideTables:
+        refinement, concretes = self._model.refinement, self._concretes
+        knots = tables.chloride_knots(refinement)
+        curves = [tables.bound_curve(each.chloride.bound, refinement) for each in concretes]
+        wettest = 1.0
+        if any(each.chloride.crowding for each in concretes):
+            extremes = np.array(self._temperature_range())
+            wettest = max(float(np.max(each.moisture.water(1.0, extremes))) for each in concretes)
+        return tables.ChlorideTables(
+            knots,
+            *tables.blend_curves(curves, self._shares),
+            tables.crowding_table(concretes, knots, wettest),
+            wettest,
+        )
+
+    def _bases(self) -> Bases:
+        model, links = self._model, self._topology.links
+        bases = [boundary.basis for boundary in model.boundaries]
+        scales = np.array([[each.scale(basis) for each in self._concretes] for basis in bases])
+        threshold = model.threshold
+        return Bases(
+            np.array([basis.counts for basis in bases], np.int64),
+            (scales @ self._shares)[links.patch_boundary, links.patch_node],
+            threshold.basis.counts,
+            np.array([threshold.value * each.scale(threshold.basis) for each in self._concretes]),
+        )
+
+    def march(self, steps: Steps, limit: float) -> Marched:
+        readings = np.empty((len(steps.time), *self._reading.shape))
+        if self._coupled:
+            outcome, taken = march.march_coupled(
+                self._system, self._climate, self._heat, self._cycle, steps, limit, readings
+            )
+        else:
+            laws = self._ambient_laws(steps.air)
+            outcome, taken = march.march_ambient(self._system, laws, steps, limit, readings)
+        if taken:
+            self._reading = readings[taken - 1].copy()
+        return Marched(Outcome(outcome), taken, readings[: taken + (outcome == Outcome.CROSSED)])
+
+    def _ambient_laws(self, air: Floats) -> Floats:
+        laws = np.empty((len(air), len(self._concretes), 2))
+        steady = self._model.climate.interval == np.inf
+        temperature, humidity = air[0].tolist() if steady else air.T
+        for region, concrete in enumerate(self._concretes):
+            if region and concrete is self._concretes[region - 1]:
+                laws[:, region] = laws[:, region - 1]
+                continue
+            laws[:, region, 0] = water = concrete.moisture.water(humidity, temperature)
+            laws[:, region, 1] = water * concrete.chloride.diffusivity(humidity, temperature, water)
+        return laws
+
+    def read(self) -> Floats:
+        return self._reading
+
+    def fields(self) -> Fields:
+        state, rank, links = self._state, self._topology.rank, self._topology.links
+        laws, free = self._system.tables, state.free[NOW]
+        total = np.zeros(self._shares.shape)
+        total[links.slot_region, links.slot_node] = state.slot_water[NOW]
+        total *= free
+        for row, curve in zip(total, laws.bound, strict=False):
+            row += np.interp(free, laws.knots, curve)
+        humidity = np.minimum(state.humidity[NOW][rank], 1.0)
+        return Fields(state.temperature[NOW][rank], humidity, free[rank], total.take(rank, axis=1))
+
+    def inflow(self) -> tuple[float, float]:
+        net, gross = self._state.inflow[NOW].tolist()
+        return net, gross
+
+    def scale_diffusivity(self, factors: Floats) -> None:
+        self._sizes.edge_chloride[:] = network.conductances(
+            self._model.mesh, self._topology, factors
+        )
+
+    def close(self) -> None:
+        """Nothing is held outside Python."""

@@ -1,0 +1,158 @@
+"""The loops over time steps, which Python calls."""
+
+import math
+
+from chlorfem.arrays import Floats
+from chlorfem.laws import basis
+from chlorfem.transport.compiled.chloride import find_free, step_chloride
+from chlorfem.transport.compiled.cycle import Cycle, recall, remember, settled
+from chlorfem.transport.compiled.heat import HeatSystem, step_heat
+from chlorfem.transport.compiled.jit import entry, kernel
+from chlorfem.transport.compiled.lookup import along
+from chlorfem.transport.compiled.moisture import read_moisture, step_moisture
+from chlorfem.transport.compiled.state import BEFORE, NEW, NOW, SLOT_CONDUCTANCE, System
+from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
+from chlorfem.transport.engine import FREE, HUMIDITY, LEVEL, TEMPERATURE, TOTAL, Outcome, Steps
+
+_DONE, _CROSSED, _FAILED = int(Outcome.DONE), int(Outcome.CROSSED), int(Outcome.FAILED)
+
+
+@entry
+def start_ambient(s: System, readings: Floats) -> None:
+    """Begin from the NEW rows of T, h, the slots' water and the chloride mass."""
+    _average_water(s)
+    _start(s, readings)
+
+
+@entry
+def start_coupled(s: System, tables: ClimateTables, readings: Floats) -> None:
+    """Begin from the NEW rows of T, h and the chloride mass."""
+    read_moisture(s, tables)
+    for i in range(len(s.scratch.node_water)):
+        s.state.water[NEW, i] = s.sizes.node_volume[i] * s.scratch.node_water[i]
+    _start(s, readings)
+
+
+@entry
+def march_ambient(
+    s: System, laws: Floats, steps: Steps, limit: float, readings: Floats
+) -> tuple[int, int]:
+    """March with T and h equal to the air's. `laws` holds w and w D by step and region."""
+    for k in range(len(steps.time)):
+        for i in range(len(s.scratch.node_water)):
+            s.state.temperature[NEW, i] = steps.air[k, 0]
+            s.state.humidity[NEW, i] = steps.air[k, 1]
+        for slot in range(len(s.links.slot_region)):
+            s.state.slot_water[NEW, slot] = laws[k, s.links.slot_region[slot], 0]
+            s.scratch.slot[slot, SLOT_CONDUCTANCE] = laws[k, s.links.slot_region[slot], 1]
+        _average_water(s)
+        if not step_chloride(s, steps, k, False):
+            return _FAILED, k
+        if _read_bars(s, readings[k]) >= limit:
+            return _CROSSED, k
+        _accept(s)
+    return _DONE, len(steps.time)
+
+
+@entry
+def march_coupled(
+    s: System,
+    tables: ClimateTables,
+    heat: HeatSystem,
+    cycle: Cycle,
+    steps: Steps,
+    limit: float,
+    readings: Floats,
+) -> tuple[int, int]:
+    """March heat, then moisture, then chloride."""
+    for k in range(len(steps.time)):
+        replaying = settled(cycle)
+        if replaying:
+            recall(s, cycle, steps.time[k])
+            read_moisture(s, tables)
+        else:
+            _guess(s, steps, k, tables.heat_moves)
+            if tables.heat_moves:
+                step_heat(s, tables, heat, steps, k)
+            if not step_moisture(s, tables, steps, k):
+                return _FAILED, k
+        if not step_chloride(s, steps, k, True):
+            return _FAILED, k
+        if _read_bars(s, readings[k]) >= limit:
+            return _CROSSED, k
+        _accept(s)
+        if not replaying:
+            remember(s, cycle, steps.time[k])
+    return _DONE, len(steps.time)
+
+
+@kernel
+def _start(s: System, readings: Floats) -> None:
+    find_free(s)
+    s.state.inflow[NEW, 0] = s.state.inflow[NEW, 1] = 0.0
+    _read_bars(s, readings)
+    _accept(s)
+    _accept(s)
+
+
+@kernel
+def _average_water(s: System) -> None:
+    mean = s.scratch.node_water
+    for i in range(len(mean)):
+        mean[i] = 0.0
+    for slot in range(len(s.links.slot_node)):
+        mean[s.links.slot_node[slot]] += s.sizes.slot_volume[slot] * s.state.slot_water[NEW, slot]
+    for i in range(len(mean)):
+        mean[i] /= s.sizes.node_volume[i]
+
+
+@kernel
+def _guess(s: System, steps: Steps, k: int, heat_moves: bool) -> None:
+    reach, temperature, humidity = steps.weights[k, 3], s.state.temperature, s.state.humidity
+    for i in range(humidity.shape[1]):
+        warmer = temperature[NOW, i] + reach * (temperature[NOW, i] - temperature[BEFORE, i])
+        temperature[NEW, i] = warmer if heat_moves else steps.air[k, 0]
+        wetter = humidity[NOW, i] + reach * (humidity[NOW, i] - humidity[BEFORE, i])
+        humidity[NEW, i] = min(max(wetter, DRIEST), 1.0)
+
+
+@kernel
+def _shift(field: Floats) -> None:
+    for i in range(field.shape[1]):
+        field[BEFORE, i] = field[NOW, i]
+        field[NOW, i] = field[NEW, i]
+
+
+@kernel
+def _accept(s: System) -> None:
+    for field in s.state:
+        _shift(field)
+
+
+@kernel
+def _read_bars(s: System, readings: Floats) -> float:
+    """Fill in the NEW readings of each bar at its worst probe, and give the highest level."""
+    highest = -math.inf
+    for bar in range(len(readings)):
+        readings[bar, LEVEL] = -math.inf
+    for probe in range(len(s.watch.bar)):
+        free = dissolved = total = temperature = humidity = 0.0
+        region = s.links.slot_region[s.watch.slot[probe, 0]]
+        for corner in range(s.watch.slot.shape[1]):
+            slot, weight = s.watch.slot[probe, corner], s.watch.weight[probe, corner]
+            i = s.links.slot_node[slot]
+            here = s.state.free[NEW, i]
+            bound = along(s.tables.knots, s.tables.bound[region], here, s.scratch.segment[i])
+            free += weight * here
+            dissolved += weight * here * s.state.slot_water[NEW, slot]
+            total += weight * (here * s.state.slot_water[NEW, slot] + bound)
+            temperature += weight * s.state.temperature[NEW, i]
+            humidity += weight * s.state.humidity[NEW, i]
+        counts = s.bases.watch_counts
+        amount = total if counts == basis.TOTAL else dissolved if counts == basis.FREE else free
+        level, row = amount / s.bases.region_threshold[region], readings[s.watch.bar[probe]]
+        if level > row[LEVEL]:
+            row[LEVEL], row[FREE], row[TOTAL] = level, free, total
+            row[TEMPERATURE], row[HUMIDITY] = temperature, min(humidity, 1.0)
+            highest = max(highest, level)
+    return highest

@@ -1,0 +1,122 @@
+"""A mesh as the loops see it: nodes in order of elimination, joined by conducting edges.
+
+A node has one slot for each region that it touches, to hold that region's properties there.
+An edge on a region boundary comes once for each side.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from chlorfem.arrays import Floats, Ints
+from chlorfem.geometry.mesh import Mesh
+from chlorfem.transport.compiled.sparse import Pattern, analyse, low_fill_ranks
+from chlorfem.transport.elements import EDGES, edge_conductances, simplex_sizes
+
+
+class Links(NamedTuple):
+    """What joins what. It stays the same when nodes move."""
+
+    slot_node: Ints
+    slot_region: Ints
+    edge: Ints  # (edges, 5): lower node, higher node, their slots, and the matrix entry
+    patch_node: Ints  # a patch is the part of one boundary's surface that a node stands for
+    patch_boundary: Ints
+
+
+class Sizes(NamedTuple):
+    node_volume: Floats
+    slot_volume: Floats
+    edge_conductance: Floats
+    edge_chloride: Floats  # the conductance, with each cell's factor on chloride diffusivity
+    patch_area: Floats
+
+
+class Watch(NamedTuple):
+    slot: Ints  # (probes, corners)
+    weight: Floats
+    bar: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Topology:
+    rank: Ints  # the engine's number for each node of the mesh
+    order: Ints  # the reverse
+    pattern: Pattern
+    links: Links
+    cell_slots: Ints  # (cells, corners)
+    cell_edges: Ints  # (cells, edges)
+    facet_patches: Ints  # (facets, corners)
+
+
+def topology_of(mesh: Mesh, face_boundary: Ints) -> Topology:
+    """The topology of a mesh, shared by all meshes that differ only in where their nodes lie."""
+    parts = (mesh.cells, mesh.cell_region, mesh.facets, face_boundary[mesh.facet_face])
+    return _topology(
+        len(mesh.points), mesh.dimension, *(part.astype(np.int64).tobytes() for part in parts)
+    )
+
+
+def _distinct(*columns: Ints) -> tuple[list[Ints], Ints]:
+    """The distinct tuples of some broadcast columns, and the place of each tuple among them."""
+    columns = tuple(np.broadcast_arrays(*columns))
+    extent = tuple(int(column.max(initial=0)) + 1 for column in columns)
+    keys, place = np.unique(np.ravel_multi_index(columns, extent), return_inverse=True)
+    distinct = [column.astype(np.uint32) for column in np.unravel_index(keys, extent)]
+    return distinct, place.reshape(columns[0].shape)
+
+
+@lru_cache(maxsize=128)
+def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
+    cells, region, facets, boundary = (np.frombuffer(part, np.int64) for part in packed)
+    cells, facets = cells.reshape(-1, dimension + 1), facets.reshape(-1, dimension)
+    pairs = cells[:, EDGES[dimension]].reshape(-1, 2)
+    in_a_row = np.abs(pairs[:, 0] - pairs[:, 1]).max() == 1
+    rank = np.arange(nodes) if in_a_row else low_fill_ranks(nodes, pairs)
+
+    (slot_node, slot_region), cell_slots = _distinct(rank[cells], region[:, None])
+    ends = np.sort(cell_slots[:, EDGES[dimension]], axis=2)
+    (low, high), cell_edges = _distinct(ends[..., 0], ends[..., 1])
+    joined = np.column_stack([slot_node[low], slot_node[high]])
+    pattern, entries = analyse(nodes, joined)
+    edge = np.column_stack([joined, low, high, entries]).astype(np.uint32)
+    (patch_node, patch_boundary), facet_patches = _distinct(rank[facets], boundary[:, None])
+    links = Links(slot_node, slot_region, edge, patch_node, patch_boundary)
+    return Topology(rank, np.argsort(rank), pattern, links, cell_slots, cell_edges, facet_patches)
+
+
+def _lump(points: Floats, simplices: Ints, places: Ints) -> Floats:
+    corners = simplices.shape[1]
+    shares = np.repeat(simplex_sizes(points, simplices) / corners, corners)
+    return np.bincount(places.ravel(), shares).astype(float, copy=False)
+
+
+def conductances(mesh: Mesh, topology: Topology, factors: Floats | None = None) -> Floats:
+    """The conductance of each edge, with an optional factor for each cell."""
+    by_cell = edge_conductances(mesh.points, mesh.cells)
+    if factors is not None:
+        by_cell = by_cell * factors[:, None]
+    return np.bincount(topology.cell_edges.ravel(), by_cell.ravel()).astype(float, copy=False)
+
+
+def sizes_of(mesh: Mesh, topology: Topology) -> Sizes:
+    slots = _lump(mesh.points, mesh.cells, topology.cell_slots)
+    edges = conductances(mesh, topology)
+    return Sizes(
+        np.bincount(topology.links.slot_node, slots).astype(float, copy=False),
+        slots,
+        edges,
+        edges.copy(),
+        _lump(mesh.points, mesh.facets, topology.facet_patches),
+    )
+
+
+def watch_of(mesh: Mesh, topology: Topology) -> Watch:
+    probes = mesh.probes
+    return Watch(
+        topology.cell_slots[probes.cell].astype(np.uint32),
+        np.array(probes.weights, float, order="C"),
+        probes.bar.astype(np.uint32),
+    )

@@ -1,0 +1,199 @@
+"""Marching a model through time on either engine: to a time or a threshold, and across repairs."""
+
+import math
+from collections.abc import Callable
+from typing import Self
+
+import numpy as np
+
+from chlorfem import limits
+from chlorfem.arrays import Floats
+from chlorfem.constants import YEAR
+from chlorfem.errors import SolverError
+from chlorfem.exposure.boundary import COLUMNS, HEAT_TRANSFER
+from chlorfem.transport import casting
+from chlorfem.transport.choice import make_engine
+from chlorfem.transport.elements import lumped_volumes
+from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
+from chlorfem.transport.model import Model, Start
+from chlorfem.transport.stepping import Pace, bdf_weights, first_step
+
+Listener = Callable[[Floats, Floats], None]
+
+_RETRY_PIECES = 4
+_RETRY_DEPTH = 6
+_CROSSING_TRIES = 6
+_CROSSING_TOLERANCE = 2e-4
+_NO_SOURCES = np.empty((0, 3, 0))
+
+
+class Transport:
+    """The state of a member at `time`. Use it in a `with` block, so that its engine is freed.
+
+    `listener` is told the times and readings of the steps as they are taken.
+    """
+
+    def __init__(
+        self, model: Model, engine: str = "auto", listener: Listener | None = None
+    ) -> None:
+        self.model = model
+        self.time = 0.0
+        self.steps = 0
+        self.concretes = [model.concretes[region.material] for region in model.mesh.regions]
+        self.engine = make_engine(model, engine)
+        self._listener = listener
+        self._volumes = lumped_volumes(model.mesh)
+        self._exposed = [0.0] * len(self.concretes)
+        self._lost = self._involved = 0.0
+        self._transfers: Floats | None = None
+        # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
+        work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
+        self._batch = max(8, min(8760, 4_000_000 // work))
+        self._restart(casting.cast(self._volumes, self.concretes, model.start))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.engine.close()
+
+    def read(self) -> Floats:
+        """(bars, READINGS) now."""
+        return self.engine.read()
+
+    def fields(self) -> Fields:
+        return self.engine.fields()
+
+    def advance(self, until: float, limit: float = math.inf) -> bool:
+        """Go on to `until`, or stop and give True at the instant a bar's level reaches `limit`."""
+        if limit < math.inf and self.read()[:, LEVEL].max() >= limit:
+            return True
+        while self.time < until:
+            end = self.time + self._batch * self._pace.longest
+            if end > until - self._pace.longest:
+                end = until
+            else:
+                end = round(end / self._pace.longest) * self._pace.longest
+            if end - self.time < 1e-3:
+                self.time = end
+            elif self._cover(self._plan(end), limit, 0):
+                return True
+        return False
+
+    def replace(self, material: str, start: Start) -> None:
+        """Swap the concrete of the repair regions for new `material` in the state `start`."""
+        fields = self.fields()
+        self._lost, self._involved = self._audit(fields)
+        replaced = [region.replaced for region in self.model.mesh.regions]
+        for region in np.flatnonzero(replaced):
+            self.concretes[region] = self.model.concretes[material]
+            self._exposed[region] = self.time
+        self._restart(casting.cast(self._volumes, self.concretes, start, fields, replaced))
+
+    def balance_error(self) -> float:
+        """The chloride that inflow and repairs do not account for, over all that took part."""
+        lost, involved = self._audit(self.fields())
+        return abs(lost) / involved if involved else 0.0
+
+    def _audit(self, fields: Fields) -> tuple[float, float]:
+        net, gross = self.engine.inflow()
+        held = float(np.vdot(self._volumes, fields.total))
+        return self._lost + self._held + net - held, self._involved + gross
+
+    def _restart(self, state: casting.Cast) -> None:
+        self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
+        self._held = float(state.mass.sum())
+        self._involved += state.cast_in
+        self._last_step = math.inf
+        first = first_step(
+            self.model, self.concretes, float(state.temperature.max()), float(state.humidity.max())
+        )
+        self._pace = Pace.starting(self.model, self.time, first)
+        if self._listener:
+            self._listener(np.array([self.time]), self.read()[None])
+
+    def _plan(self, end: float) -> Floats:
+        sources = (self.model.climate, *self.model.boundaries)
+        breaks = np.concatenate([each.breaks(self.time, end) for each in sources])
+        return self._pace.ends(self.time, end, breaks)
+
+    def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
+        """Take the steps that end at `ends`, splitting any that fail. True if a level crossed."""
+        batch = len(ends)
+        while len(ends):
+            marched = self._march(ends[:batch], limit)
+            ends = ends[marched.taken :]
+            if marched.outcome == Outcome.CROSSED:
+                self._land(float(ends[0]), marched.readings[-1], limit)
+                return True
+            batch *= 2
+            if marched.outcome == Outcome.FAILED:
+                if depth == _RETRY_DEPTH:
+                    raise SolverError(
+                        f"The solver did not converge at {self.time / YEAR:.4g} years, even with a "
+                        f"step of {ends[0] - self.time:.3g} s. Check the material laws and the "
+                        "exposure for extreme values, or raise `refinement`."
+                    )
+                pieces = np.linspace(self.time, ends[0], _RETRY_PIECES + 1)[1:]
+                if self._cover(pieces, limit, depth + 1):
+                    return True
+                ends, batch = ends[1:], 16
+        return False
+
+    def _land(self, end: float, beyond: Floats, limit: float) -> None:
+        """Step to the instant before `end` at which the first bar reaches `limit`."""
+        after = beyond[:, LEVEL]
+        close = _CROSSING_TOLERANCE * limit / self.model.refinement**2
+        for attempt in range(1, _CROSSING_TRIES + 1):
+            before = self.read()[:, LEVEL]
+            over = after >= limit
+            share = ((limit - before[over]) / (after[over] - before[over])).min()
+            guess = np.array([self.time + share * (end - self.time)])
+            if guess[0] - self.time < 1e-3:
+                return
+            ceiling = limit + close if attempt < _CROSSING_TRIES else math.inf
+            marched = self._march(guess, ceiling)
+            if marched.outcome == Outcome.FAILED:
+                self._cover(guess, math.inf, 1)
+            if marched.outcome == Outcome.CROSSED:
+                end, after = float(guess[0]), marched.readings[-1, :, LEVEL]
+            elif self.read()[:, LEVEL].max() > limit - close:
+                return
+
+    def _march(self, ends: Floats, limit: float) -> Marched:
+        steps = self._steps(ends)
+        marched = self.engine.march(steps, limit)
+        if taken := marched.taken:
+            self.time, self._last_step = float(ends[taken - 1]), float(steps.length[taken - 1])
+            self._transfers = steps.surface[taken - 1, :, HEAT_TRANSFER:]
+            self.steps += taken
+            if self._listener:
+                self._listener(ends[:taken], marched.readings[:taken])
+        if self.steps > 2 * limits.STEPS:
+            raise SolverError(f"Retries took the run far past the limit of {limits.STEPS:,} steps.")
+        return marched
+
+    def _steps(self, ends: Floats) -> Steps:
+        model, count = self.model, len(ends)
+        lengths = ends.copy()
+        lengths[0] -= self.time
+        lengths[1:] -= ends[:-1]
+        air = np.empty((count, 2))
+        air[:, 0], air[:, 1] = model.climate.air(ends)
+        surface = np.empty((count, len(model.boundaries), COLUMNS))
+        for place, boundary in enumerate(model.boundaries):
+            surface[:, place] = boundary.conditions(ends)
+        ageing = np.empty((count, len(self.concretes)))
+        for place, (concrete, exposed) in enumerate(
+            zip(self.concretes, self._exposed, strict=True)
+        ):
+            ageing[:, place] = concrete.chloride.ageing(ends + (concrete.age - exposed))
+        sources = np.array([model.sources(end) for end in ends]) if model.sources else _NO_SOURCES
+        weights = bdf_weights(lengths, self._last_step, self._switches(surface))
+        return Steps(np.ascontiguousarray(ends), lengths, weights, air, surface, ageing, sources)
+
+    def _switches(self, surface: Floats) -> Floats:
+        """Which steps begin with a face wetted, dried, opened or closed."""
+        transfers = surface[:, :, HEAT_TRANSFER:]
+        previous = transfers[0] if self._transfers is None else self._transfers
+        return (transfers != np.concatenate([previous[None], transfers[:-1]])).any(axis=(1, 2))

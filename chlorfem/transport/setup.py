@@ -1,0 +1,97 @@
+"""From a case to the model that the engines solve."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from chlorfem import geometry, limits, runtime
+from chlorfem.case import Case
+from chlorfem.case.repair import Initial
+from chlorfem.constants import YEAR
+from chlorfem.errors import InputError, blame
+from chlorfem.exposure import Surroundings, build_surroundings
+from chlorfem.exposure.climate import first_year_mean
+from chlorfem.geometry.mesh import Mesh
+from chlorfem.transport.materials import build_concrete
+from chlorfem.transport.model import Model, Start
+
+# The first cell under a face where water moves, for the daily wave of a few millimetres.
+_SKIN = 1e-3
+
+
+def check_model(case: Case) -> tuple[str, ...]:
+    """Make every check that needs no mesh, and give the warnings."""
+    with blame(case.origin.name):
+        geometry.check_geometry(case)
+        if case.engine == "dolfinx" and not runtime.dolfinx_available():
+            runtime.load_dolfinx()
+        return _warnings(case, _surroundings(case))
+
+
+def mesh_case(case: Case) -> Mesh:
+    """The mesh that suits a case's section, laws and exposure."""
+    with blame(case.origin.name):
+        geometry.check_geometry(case)
+        surroundings = _surroundings(case)
+        flows = case.materials[case.section.material].moisture.law != "ambient"
+        kinds = {name: id(boundary) for name, boundary in surroundings.faces.items()}
+        return geometry.build_mesh(case, skin=_SKIN if flows else None, face_kinds=kinds)
+
+
+def build_model(case: Case, mesh: Mesh | None = None) -> Model:
+    """The model of a case. Without a `mesh`, rank 0 makes one, and every rank must call this."""
+    if mesh is None:
+        mesh = runtime.on_root(lambda: mesh_case(case))
+    with blame(case.origin.name):
+        surroundings = _surroundings(case)
+    by_face = [surroundings.faces[name] for name in mesh.faces]
+    boundaries = {id(boundary): boundary for boundary in by_face}
+    means = first_year_mean(surroundings.climate)
+    return Model(
+        mesh,
+        {name: build_concrete(name, case.materials[name]) for name in case.used_materials},
+        surroundings.climate,
+        tuple(boundaries.values()),
+        np.array([list(boundaries).index(id(boundary)) for boundary in by_face], int),
+        _start(case.initial, means),
+        case.corrosion.threshold,
+        case.life,
+        case.refinement,
+        warnings=_warnings(case, surroundings),
+        renewed=_start(case.repair.initial, means) if case.repair else None,
+    )
+
+
+def _start(given: Initial, means: tuple[float, float]) -> Start:
+    return Start(given.temperature or means[0], given.humidity or means[1], given.chloride)
+
+
+def _surroundings(case: Case) -> Surroundings:
+    surroundings = build_surroundings(case, geometry.exposed_faces(case.section))
+    interval = min(each.interval for each in (surroundings.climate, *surroundings.faces.values()))
+    steps = case.life / interval * case.refinement
+    if steps > limits.STEPS:
+        raise InputError(
+            f"{case.life / YEAR:g} years take {steps:,.0f} steps at this refinement, and the limit "
+            f"is {limits.STEPS:,}. Shorten the life or lower `refinement`.",
+            "life",
+        )
+    return surroundings
+
+
+def _warnings(case: Case, surroundings: Surroundings) -> tuple[str, ...]:
+    return (*surroundings.warnings, *_unused_keys(case))
+
+
+def _unused_keys(case: Case) -> Iterator[str]:
+    for name in case.used_materials:
+        material = case.materials[name]
+        if material.moisture.law == "ambient" and material.heat:
+            yield (
+                f'materials.{name}.heat has no effect: under the "ambient" law the temperature '
+                "inside is the air's."
+            )
+    if case.repair and isinstance(case.repair.when, tuple) and case.repair.when:
+        late = sum(time >= case.life for time in case.repair.when)
+        if late:
+            yield f"repair.when lists {late} time(s) at or after the end of life, which are left out."

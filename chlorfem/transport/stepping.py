@@ -1,0 +1,135 @@
+"""The time steps of a life: short after each new surface, and never longer than the weather allows.
+
+They follow a rule rather than an error estimate. Every rank and both engines thus take the same
+steps, and results vary smoothly from one sample to the next.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.model import Model
+
+_GROWTH = 0.08  # a step, over the time since the concrete was exposed
+_FIRST_REACH = 5e-4  # D dt / cover² of the first step
+_FEWEST_STEPS = 40  # in a life
+# After a far shorter step, the two-step formula would magnify rounding errors.
+_LARGEST_RATIO = 20.0
+
+
+def longest_step(model: Model) -> float:
+    interval = min(each.interval for each in (model.climate, *model.boundaries))
+    return min(interval, model.duration / _FEWEST_STEPS) / model.refinement
+
+
+def common_period(model: Model) -> float | None:
+    """The time after which heat and moisture conditions repeat on every face, if they do."""
+    varying = [each for each in (model.climate, *model.boundaries) if each.interval < math.inf]
+    periods = [each.period for each in varying if each.period]
+    if model.sources or not periods or len(periods) < len(varying):
+        return None
+    longest = max(periods)
+    fits = all(abs(longest / each - round(longest / each)) < 1e-9 for each in periods)
+    return longest if fits else None
+
+
+def first_step(
+    model: Model, concretes: Sequence[Concrete], temperature: float, humidity: float
+) -> float:
+    """A step in which chloride, and any moving water, get only a small way into the cover."""
+    reach = _FIRST_REACH * model.mesh.cover**2
+    step = math.inf
+    for concrete in {id(each): each for each in concretes}.values():
+        law, moisture = concrete.chloride, concrete.moisture
+        water = moisture.water(humidity, temperature)
+        unaged = reach / float(law.diffusivity(humidity, temperature, water))
+        own = unaged
+        for _ in range(3):
+            own = unaged / float(law.ageing(concrete.age + own))
+        # Diffusivity falls steeply during the first step of concrete exposed when very young.
+        step = min(step, own if concrete.age > own else own / 20)
+        if moisture.flux:
+            step = min(step, reach * water / float(moisture.flux(humidity, temperature)[0]))
+    return max(step, 1.0)
+
+
+@dataclass(frozen=True)
+class Pace:
+    """Steps of `first` + `growth` × (t − `origin`), up to `longest`."""
+
+    origin: float
+    first: float
+    growth: float
+    longest: float
+
+    @classmethod
+    def starting(cls, model: Model, origin: float, first: float) -> "Pace":
+        longest = longest_step(model)
+        return cls(
+            origin, min(first / model.refinement, longest), _GROWTH / model.refinement, longest
+        )
+
+    @property
+    def _ramp(self) -> tuple[float, float]:
+        """How long the steps grow, and how many of them that takes."""
+        return (
+            (self.longest - self.first) / self.growth,
+            math.log(self.longest / self.first) / self.growth,
+        )
+
+    def count(self, times: Floats) -> Floats:
+        """The number of steps, not rounded, from the origin to each time."""
+        span, since = self._ramp[0], times - self.origin
+        growing = np.minimum(since, span)
+        return np.log1p(growing * (self.growth / self.first)) / self.growth + (
+            (since - growing) / self.longest
+        )
+
+    def time(self, counts: Floats) -> Floats:
+        """The inverse of `count`."""
+        growing = np.minimum(counts, self._ramp[1])
+        return (
+            np.expm1(growing * self.growth) * (self.first / self.growth)
+            + (counts - growing) * self.longest
+            + self.origin
+        )
+
+    def ends(self, start: float, end: float, breaks: Floats) -> Floats:
+        """The ends of the steps from `start` to `end`, which land on each of `breaks`."""
+        margin = 1e-6 * self.first
+        knots = np.array([start, end])
+        if len(breaks):
+            inner = np.unique(breaks[(breaks > start + margin) & (breaks < end - margin)])
+            inner = inner[np.diff(inner, prepend=start) > margin]
+            knots = np.concatenate([[start], inner, [end]])
+        counts = self.count(knots)
+        spans = counts[1:] - counts[:-1]
+        pieces = np.maximum(np.ceil(spans - 1e-6), 1).astype(int)
+        if len(pieces) == pieces.sum():
+            return knots[1:]
+        last = pieces.cumsum()
+        ends = self.time(np.interp(np.arange(1, last[-1] + 1), np.append(0, last), counts))
+        ends[last - 1] = knots[1:]
+        return ends
+
+
+def bdf_weights(lengths: Floats, previous: float, restarts: Floats | None = None) -> Floats:
+    """The weights of variable-step BDF2 for `Steps`, or of backward Euler where it restarts.
+
+    `previous` is the length of the step before the first; infinity if there was none.
+    """
+    weights = np.empty((len(lengths), 4))
+    ratio = weights[:, 3]
+    ratio[0] = lengths[0] / previous
+    ratio[1:] = lengths[1:] / lengths[:-1]
+    ratio[ratio > _LARGEST_RATIO] = 0
+    if restarts is not None:
+        ratio[restarts] = 0
+    weights[:, 1] = grown = 1 + ratio
+    weights[:, 2] = behind = ratio * ratio / grown
+    weights[:, 0] = grown - behind
+    return weights

@@ -1,1 +1,27 @@
 """Sections, bars and repair regions, and their meshes."""
+
+from chlorfem.geometry.build import build_mesh, check_geometry, measures
+from chlorfem.geometry.faces import exposed_faces, face_names
+from chlorfem.geometry.locate import depth_line, locate
+from chlorfem.geometry.mesh import Boundary, Measures, Mesh, Probes, Region, Watched
+from chlorfem.geometry.msh import write_msh
+from chlorfem.geometry.unfold import Whole, whole
+
+__all__ = [
+    "Boundary",
+    "Measures",
+    "Mesh",
+    "Probes",
+    "Region",
+    "Watched",
+    "Whole",
+    "build_mesh",
+    "check_geometry",
+    "depth_line",
+    "exposed_faces",
+    "face_names",
+    "locate",
+    "measures",
+    "whole",
+    "write_msh",
+]

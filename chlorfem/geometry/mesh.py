@@ -1,8 +1,11 @@
 """A meshed section, as plain arrays in metres."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from chlorfem.arrays import Floats, Ints
+import numpy as np
+
+from chlorfem.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,47 @@ class Watched:
     centre: tuple[float, ...]
     diameter: float  # zero for a place
     twin: int  # the entry of `Probes.names` that has its values, by symmetry
+    surface: tuple[float, ...] = ()  # where its profile starts, on an exposed face
+
+
+@dataclass(frozen=True, eq=False)
+class Boundary:
+    """The straight sides of a whole plane section, each with the concrete on its left."""
+
+    start: Floats  # (sides, 2)
+    end: Floats  # (sides, 2)
+    face: tuple[str, ...]  # the face that each side belongs to
+    exposed: Bools  # (sides,)
+    previous: Ints  # (sides,): the side that ends where this one starts
+
+    @cached_property
+    def length(self) -> Floats:
+        return np.hypot(*(self.end - self.start).T)
+
+    @cached_property
+    def tangent(self) -> Floats:
+        return (self.end - self.start) / self.length[:, None]
+
+    @cached_property
+    def normal(self) -> Floats:
+        """Unit vectors into the concrete."""
+        return self.tangent[:, ::-1] * [-1.0, 1.0]
+
+    @cached_property
+    def following(self) -> Ints:
+        return np.argsort(self.previous)
+
+    @cached_property
+    def turn(self) -> Floats:
+        """The change of heading at the start of each side, positive at a convex corner."""
+        before = self.previous
+        sine = (self.normal[before] * self.tangent).sum(axis=1)
+        return np.arctan2(sine, (self.tangent[before] * self.tangent).sum(axis=1))
+
+    @cached_property
+    def bisector(self) -> Floats:
+        """From the start of each side to the point at unit depth below both sides there."""
+        return (self.normal + self.normal[self.previous]) / (1 + np.cos(self.turn))[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +98,19 @@ class Mesh:
     # The whole section is the union of `points @ image[:, :-1].T + image[:, -1]` over these.
     images: Floats  # (copies, dimension, dimension + 1), the identity first
     cover: float  # least distance from a probe to an exposed face
+    boundary: Boundary | None = None  # of the whole section; a slab has none
 
     @property
     def dimension(self) -> int:
         return int(self.points.shape[1])
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Quantities of the whole section, per metre of member, or per m² of slab."""
+
+    area: float
+    exposed_perimeter: float
+    repaired_area: float
+    repaired_perimeter: float  # the part of the exposed perimeter that a repair renews
+    cover: float

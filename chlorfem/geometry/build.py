@@ -1,0 +1,42 @@
+"""From a case to its checks, measures and mesh. A slab loads neither Gmsh nor Shapely."""
+
+from chlorfem.case import Case
+from chlorfem.case.section import Slab
+from chlorfem.geometry import slab
+from chlorfem.geometry.faces import FaceKinds
+from chlorfem.geometry.mesh import Measures, Mesh
+
+
+def check_geometry(case: Case) -> None:
+    """Raise `InputError` if the section, its bars or its repair cannot exist or be meshed."""
+    if isinstance(case.section, Slab):
+        slab.check_slab(case.section, case.repair)
+        return
+    from chlorfem.geometry import plane
+
+    plane.check_plane(case, case.section)
+
+
+def build_mesh(
+    case: Case, *, skin: float | None = None, face_kinds: FaceKinds | None = None
+) -> Mesh:
+    """Mesh the part of the section that symmetry leaves to be solved.
+
+    `skin` is the thickness of the first cell under exposed faces, before refinement, for
+    problems with a daily moisture wave. Faces with different values in `face_kinds` have
+    different exposures, so no symmetry maps one onto the other.
+    """
+    if isinstance(case.section, Slab):
+        return slab.slab_mesh(case, case.section, skin, face_kinds or {})
+    from chlorfem.geometry import plane
+
+    return plane.plane_mesh(case, case.section, skin, face_kinds or {})
+
+
+def measures(case: Case) -> Measures:
+    """Areas, perimeters and cover, from the shapes themselves and not from a mesh."""
+    if isinstance(case.section, Slab):
+        return slab.slab_measures(case.section, case.repair)
+    from chlorfem.geometry import quantities
+
+    return quantities.plane_measures(case.section, case.repair)

@@ -1,0 +1,90 @@
+"""Finding points of the whole section in the mesh of its solved part."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chlorfem.arrays import Floats, Ints
+from chlorfem.errors import InputError, suggest
+from chlorfem.geometry.mesh import Boundary, Mesh
+from chlorfem.geometry.rules import EXACT, mm
+from chlorfem.geometry.slab import line_cells
+
+
+def locate(mesh: Mesh, points: ArrayLike) -> tuple[Ints, Floats]:
+    """The cell and barycentric weights of each point, so that a nodal field there is
+    `(field[mesh.cells[cell]] * weights).sum(axis=1)`. A point on a joint is in the repair.
+    """
+    asked = np.asarray(points, dtype=float).reshape(-1, mesh.dimension)
+    if not np.isfinite(asked).all():
+        raise InputError("A point is not finite. Give its coordinates in metres.")
+    folded = _fold(mesh, asked)
+    replaced = np.array([int(region.replaced) for region in mesh.regions])[mesh.cell_region]
+    if mesh.dimension == 1:
+        cell, weights = line_cells(mesh.points[:, 0], replaced, folded[:, 0])
+    else:
+        cell, weights = triangle_cells(mesh.points, mesh.cells, replaced, folded)
+    found = np.einsum("pc,pcd->pd", weights, mesh.points[mesh.cells[cell]])
+    chord_gap = max(0.02 * mesh.cover, 3e-4 * np.ptp(mesh.points, axis=0).max())
+    outside = np.linalg.norm(found - folded, axis=1) > chord_gap
+    if outside.any():
+        where = ", ".join(map(mm, asked[outside][0]))
+        raise InputError(f"The point ({where}) lies outside the concrete.")
+    return cell, weights
+
+
+def depth_line(mesh: Mesh, name: str) -> tuple[Floats, Floats, float]:
+    """A surface point, the unit vector from it through the bar or place `name`, and a length.
+
+    The line ends at a sealed face, or halfway to an exposed one.
+    """
+    known = {watched.name: watched for watched in mesh.watched}
+    if name not in known:
+        raise InputError(f'"{name}" is not a bar or watched place. {suggest(name, known)}')
+    watched = known[name]
+    surface = np.array(watched.surface)
+    offset = np.array(watched.centre) - surface
+    depth = float(np.linalg.norm(offset))
+    direction = offset / depth
+    if mesh.boundary is None:
+        return surface, direction, float(np.ptp(mesh.points)) / len(mesh.facets)
+    length = _run(mesh.boundary, surface, direction, depth)
+    return surface, direction, max(length, depth + watched.diameter / 2)
+
+
+def triangle_cells(points: Floats, cells: Ints, replaced: Ints, at: Floats) -> tuple[Ints, Floats]:
+    """The nearest triangle to each point, a replaced one if there is a tie, and its weights."""
+    import shapely
+
+    triangles = shapely.polygons(points[cells])
+    tree, asked = shapely.STRtree(triangles), shapely.points(at)
+    cell = tree.nearest(asked)
+    which, touched = tree.query(asked, "dwithin", EXACT)
+    new = replaced[touched] > 0
+    cell[which[new]] = touched[new]
+    nearest = shapely.get_coordinates(shapely.shortest_line(triangles[cell], asked))[::2]
+    corners = points[cells[cell]] - nearest[:, None]
+    ahead, behind = np.roll(corners, -1, axis=1), np.roll(corners, 1, axis=1)
+    areas = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    weights = areas / areas.sum(axis=1, keepdims=True)
+    weights[weights < 1e-9] = 0.0
+    return cell, weights / weights.sum(axis=1, keepdims=True)
+
+
+def _fold(mesh: Mesh, points: Floats) -> Floats:
+    """Undo the image that holds each point: the one whose middle is nearest, as all are mirrors."""
+    linear, shift = mesh.images[:, :, :-1], mesh.images[:, :, -1]
+    middles = linear @ mesh.points.mean(axis=0) + shift
+    centre = middles.mean(axis=0)
+    image = ((points - centre) @ (middles - centre).T).argmax(axis=1)
+    return np.einsum("pd,pde->pe", points - shift[image], linear[image])
+
+
+def _run(sides: Boundary, origin: Floats, direction: Floats, past: float) -> float:
+    """How far a profile runs, given the first side that it leaves by beyond `past`."""
+    leaving = np.flatnonzero(sides.normal @ direction < -1e-12)
+    offset, normal = sides.start[leaving] - origin, sides.normal[leaving]
+    distance = (offset * normal).sum(axis=1) / (normal @ direction)
+    along = ((distance[:, None] * direction - offset) * sides.tangent[leaving]).sum(axis=1)
+    hit = (distance > past) & (along > -EXACT) & (along < sides.length[leaving] + EXACT)
+    first = np.where(hit, distance, np.inf).argmin()
+    return float(distance[first]) / (2 if sides.exposed[leaving[first]] else 1)

@@ -1,0 +1,105 @@
+"""What a plane mesh must resolve: its layers in depth, and where it is fine along the faces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from chlorfem.arrays import Floats
+from chlorfem.geometry.grading import SKIN_PLANE, SMOOTH_PLANE, Grading, spaced
+from chlorfem.geometry.layout import Layout
+from chlorfem.geometry.lines import pieces
+from chlorfem.geometry.outline import Outline
+from chlorfem.geometry.rules import EXACT
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The solved part of a layout, with the depths of its layers of nodes."""
+
+    layout: Layout
+    part: shapely.Polygon
+    joints: shapely.Geometry  # lines, inside the part
+    pins: Floats  # points that are to be nodes: the places, and the corners of a patch
+    steel: Floats  # the critical points of bars, which are nodes where there is room
+    grading: Grading
+    refinement: float
+    depths: Floats
+
+    def gap(self, depth: Floats) -> Floats:
+        """The distance from the layer at each depth to the nearer of its neighbours."""
+        gaps = np.diff(self.depths)
+        nearer = np.minimum(np.append(gaps, gaps[-1]), np.append(gaps[0], gaps))
+        return np.interp(depth, self.depths, nearer)
+
+
+def make_grading(layout: Layout, skin: float | None) -> Grading:
+    """Cells are fine down to the steel and to the joint, and grow behind them."""
+    deep = _watched_depths(layout) + _joint_depths(layout)
+    wanted = ((depth, 0.02 * depth) for depth in sorted(deep, reverse=True))
+    targets = spaced([layout.cover, np.inf], wanted)[:-1]
+    return Grading(SMOOTH_PLANE if skin is None else SKIN_PLANE, tuple(targets), skin)
+
+
+def make_plan(
+    layout: Layout, part: shapely.Polygon, probes: Floats, grading: Grading, refinement: float
+) -> Plan:
+    outline, cut = layout.outline, layout.cut
+    joints, pins = shapely.LineString(), np.empty((0, 2))
+    if cut is not None:
+        on_joint = shapely.multipoints(cut.on_joint(outline, probes))
+        bent = shapely.snap(cut.shape.boundary, on_joint, 4 * layout.sag + EXACT)
+        joints = bent.intersection(part)
+        if cut.depth is None:
+            pins = pieces(joints).reshape(-1, 2)
+    critical = np.vstack([spot.critical for spot in layout.spots])
+    critical = critical[shapely.dwithin(part, shapely.points(critical), EXACT)]
+    bars = layout.spots[0].diameter > 0
+    pins, steel = (pins, critical) if bars else (np.vstack([critical, pins]), critical[:0])
+    wanted = [(depth, 0.1) for depth in [*_joint_depths(layout), layout.cover]]
+    wanted += [(depth, 0.4) for depth in np.unique(outline.depth(steel).round(9))]
+    depths = grading.depths(grading.stops(deepest(outline), wanted), refinement)
+    return Plan(layout, part, joints, pins, steel, grading, refinement, depths)
+
+
+def deepest(outline: Outline) -> float:
+    """About the greatest depth of concrete below an exposed face."""
+    if outline.radius is not None:
+        return outline.radius
+    sides = outline.sides
+    share = np.linspace(0.0, 1.0, 2 * (1 + 64 // len(sides.face)) + 1)[:, None, None]
+    rim = sides.start + share * (sides.end - sides.start)
+    origin = rim[1:-1, sides.exposed].reshape(-1, 2)
+    normal = np.tile(sides.normal[sides.exposed], (len(share) - 2, 1))
+    ridge = origin + reach(outline, origin, normal)[:, None] * normal
+    ridge = ridge[shapely.intersects_xy(outline.polygon, *ridge.T)]
+    return float(outline.depth(np.vstack([ridge, rim.reshape(-1, 2)])).max())
+
+
+def reach(outline: Outline, origin: Floats, step: Floats) -> Floats:
+    """The depth to which `origin + depth * step` has no exposed face nearer than that depth."""
+    low = np.zeros(len(origin))
+    span = float(np.hypot(*outline.widths))
+    while span > EXACT:
+        span /= 2
+        trial = low + span
+        clear = outline.surface.distance(origin + trial[:, None] * step) > trial - EXACT / 10
+        low = np.where(clear, trial, low)
+    return low
+
+
+def _watched_depths(layout: Layout) -> list[float]:
+    nearest = np.array([spot.critical[0] for spot in layout.spots])
+    return np.unique(layout.outline.depth(nearest).round(9)).tolist()
+
+
+def _joint_depths(layout: Layout) -> list[float]:
+    """The depths at which the joint runs parallel to a face."""
+    cut, outline = layout.cut, layout.outline
+    if cut is None:
+        return []
+    if cut.depth is not None:
+        return [cut.depth]
+    joint = pieces(cut.shape.boundary.intersection(outline.polygon))
+    start, end = outline.depth(joint[:, 0]), outline.depth(joint[:, 1])
+    return np.unique(start[np.abs(start - end) < EXACT].round(9)).tolist()

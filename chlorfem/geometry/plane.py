@@ -1,0 +1,121 @@
+"""The mesh of a rectangle, circle or polygon."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from chlorfem import limits
+from chlorfem.arrays import Floats, Ints
+from chlorfem.case import Case
+from chlorfem.errors import InputError
+from chlorfem.geometry.cells import layered_cells
+from chlorfem.geometry.faces import FaceKinds, Plane, face_names
+from chlorfem.geometry.layout import Layout, make_layout
+from chlorfem.geometry.lines import uncrowded
+from chlorfem.geometry.locate import triangle_cells
+from chlorfem.geometry.mesh import Mesh, Probes, Watched
+from chlorfem.geometry.outline import Segments
+from chlorfem.geometry.plan import deepest, make_grading, make_plan
+from chlorfem.geometry.rules import EXACT, regions
+from chlorfem.geometry.stations import STRETCH
+from chlorfem.geometry.symmetry import Sector, find_sector
+from chlorfem.geometry.wedge import wedge_cells, wedge_sector
+
+
+def check_plane(case: Case, section: Plane) -> None:
+    layout = make_layout(section, case.repair, case.refinement)
+    if not _is_wedge(case, layout):
+        _check_size(case, layout, _sector(case, layout, {}), None)
+
+
+def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds) -> Mesh:
+    layout = make_layout(section, case.repair, case.refinement)
+    sector = _sector(case, layout, kinds)
+    watched, names, probes, bar = _fold_spots(layout, sector)
+    if _is_wedge(case, layout):
+        points, cells, region, facets = wedge_cells(layout, sector, skin, case.refinement)
+    else:
+        _check_size(case, layout, sector, skin)
+        part = sector.clip(layout.outline.polygon)
+        plan = make_plan(layout, part, probes, make_grading(layout, skin), case.refinement)
+        points, cells, region, facets = layered_cells(plan)
+    present, cell_region = np.unique(region, return_inverse=True)
+    faces, facet_face = _faces(section, layout, points[facets].mean(axis=1))
+    return Mesh(
+        points=points,
+        cells=cells,
+        cell_region=cell_region,
+        regions=tuple(regions(case)[index] for index in present),
+        facets=facets,
+        facet_face=facet_face,
+        faces=faces,
+        probes=Probes(probes, *triangle_cells(points, cells, region, probes), bar, names),
+        watched=watched,
+        images=sector.images,
+        cover=layout.cover,
+        boundary=layout.outline.sides,
+    )
+
+
+def estimate_nodes(layout: Layout, sector: Sector, skin: float | None, refinement: float) -> float:
+    """Roughly how many nodes the mesh will have: columns times layers."""
+    grading, sides = make_grading(layout, skin), layout.outline.sides
+    depth = deepest(layout.outline)
+    layers = len(grading.depths([0.0, depth], 1.0))
+    length = sides.length[sides.exposed].sum()
+    wall = min(depth, layout.outline.polygon.area / length)
+    columns = length / (STRETCH * max(float(grading.size(np.array(wall))), grading.cell))
+    columns += layers * np.abs(sides.turn[sides.exposed]).sum() * 2 / np.pi
+    columns = max(columns * refinement, sides.exposed.sum() / 2)
+    return float(columns * layers * refinement / max(1, 2 * sector.mirrors))
+
+
+def _check_size(case: Case, layout: Layout, sector: Sector, skin: float | None) -> None:
+    nodes = estimate_nodes(layout, sector, skin, case.refinement)
+    if nodes <= limits.NODES:
+        return
+    problem = f"needs about {float(f'{nodes:.2g}'):,.0f} nodes, and the limit is {limits.NODES:,}."
+    if estimate_nodes(layout, sector, skin, 1.0) > limits.NODES or case.refinement <= 1:
+        raise InputError(f"{problem} Check its units, or model a part of it.", "section")
+    most = np.floor(9 * case.refinement * np.sqrt(limits.NODES / nodes)) / 10
+    raise InputError(f"{problem} Use {max(most, 1):g} or less.", "refinement")
+
+
+def _is_wedge(case: Case, layout: Layout) -> bool:
+    plain = len(layout.spots) == 1 and not layout.spots[0].diameter
+    patched = layout.cut is not None and layout.cut.depth is None
+    return case.symmetry and layout.outline.radius is not None and plain and not patched
+
+
+def _sector(case: Case, layout: Layout, kinds: FaceKinds) -> Sector:
+    if _is_wedge(case, layout):
+        return wedge_sector(case.refinement)
+    return find_sector(layout, kinds) if case.symmetry else Sector(layout.outline.centre)
+
+
+def _fold_spots(
+    layout: Layout, sector: Sector
+) -> tuple[tuple[Watched, ...], tuple[str, ...], Floats, Ints]:
+    """Every spot with its twin; then the names, probes and probe owners of the solved part."""
+    centres = np.array([spot.centre for spot in layout.spots])
+    own, twins = np.unique(KDTree(centres).query(sector.fold(centres))[1], return_inverse=True)
+    watched = tuple(
+        Watched(spot.name, _plain(spot.centre), spot.diameter, int(twin), _plain(spot.surface))
+        for spot, twin in zip(layout.spots, twins, strict=True)
+    )
+    groups = [sector.fold(layout.spots[index].points) for index in own]
+    groups = [points[uncrowded(points, EXACT)] for points in groups]
+    bar = np.repeat(np.arange(len(own)), [len(points) for points in groups])
+    return watched, tuple(layout.spots[index].name for index in own), np.vstack(groups), bar
+
+
+def _faces(section: Plane, layout: Layout, middles: Floats) -> tuple[tuple[str, ...], Ints]:
+    """The faces that the facets lie on, in the section's order, and the face of each facet."""
+    sides = layout.outline.sides
+    found = [sides.face[side] for side in Segments(sides.start, sides.end).nearest(middles)[0]]
+    faces = tuple(name for name in face_names(section) if name in set(found))
+    number = {name: index for index, name in enumerate(faces)}
+    return faces, np.array([number[name] for name in found])
+
+
+def _plain(point: Floats) -> tuple[float, ...]:
+    return tuple(point.tolist())

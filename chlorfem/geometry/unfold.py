@@ -1,0 +1,68 @@
+"""The whole section, unfolded from the part that was solved."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from chlorfem.arrays import Floats, Ints
+from chlorfem.geometry.mesh import Mesh
+from chlorfem.geometry.rules import EXACT
+
+
+class Whole(NamedTuple):
+    """A mesh of the whole section, on which a nodal field is `field[source_node]`."""
+
+    points: Floats
+    cells: Ints  # anticlockwise, or rising in a slab
+    cell_region: Ints  # place in the mesh's `regions`
+    source_node: Ints
+    facets: Ints  # on exposed faces only
+    facet_face: Ints  # place in `faces`
+    faces: tuple[str, ...]
+
+
+def whole(mesh: Mesh) -> Whole:
+    """Every image of the mesh, joined at the nodes that they share."""
+    linear, shift = mesh.images[:, :, :-1], mesh.images[:, None, :, -1]
+    copies = mesh.points @ linear.transpose(0, 2, 1) + shift
+    first, number = np.unique(_first_copy(copies), return_inverse=True)
+    number = number.reshape(copies.shape[:2])
+    points = copies.reshape(-1, mesh.dimension)[first]
+    cells = number[:, mesh.cells]
+    mirrored = np.linalg.det(linear) < 0
+    cells[mirrored] = cells[mirrored, :, ::-1]
+    facets = number[:, mesh.facets].reshape(-1, mesh.dimension)
+    return Whole(
+        points,
+        cells.reshape(-1, mesh.dimension + 1),
+        np.tile(mesh.cell_region, len(linear)),
+        first % len(mesh.points),
+        facets,
+        *_faces(mesh, points[facets].mean(axis=1)),
+    )
+
+
+def _first_copy(copies: Floats) -> Ints:
+    """For each copy of each node, the flat index of the first copy in the same position."""
+    count, nodes = copies.shape[:2]
+    first = np.arange(count * nodes).reshape(count, nodes)
+    for image in range(1, count):
+        same = np.abs(copies[:image] - copies[image]).max(axis=2) < 10 * EXACT
+        shared = np.flatnonzero(same.any(axis=0))
+        first[image, shared] = first[same.argmax(axis=0)[shared], shared]
+    return first
+
+
+def _faces(mesh: Mesh, middles: Floats) -> tuple[Ints, tuple[str, ...]]:
+    """The face of each facet of the whole section, and the names of the faces."""
+    sides = mesh.boundary
+    if len(mesh.images) == 1:
+        return mesh.facet_face, mesh.faces
+    if sides is None:
+        return np.arange(2), ("top", "bottom")
+    from chlorfem.geometry.outline import Segments
+
+    names = [face for face, exposed in zip(sides.face, sides.exposed, strict=True) if exposed]
+    number = {name: index for index, name in enumerate(dict.fromkeys(names))}
+    nearest = Segments(sides.start[sides.exposed], sides.end[sides.exposed]).nearest(middles)[0]
+    return np.array([number[names[side]] for side in nearest]), tuple(number)

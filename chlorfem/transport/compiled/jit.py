@@ -24,11 +24,11 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "ar
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that only other compiled functions call. It cannot allocate.
 
-    Counting references to the arrays would cost more than a whole step of a slab, so it is off.
+    Counting references to the arrays, or passing them all in a call, would cost more than a whole
+    step of a slab. So nothing is counted, and every call is inlined.
     """
-    return numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(
-        function
-    )
+    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(forceinline=True, **bare, **_OPTIONS)(function)
 
 
 def entry(function: Callable[..., Any], allocates: bool = False) -> Any:

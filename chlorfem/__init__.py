@@ -1,1 +1,62 @@
-"""Finite element service life of reinforced concrete in salt."""
+"""Finite element service life of reinforced concrete in salt.
+
+import chlorfem
+
+result = chlorfem.run("column.toml", {"section.cover": "60 mm"})
+result.summary["repair_years"]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from chlorfem.errors import ChlorfemError, InputError, SolverError
+
+if TYPE_CHECKING:
+    from chlorfem.api.checking import check
+    from chlorfem.api.diagnosis import doctor
+    from chlorfem.api.meshing import mesh
+    from chlorfem.api.results import Results, open_results
+    from chlorfem.api.running import run
+    from chlorfem.api.starting import new
+    from chlorfem.case import Case, load_case
+
+__version__ = "0.1.0"
+__all__ = [
+    "Case",
+    "ChlorfemError",
+    "InputError",
+    "Results",
+    "SolverError",
+    "__version__",
+    "check",
+    "doctor",
+    "load_case",
+    "mesh",
+    "new",
+    "open_results",
+    "run",
+]
+
+# Each name is imported on first use, so that `chlorfem --help` waits for no numerical library.
+_HOMES = {
+    "Case": "case",
+    "Results": "api.results",
+    "check": "api.checking",
+    "doctor": "api.diagnosis",
+    "load_case": "case",
+    "mesh": "api.meshing",
+    "new": "api.starting",
+    "open_results": "api.results",
+    "run": "api.running",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'chlorfem' has no attribute '{name}'")
+        return getattr(import_module(f"chlorfem.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

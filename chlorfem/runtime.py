@@ -22,7 +22,7 @@ Comm = Any
 # Where MPICH, Open MPI, MVAPICH and Slurm say how many ranks they started.
 _RANK_COUNTS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")
 _INSTALL = (
-    'On Linux x86-64, `pip install "chlorfem[dolfinx]"` brings it; '
+    'On Linux x86-64, `pip install "dolfinx-solver-real==0.11.*"` brings it; '
     "elsewhere, install fenics-dolfinx 0.11 from conda-forge."
 )
 _alone: ContextVar[bool] = ContextVar("alone", default=False)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, PrivateAttr, StrictBool
 
 from chlorfem import limits
+from chlorfem.case import describe
 from chlorfem.case.amount import Chloride
 from chlorfem.case.exposure import Exposure
 from chlorfem.case.material import Material
@@ -56,6 +57,12 @@ class Case(Table):
     uncertain: dict[str, dict[str, Any]] = Field({}, description="Scatter of keys, by dotted key.")
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    def __repr__(self) -> str:
+        return describe.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return describe.as_html(self)
 
     @property
     def origin(self) -> Origin:

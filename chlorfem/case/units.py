@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from chlorfem.constants import DAY, HOUR, YEAR, ZERO_CELSIUS
 from chlorfem.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,6 +20,16 @@ _BARE_POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?!\d)")
 _POWER = re.compile(r"(?:\^|\*\*)\s*(?:-?\d(?:\.\d+)?|\(-?\d(?:\.\d+)?\))(?!\s*(?:\d|\^|\*\*))")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "º": "°", "℃": "°C", "℉": "°F"})
 _LONGEST_TEXT = 100
+# Loading pint takes most of a second, so the commonest spellings go without it. By SI unit:
+_USUAL: dict[str, dict[str, float]] = {
+    "": {"%": 0.01},
+    "m": {"mm": 1e-3, "cm": 1e-2},
+    "s": {"hour": HOUR, "day": DAY, "year": YEAR},
+    "K": {"degC": 1.0},
+    "J/mol": {"kJ/mol": 1e3},
+    **{si: {} for si in ("m/s", "m^2/s", "kg/m^3", "m^3/kg", "mol/m^3")},
+    **{si: {} for si in ("W/(m K)", "W/(m^2 K)", "J/(kg K)")},
+}
 
 
 @cache
@@ -49,6 +60,14 @@ def split_quantity(text: str) -> tuple[float, str]:
 @cache
 def conversion(unit: str, target: str) -> tuple[float, float] | None:
     """The scale and offset that take `unit` to `target`, or None if they are different kinds."""
+    for si, scales in _USUAL.items():
+        if target in _USUAL and (unit == si or unit in scales):
+            offset = ZERO_CELSIUS if unit == "degC" else 0.0
+            return (scales.get(unit, 1.0), offset) if target == si else None
+    return _by_pint(unit, target)
+
+
+def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
     import pint
 
     spelled = _BARE_POWER.sub(r"^\1", unit.translate(_TYPOGRAPHY))

@@ -1,0 +1,18 @@
+"""Meshing a case without solving it."""
+
+from chlorfem.api.inputs import Folder, Overrides, prepare
+from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.case import CaseLike
+from chlorfem.report.mesh import FILES, mesh_bundle
+from chlorfem.transport.setup import build_model
+
+
+def mesh(case: CaseLike, overrides: Overrides = None, *, out: Folder | None = None) -> Results:
+    """The mesh that `run` would use, on the whole section. It is saved in `out`, if given."""
+    loaded = prepare(case, overrides)
+    reserve(out, FILES, loaded)
+    model = build_model(loaded)
+    results = Computed(mesh_bundle(loaded, model.mesh, model.warnings))
+    if out is not None:
+        results.save(out)
+    return results

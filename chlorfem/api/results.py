@@ -1,0 +1,120 @@
+"""The results of a command, fresh or read back from their folder."""
+
+import json
+import shutil
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from chlorfem.api.inputs import Folder, as_path
+from chlorfem.case import Case
+from chlorfem.errors import InputError
+from chlorfem.report.bundle import ARRAYS, FORMAT, Bundle, check_room
+from chlorfem.report.folder import SUMMARY, own_files, write_folder
+from chlorfem.report.page import Page, Shown
+from chlorfem.report.provenance import RESOLVED
+from chlorfem.runtime import on_root
+
+if TYPE_CHECKING:
+    import xarray
+
+
+class Results(Shown, ABC):
+    """`summary` holds the keys of summary.json, and `data` the arrays of results.nc."""
+
+    summary: dict[str, Any]
+
+    @cached_property
+    def data(self) -> "xarray.Dataset":
+        """The arrays, each with its `units` and `long_name`."""
+        return self._dataset()
+
+    def save(self, folder: Folder) -> Path:
+        """Write every file to `folder`, or none, and return its path."""
+        path = as_path(folder)
+        on_root(lambda: self._write(path))
+        return path
+
+    @abstractmethod
+    def _dataset(self) -> "xarray.Dataset": ...
+
+    @abstractmethod
+    def _write(self, folder: Path) -> None: ...
+
+
+class Computed(Results):
+    def __init__(self, bundle: Bundle) -> None:
+        self._bundle = bundle
+        self.summary = bundle.summary()
+
+    @property
+    def _page(self) -> Page:
+        return self._bundle.page
+
+    def _dataset(self) -> "xarray.Dataset":
+        return self._bundle.arrays.to_xarray()
+
+    def _write(self, folder: Path) -> None:
+        self._bundle.save(folder)
+
+
+class Saved(Results):
+    def __init__(self, folder: Path, summary: dict[str, Any]) -> None:
+        self._folder = folder.absolute()
+        self.summary = summary
+
+    @property
+    def _page(self) -> Page:
+        summary = self.summary
+        return Page(
+            summary.get("title", ""), summary.get("answer", ()), summary.get("warnings", ())
+        )
+
+    def _dataset(self) -> "xarray.Dataset":
+        import xarray
+
+        path = self._folder / ARRAYS
+        try:
+            return xarray.load_dataset(path, engine="h5netcdf")
+        except (OSError, ValueError):
+            raise InputError(
+                "is missing or damaged. Run the case again.", source=str(path)
+            ) from None
+
+    def _write(self, folder: Path) -> None:
+        names = own_files(self._folder)
+        if SUMMARY not in names or ARRAYS not in names:
+            problem = "has changed since chlorfem wrote it. Copy it as any other folder."
+            raise InputError(problem, source=str(self._folder))
+        write_folder(
+            folder, {name: partial(shutil.copyfile, self._folder / name) for name in names}
+        )
+
+
+def reserve(out: Folder | None, files: Iterable[str], case: Case) -> None:
+    """Refuse, before any work, a folder that could not take a command's `files` and its case."""
+    if out is not None:
+        on_root(lambda: check_room(as_path(out), files, {RESOLVED: case}))
+
+
+def open_results(folder: Folder) -> Results:
+    """Read the results that a command saved in `folder`."""
+    path = as_path(folder)
+    try:
+        summary = json.loads((path / SUMMARY).read_bytes())
+    except OSError as error:
+        problem = f"has no {SUMMARY} to read: {error.strerror}. Give the folder that --out named."
+        raise InputError(problem, source=str(path)) from None
+    except (ValueError, RecursionError):
+        summary = None
+    source = str(path / SUMMARY)
+    if not isinstance(summary, dict) or type(summary.get("format")) is not int:
+        raise InputError("is damaged, or not from chlorfem. Run the case again.", source=source)
+    if summary["format"] > FORMAT:
+        problem = f"is {summary['format']}, but this chlorfem reads {FORMAT}. Upgrade chlorfem."
+        raise InputError(problem, "format", source)
+    results = Saved(path, summary)
+    results.data  # noqa: B018  # read now, before a later run can replace the file
+    return results

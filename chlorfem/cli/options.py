@@ -1,0 +1,46 @@
+"""The arguments and options that commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from chlorfem.errors import InputError
+
+if TYPE_CHECKING:
+    from chlorfem.case import Case
+
+CaseFile = Annotated[str, typer.Argument(metavar="CASE", help="The case file.", show_default=False)]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Change a key of the case, as in --set "section.cover=60 mm". May be repeated.',
+    ),
+]
+Engine = Annotated[
+    str | None,
+    typer.Option("--engine", metavar="NAME", help="auto, compiled or dolfinx; else the case's."),
+]
+Out = Annotated[
+    str | None,
+    typer.Option("--out", metavar="DIR", help="Folder for the results; else one under out/."),
+]
+
+
+def read_case(path: str, settings: list[str] | None, engine: str | None) -> "Case":
+    from chlorfem.api.inputs import prepare
+    from chlorfem.case.overrides import parse_settings
+
+    return prepare(path, parse_settings(settings or ()), engine)
+
+
+def out_folder(out: str | None, source: str, command: str = "run") -> Path:
+    """The folder given, or else out/NAME for `run` and out/NAME-COMMAND for other commands."""
+    if out is None:
+        name = Path(source).stem.strip(".") or "case"
+        return Path("out", name if command == "run" else f"{name}-{command}")
+    if not out.strip():
+        raise InputError("is empty. Give the path of a folder.", "--out")
+    return Path(out)

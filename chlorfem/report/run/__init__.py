@@ -1,0 +1,1 @@
+"""What `run` gives: the arrays, words, figures and files of one life."""

@@ -1,0 +1,78 @@
+"""The answer in words."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from chlorfem.case import Case
+from chlorfem.constants import DAY, YEAR
+from chlorfem.life.record import Life
+from chlorfem.report.run.arrays import worst_bar
+from chlorfem.report.text import counted, listed, number, one_line, percent, typeset
+from chlorfem.transport.engine import LEVEL
+
+_MOST_LISTED = 8
+
+
+def answer(case: Case, life: Life) -> tuple[str, ...]:
+    return (*_initiation(life), *_repairs(case, life), _end(life))
+
+
+def span(seconds: float) -> str:
+    """A time in years, or in days if it is short."""
+    if 0 < seconds < YEAR / 10:
+        return counted(seconds / DAY, "day")
+    return counted(seconds / YEAR, "year")
+
+
+def _initiation(life: Life) -> Iterator[str]:
+    model, where = life.model, f'"{one_line(worst_bar(life).name)}"'
+    threshold = typeset(str(model.threshold))
+    if life.initiation is None:
+        peak = life.readings[:, :, LEVEL].max()
+        yield f"Corrosion does not start within {span(model.duration)}."
+        yield f"Chloride at the steel peaks at {percent(peak)} of the threshold of {threshold}."
+    elif life.initiation == 0:
+        yield "Corrosion starts at once."
+        yield f"Chloride at {where} is over the threshold of {threshold} from the start."
+    else:
+        yield f"Corrosion starts after {span(life.initiation)}."
+        yield f"That is when chloride first reaches the threshold of {threshold}, at {where}."
+
+
+def _repairs(case: Case, life: Life) -> Iterator[str]:
+    if case.repair is None:
+        yield "The case has no repairs."
+        return
+    corrective, repairs = case.repair.when == "initiation", life.repairs
+    if not repairs:
+        yield "No repair is needed." if corrective else "No repair falls within the life."
+        return
+    count, when = counted(len(repairs), "repair"), _when(life.repair_times)
+    failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
+    if corrective and not failed:
+        yield f"In {span(case.life)} the member needs {count}, {when}."
+    else:
+        yield f"In {span(case.life)} the member has {count}, {when}."
+    late = sum(each.level_before >= 1 for each in repairs)
+    if late and not corrective:
+        yield f"Chloride at the steel is already over the threshold at {late} of {count}."
+    if failed:
+        which = f"Repair {failed[0]} is" if len(failed) == 1 else f"{len(failed)} repairs are"
+        stop = ", and no more are made" if corrective else ""
+        yield f"{which} not effective: the steel stays in concrete over the threshold{stop}."
+
+
+def _when(times: tuple[float, ...]) -> str:
+    if len(times) == 1:
+        return f"after {span(times[0])}" if times[0] else "at the start"
+    years = [number(time / YEAR) for time in times]
+    if len(times) <= _MOST_LISTED:
+        return f"after {listed(years)} years"
+    gaps = [(later - earlier) / YEAR for earlier, later in pairwise(times)]
+    apart = " to ".join(dict.fromkeys((number(min(gaps)), number(max(gaps)))))
+    return f"from year {years[0]} to year {years[-1]}, {apart} years apart"
+
+
+def _end(life: Life) -> str:
+    level = life.readings[-1, :, LEVEL].max()
+    return f"At the end of the life, chloride at the steel is {percent(level)} of the threshold."

@@ -1,0 +1,30 @@
+"""All that `run` gives, put together."""
+
+from chlorfem.case import Case
+from chlorfem.constants import YEAR
+from chlorfem.life.record import Life
+from chlorfem.report.bundle import Bundle
+from chlorfem.report.provenance import RESOLVED
+from chlorfem.report.run.arrays import life_arrays
+from chlorfem.report.run.page import life_page
+from chlorfem.report.run.tables import life_files
+from chlorfem.report.run.verification import Verification
+
+
+def life_bundle(case: Case, life: Life, seconds: float, check: Verification | None) -> Bundle:
+    arrays = life_arrays(life)
+    figures = {
+        "life_years": case.life / YEAR,
+        "initiation_years": None if life.initiation is None else life.initiation / YEAR,
+        "initiation_bar": life.initiation_bar,
+        "repair_years": [time / YEAR for time in life.repair_times],
+        "repair_effective": [repair.effective for repair in life.repairs],
+        "engine": life.engine,
+        "solved_nodes": len(life.model.mesh.points),
+        "steps": life.steps,
+        "mass_balance_error": life.balance_error,
+        "solve_seconds": seconds,
+        "verify": check.summary if check else None,
+    }
+    page = life_page(case, life, arrays, check)
+    return Bundle("run", page, figures, arrays, life_files(life, arrays), {RESOLVED: case})

@@ -1,0 +1,125 @@
+"""The report of one life."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from chlorfem.case import Case
+from chlorfem.life.record import Life
+from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.formats import Arrays
+from chlorfem.report.mesh import solved_part
+from chlorfem.report.page import Block, Figure, Page, Section, Table, Words
+from chlorfem.report.run.answer import answer
+from chlorfem.report.run.tables import bar_table, repair_table
+from chlorfem.report.run.verification import Verification
+from chlorfem.report.section import MM
+from chlorfem.report.text import number, one_line
+
+_MOST_PROFILES = 6
+
+
+def life_page(case: Case, life: Life, arrays: Arrays, check: Verification | None) -> Page:
+    sections = [
+        Section("Chloride at the steel", list(_at_steel(life, arrays))),
+        Section("Profiles", list(_profiles(life, arrays))),
+        Section("Section maps", list(_maps(life, arrays))),
+        case_section(case),
+        _numerical_checks(life, check),
+    ]
+    if check:
+        sections.append(Section("Against a run twice as fine", [check.table], brief=True))
+    return Page(
+        title_of(case),
+        (*answer(case, life), *(check.sentences if check else ())),
+        (*life.warnings, *(check.warnings if check else ())),
+        [section for section in sections if section.blocks],
+    )
+
+
+def _figure(name: str, caption: str, *arguments: Any, height: float = 3.6) -> Figure:
+    """A figure whose drawing function, and so matplotlib, is imported only when it is shown."""
+
+    def draw(canvas: Any) -> None:
+        from chlorfem.report.run import figures
+
+        getattr(figures, name)(canvas, *arguments)
+
+    return Figure(draw, caption, height)
+
+
+def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
+    mesh = life.model.mesh
+    caption = "Chloride at each bar, or watched place at the cover depth, against the threshold."
+    if len(mesh.watched) > len(mesh.probes.names):
+        caption += " Those that symmetry makes equal share a line."
+    yield _figure("draw_bars", caption, life, arrays)
+    if life.repairs:
+        yield repair_table(life)
+    yield bar_table(life)
+
+
+def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
+    events = arrays["profile_event"]
+    repairs = _repair_moments(events)
+    years = np.flatnonzero((events == "time") | (events == "end"))
+    picks = np.linspace(0, len(years) - 1, min(len(years), _MOST_PROFILES)).round().astype(int)
+    line = f'from the surface through "{one_line(arrays.attributes["profile_bar"])}"'
+    chloride = ["profile_chloride"]
+    yield _figure("draw_profiles", f"Chloride {line}.", life, arrays, years[picks], chloride)
+    if repairs and life.model.mesh.dimension != 2:
+        caption = f"Chloride before and after {_which(repairs)}."
+        yield _figure("draw_profiles", caption, life, arrays, repairs, chloride)
+    if life.model.moisture_moves:
+        caption = "Pore humidity and temperature on the same line, at the instant each year ends."
+        names = ["profile_humidity", "profile_temperature"]
+        yield _figure("draw_profiles", caption, life, arrays, years[picks], names, height=3.0)
+
+
+def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
+    if life.model.mesh.dimension != 2:
+        return
+    events = arrays["field_event"]
+    moments = _repair_moments(events)
+    when = f"before and after {_which(moments)}" if moments else "as it builds up"
+    if not moments:
+        (started,) = np.nonzero(events == "initiation")
+        moments = [int(started[0]) if len(started) else (len(events) - 1) // 2, len(events) - 1]
+    width, height = np.ptp(arrays["x"]), np.ptp(arrays["y"])
+    columns = 1 if width > 2.5 * height else 2
+    row = min(6.2 / columns * height / width, 4.0) + 0.45
+    caption = (
+        f"Chloride {when}, on the section of {number(width, 4)} × {number(height, 4)} mm. "
+        "The orange line is the threshold, and dots or crosses mark the steel."
+    )
+    tall = max(row * len(moments) / columns + 0.5, 2.8)
+    yield _figure("draw_maps", caption, life, arrays, moments, columns, height=tall)
+
+
+def _repair_moments(events: Any) -> list[int]:
+    """Both sides of the first and of the last repair."""
+    sides = [place for place, event in enumerate(events) if "repair" in event]
+    return sorted({*sides[:2], *sides[-2:]})
+
+
+def _which(moments: list[int]) -> str:
+    return "the first and the last repair" if len(moments) > 2 else "the repair"
+
+
+def _numerical_checks(life: Life, check: Verification | None) -> Section:
+    mesh = life.model.mesh
+    lowest = min(float(each.fields.free.min()) for each in life.snapshots)
+    rows = [
+        ("Engine", life.engine),
+        ("Refinement", f"{life.model.refinement:g}"),
+        ("Mesh", solved_part(mesh).replace(" of it ", " of the section ")),
+        ("Least cover", f"{number(mesh.cover * MM)} mm"),
+        ("Time steps", f"{life.steps:,}"),
+        ("Chloride unaccounted for, relative", f"{life.balance_error:.1e}"),
+        ("Lowest free chloride in any field kept", f"{number(lowest)} kg/m³"),
+    ]
+    blocks: list[Block] = [Table(("Check", "Result"), rows)]
+    if check is None:
+        blocks.append(Words("To measure the error of the mesh and the steps, run with --verify."))
+    return Section("Numerical checks", blocks)

@@ -1,0 +1,99 @@
+"""How far a life is from the same life solved twice as fine."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from chlorfem.constants import YEAR
+from chlorfem.life.record import Life
+from chlorfem.report.page import Table
+from chlorfem.report.text import counted, number, percent
+from chlorfem.transport.engine import LEVEL
+
+TOLERANCE = 0.005
+WEATHER_TOLERANCE = 0.03
+
+
+class Difference(NamedTuple):
+    name: str
+    value: float
+    finer: float
+    least_scale: float = 0.0
+
+    @property
+    def relative(self) -> float:
+        scale = max(self.finer, self.least_scale) or self.value
+        return abs(self.value - self.finer) / scale if scale else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    life: Life
+    finer: Life
+    tolerance: float
+
+    @property
+    def differences(self) -> list[Difference]:
+        """Times, against the finer ones, and peak chloride, against the threshold or more."""
+        life, finer = self.life, self.finer
+        found = []
+        if life.initiation is not None and finer.initiation is not None:
+            times = (life.initiation / YEAR, finer.initiation / YEAR)
+            found.append(Difference("Initiation (years)", *times))
+        pairs = zip(life.repair_times, finer.repair_times, strict=False)
+        found += [
+            Difference(f"Repair {place} (years)", time / YEAR, other / YEAR)
+            for place, (time, other) in enumerate(pairs, 1)
+        ]
+        peaks = (float(each.readings[:, :, LEVEL].max()) for each in (life, finer))
+        return [*found, Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1)]
+
+    @property
+    def largest(self) -> float:
+        return max(each.relative for each in self.differences)
+
+    @property
+    def warnings(self) -> list[str]:
+        life, finer = self.life, self.finer
+        findings = []
+        if (life.initiation is None) != (finer.initiation is None):
+            starts = "does not start" if finer.initiation is None else "does start"
+            findings.append(f"corrosion {starts} within the life")
+        if len(life.repairs) != len(finer.repairs):
+            count = counted(len(finer.repairs), "repair")
+            findings.append(f"the number of repairs differs: {count}, not {len(life.repairs)}")
+        if self.largest > self.tolerance:
+            findings.append(
+                f"the results differ by up to {percent(self.largest, 2)}, more than the "
+                f"{percent(self.tolerance)} allowed"
+            )
+        advice = f"Set refinement = {finer.model.refinement:g} or more, and verify again."
+        return [f"Not verified: in a run twice as fine, {each}. {advice}" for each in findings]
+
+    @property
+    def sentences(self) -> list[str]:
+        if self.warnings:
+            return []
+        return [
+            f"Verified: a run twice as fine differs by at most {percent(self.largest, 2)}, "
+            f"within the {percent(self.tolerance)} allowed."
+        ]
+
+    @property
+    def table(self) -> Table:
+        rows = [
+            (each.name, number(each.value, 5), number(each.finer, 5), percent(each.relative, 2))
+            for each in self.differences
+        ]
+        return Table(("Result", "This run", "Twice as fine", "Difference"), rows)
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        finer = self.finer
+        return {
+            "passed": not self.warnings,
+            "difference": self.largest,
+            "tolerance": self.tolerance,
+            "refinement": finer.model.refinement,
+            "initiation_years": None if finer.initiation is None else finer.initiation / YEAR,
+            "repair_years": [time / YEAR for time in finer.repair_times],
+        }

@@ -1,0 +1,51 @@
+"""Numbers and names as they are shown to people."""
+
+import math
+import re
+from collections.abc import Sequence
+
+# Control codes, changes of writing direction, and what UTF-8 or XML cannot hold.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def printable(text: object) -> str:
+    """`text` with a replacement mark for whatever would act on a terminal or break a file."""
+    return _UNPRINTABLE.sub("\ufffd", str(text))
+
+
+def one_line(text: object, longest: int = 60) -> str:
+    """`text` cut down to fit a label."""
+    line = " ".join(printable(text).split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """`value` to some significant digits, with an exponent only if it is very small or large."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    if value == 0 or not 1e-3 <= abs(value) < 1e7:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: float, digits: int = 3) -> str:
+    return f"{number(round(100 * share, 3), digits)} %"
+
+
+def counted(count: float, noun: str) -> str:
+    """As in "1 repair" or "2.5 years"."""
+    shown = number(count)
+    return f"{shown} {noun}" + "s" * (shown != "1")
+
+
+def listed(items: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def typeset(unit: str) -> str:
+    """A unit as a case file spells it, with raised powers."""
+    return unit.replace("^3", "³").replace("^2", "²").replace("degC", "°C")

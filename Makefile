@@ -1,0 +1,40 @@
+# Every target sets up what it needs. PYTHON=/path/to/python chooses the interpreter.
+BIN := .venv/bin
+READY := .venv/.installed
+export OMP_NUM_THREADS ?= 1
+export OPENBLAS_NUM_THREADS ?= 1
+
+.PHONY: help setup system demo test lint format
+
+help:
+	@echo "make demo    run a harbour column under hourly weather, into out/demo"
+	@echo "make test    run the tests (ARGS='tests/cli' picks some)"
+	@echo "make lint    check style, types and the order of imports"
+	@echo "make format  lay the code out as the style check wants it"
+	@echo "make setup   only create .venv and install the system libraries"
+
+setup: $(READY) system
+
+system:
+	@sh scripts/system-packages.sh
+
+$(READY): pyproject.toml constraints.txt
+	@PYTHON="$(PYTHON)" sh scripts/create-venv.sh .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	@touch $@
+
+demo: setup
+	$(BIN)/chlorfem run examples/column-weather.toml --out out/demo
+
+test: setup
+	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(READY)
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .

@@ -1,0 +1,85 @@
+"""The DOLFINx engine, behind the interface that both engines share."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from chlorfem import runtime
+from chlorfem.arrays import Floats
+from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.dolfinx.body import Body
+from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.dolfinx.forms import Variables
+from chlorfem.transport.dolfinx.state import Step
+from chlorfem.transport.dolfinx.stepper import Stepper
+from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
+from chlorfem.transport.model import Model
+
+
+class DolfinxEngine:
+    """Every rank of `comm` must hold the same model and make the same calls."""
+
+    name = "dolfinx"
+
+    def __init__(self, model: Model, comm: runtime.Comm | None = None) -> None:
+        self._model = model
+        self._domain = Domain(model.mesh, runtime.world() if comm is None else comm)
+        self._variables = Variables(self._domain)
+        self._damage = np.ones(len(self._domain.cells))
+        self._current: Stepper | None = None
+
+    @property
+    def _stepper(self) -> Stepper:
+        if self._current is None:
+            raise RuntimeError("The engine is closed, or `reset` has not been called.")
+        return self._current
+
+    def reset(
+        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+    ) -> None:
+        known = self._current.body.concretes if self._current else ()
+        if list(map(id, concretes)) != list(map(id, known)):
+            self.close()
+            body = Body(self._domain, concretes)
+            self._current = Stepper(self._model, self._domain, body, self._variables)
+        self._now = self._before = self._stepper.start(temperature, humidity, mass)
+
+    def march(self, steps: Steps, limit: float) -> Marched:
+        stepper = self._stepper
+        readings = np.empty((len(steps.time), *self._now.readings.shape))
+        for taken in range(len(readings)):
+            with np.errstate(all="ignore"):  # a law that overflows fails the step, on all ranks
+                new = stepper.take(Step(steps, taken, self._now, self._before), self._damage)
+            if new is None:
+                return Marched(Outcome.FAILED, taken, readings[:taken])
+            readings[taken] = new.readings
+            if new.readings[:, LEVEL].max() >= limit:
+                return Marched(Outcome.CROSSED, taken, readings[: taken + 1])
+            self._before, self._now = self._now, new
+        return Marched(Outcome.DONE, len(readings), readings)
+
+    def read(self) -> Floats:
+        return self._now.readings.copy()
+
+    def fields(self) -> Fields:
+        now = self._now
+        local = np.array([now.temperature, now.humidity, now.free])
+        temperature, humidity, free = self._domain.gather(local)
+        total = np.empty((len(self._model.mesh.regions), len(free)))
+        for part in self._stepper.body.parts:
+            water = part.concrete.moisture.water(humidity, temperature)
+            total[part.regions] = water * free + part.concrete.chloride.bound(free)
+        return Fields(temperature, np.minimum(humidity, 1.0), free, total)
+
+    def inflow(self) -> tuple[float, float]:
+        return self._now.net, self._now.gross
+
+    def scale_diffusivity(self, factors: Floats) -> None:
+        self._damage = np.asarray(factors, float)[self._domain.cells]
+        if self._current:
+            self._current.forget()
+
+    def close(self) -> None:
+        if self._current:
+            self._current.close()
+        self._current = None

@@ -1,0 +1,116 @@
+"""Compiling forms, so that one compiled form serves every value of its parameters."""
+
+import fcntl
+import os
+import shutil
+import sysconfig
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import ufl
+from dolfinx import fem, jit
+from ufl.classes import FloatValue
+
+from chlorfem.errors import InputError
+from chlorfem.laws.ops import Value
+from chlorfem.transport.dolfinx.domain import Domain
+
+
+class Compiled(NamedTuple):
+    residual: fem.Form
+    jacobian: fem.Form
+
+
+def compile_residual(form: ufl.Form, unknown: fem.Function, domain: Domain) -> Compiled:
+    lifted = lift_numbers(form, domain)
+    return Compiled(_compile(lifted, domain), _compile(ufl.derivative(lifted, unknown), domain))
+
+
+def compile_form(form: ufl.Form, domain: Domain) -> fem.Form:
+    return _compile(lift_numbers(form, domain), domain)
+
+
+def lift_numbers(form: ufl.Form, domain: Domain) -> ufl.Form:
+    """`form` with its floats read from one Constant, which keeps them out of the compiled code.
+
+    Floats are told apart by identity, so two parameters that happen to be equal stay two.
+    """
+    numbers = {
+        id(each): each.value()
+        for integral in form.integrals()
+        for each in _walk(integral.integrand(), set())
+        if isinstance(each, FloatValue)
+    }
+    if not numbers:
+        return form
+    constant = fem.Constant(domain.mesh, np.array(list(numbers.values())))
+    lifted = {identity: constant[place] for place, identity in enumerate(numbers)}
+
+    def lift(expression: Value) -> Value:
+        if id(expression) not in lifted:
+            operands = [lift(each) for each in expression.ufl_operands]
+            same = all(
+                new is old for new, old in zip(operands, expression.ufl_operands, strict=True)
+            )
+            lifted[id(expression)] = (
+                expression if same else expression._ufl_expr_reconstruct_(*operands)
+            )
+        return lifted[id(expression)]
+
+    return ufl.Form([each.reconstruct(lift(each.integrand())) for each in form.integrals()])
+
+
+def _walk(expression: Value, seen: set[int]) -> Iterator[Value]:
+    if id(expression) not in seen:
+        seen.add(id(expression))
+        yield expression
+        for operand in expression.ufl_operands:
+            yield from _walk(operand, seen)
+
+
+def _compile(form: ufl.Form, domain: Domain) -> fem.Form:
+    folder = domain.comm.bcast(_cache_folder() if domain.comm.rank == 0 else None)
+    flags = [*jit.get_options()["cffi_extra_compile_args"], "-w"]  # FFCx leaves unused tables
+    options = {"cache_dir": folder, "cffi_extra_compile_args": flags}
+    with _sole_use(folder) if domain.comm.rank == 0 else nullcontext():
+        try:
+            return fem.form(form, jit_options=options)
+        except Exception as error:
+            compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
+            if shutil.which(compiler):
+                raise
+            raise InputError(
+                f"DOLFINx needs the C compiler {compiler}, which was not found. "
+                'Install it, or set engine = "compiled".',
+                "engine",
+            ) from error
+
+
+@cache
+def _cache_folder() -> Path:
+    """A folder inside the cache of DOLFINx, or a temporary one if that cannot be written."""
+    folder = Path(jit.get_options()["cache_dir"]) / "chlorfem"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="chlorfem-"))
+
+
+@contextmanager
+def _sole_use(folder: Path) -> Iterator[None]:
+    """Keep other runs out of the cache, and clear what an interrupted compilation left there.
+
+    FFCx takes a source file without its ".cached" twin for work in progress, and waits for it.
+    """
+    with (folder / "lock").open("w") as lock:
+        with suppress(OSError):  # some cluster file systems have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            names = set(os.listdir(folder))
+            for name in names:
+                if name.endswith(".c") and f"{name}.cached" not in names:
+                    (folder / name).unlink()
+        yield

@@ -1,0 +1,193 @@
+"""One step for given concretes: heat, then moisture, then chloride."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+import ufl
+from dolfinx import fem
+
+from chlorfem.arrays import Floats
+from chlorfem.exposure import boundary
+from chlorfem.laws.ops import Value
+from chlorfem.transport.dolfinx import forms
+from chlorfem.transport.dolfinx.body import Body, Part
+from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.dolfinx.equation import Equation, Surface, add_form
+from chlorfem.transport.dolfinx.jit import compile_form, compile_residual
+from chlorfem.transport.dolfinx.probes import Watch
+from chlorfem.transport.dolfinx.ranges import DRY
+from chlorfem.transport.dolfinx.state import State, Step
+from chlorfem.transport.dolfinx.surfaces import Surfaces
+from chlorfem.transport.model import Model
+
+# The size of a last Newton correction. Those of T and h are then applied, which leaves far less.
+_HEAT_TOLERANCE = 1e-4  # K
+_HUMIDITY_TOLERANCE = 1e-6
+_CHLORIDE_TOLERANCE = 1e-6  # over the highest C
+_UNBALANCED = 1e-9  # the chloride that a step may leave unaccounted for, over all that took part
+_HUMIDITY_STRIDE = 0.1
+_HEAT, _WATER, _CHLORIDE = range(3)
+
+
+class Stepper:
+    def __init__(self, model: Model, domain: Domain, body: Body, u: forms.Variables) -> None:
+        self.body = body
+        self._domain = domain
+        self._u = u
+        self._temperature, self._humidity, self._free = (
+            each.x.array for each in (u.temperature, u.humidity, u.free)
+        )
+        self._surfaces = Surfaces(domain, model)
+        self._watch = Watch(domain, body, model.threshold)
+        self._cell_region = model.mesh.cell_region[domain.cells]
+        self._heat = self._moisture = None
+        self._flows = []
+        if model.heat_moves:
+            self._heat = self._equation("heat", u.temperature, forms.heat)
+        if model.moisture_moves:
+            self._moisture = self._equation(
+                "moisture", u.humidity, forms.moisture, _HUMIDITY_STRIDE
+            )
+            self._flows = [compile_form(forms.flow(part, u), domain) for part in body.parts]
+        self._chloride = self._equation("chloride", u.free, forms.chloride)
+
+    def _equation(
+        self,
+        name: str,
+        unknown: fem.Function,
+        form: Callable[..., ufl.Form],
+        stride: float = math.inf,
+    ) -> Equation:
+        def compiled(part: Part) -> Value:
+            residual = form(part, self._u)
+            return compile_residual(residual, unknown, self._domain)
+
+        return Equation(name, self._domain, unknown, list(map(compiled, self.body.parts)), stride)
+
+    def start(self, temperature: Floats, humidity: Floats, mass: Floats) -> State:
+        """The state with these values over the whole mesh."""
+        domain = self._domain
+        self._temperature[:] = temperature[domain.nodes]
+        self._humidity[:] = humidity[domain.nodes]
+        self.body.follow(self._humidity, self._temperature)
+        mass = domain.own(mass)
+        self._free[: domain.owned] = self.body.free_holding(mass)
+        domain.share(self._u.free)
+        self.forget()
+        return self._state(mass, 0.0, 0.0)
+
+    def take(self, step: Step, damage: Floats) -> State | None:
+        """The state after `step`, or None on every rank if it does not converge."""
+        self._u.tau.value = step.tau
+        if self._moisture is None:
+            self._temperature[:], self._humidity[:] = step.air
+            self.body.follow(*step.air[::-1])
+        elif not (self._step_heat(step) and self._step_moisture(self._moisture, step)):
+            return None
+        np.multiply(step.ageing[self._cell_region], damage, out=self._u.factor.x.array)
+        return self._step_chloride(step)
+
+    def _step_heat(self, step: Step) -> bool:
+        now, before = step.now, step.before
+        self._humidity[:] = step.guess(now.humidity, before.humidity).clip(DRY, 1.0)
+        if self._heat is None:
+            self._temperature[:] = step.air[0]
+            return True
+        self._temperature[:] = step.guess(now.temperature, before.temperature)
+        self._u.past_temperature.x.array[:] = step.history(now.temperature, before.temperature)
+        outside, transfer = (
+            step.surface[:, boundary.TEMPERATURE],
+            step.surface[:, boundary.HEAT_TRANSFER],
+        )
+        surface = self._surfaces.exchange(outside, transfer)
+        self._heat.prepare(step.tau, self._source(step, _HEAT), surface, transfer)
+        if not self._heat.solve(_HEAT_TOLERANCE):
+            return False
+        self._heat.polish()
+        return True
+
+    def _step_moisture(self, equation: Equation, step: Step) -> bool:
+        load = step.history(step.now.water, step.before.water) + self._source(step, _WATER)
+        outside, transfer = (
+            step.surface[:, boundary.HUMIDITY],
+            step.surface[:, boundary.MOISTURE_TRANSFER],
+        )
+        equation.prepare(step.tau, load, self._surfaces.exchange(outside, transfer), transfer)
+        if not equation.solve(_HUMIDITY_TOLERANCE):
+            return False
+        equation.polish()
+        self.body.follow(self._humidity, self._temperature)
+        flow = self._u.flow.x.array
+        flow[:] = 0.0
+        for form in self._flows:
+            add_form(flow, form)
+        return True
+
+    def _step_chloride(self, step: Step) -> State | None:
+        now, before, equation = step.now, step.before, self._chloride
+        np.maximum(step.guess(now.free, before.free), 0.0, out=self._free)
+        source = self._source(step, _CHLORIDE)
+        load = step.history(now.mass, before.mass) + source
+        surface = self._surfaces.chloride(step.surface, self.body)
+        equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
+        gates = _gates(surface)
+        tolerance = _CHLORIDE_TOLERANCE
+        for _ in range(4):
+            if not equation.solve(1e-30, tolerance):
+                return None
+            # At a gate, what the equation lacks is the inflow. Elsewhere it is Newton's remainder.
+            remainder = equation.excess
+            gained = remainder[gates].sum() + (0.0 if step.sources is None else source.sum())
+            remainder[gates] = 0.0
+            sums = np.array([gained, remainder.sum(), load.sum()])
+            gained, unbalanced, held = self._domain.sum(sums).tolist()
+            if abs(unbalanced) <= _UNBALANCED * max(abs(held), abs(gained), now.gross):
+                break
+            tolerance /= 100
+        mass, supplied = self._without_undershoot(surface)
+        net = step.history(now.net, before.net) + gained + supplied
+        # The remainder stays on the books, so the next step makes up for it.
+        return self._state(mass - remainder, net, now.gross + abs(net - now.net))
+
+    def _without_undershoot(self, surface: Surface) -> tuple[Floats, float]:
+        """Fill negative masses from the nodes that are not held.
+
+        Gives the masses, and the chloride that those nodes lacked and the surface must supply.
+        """
+        free = self._free[: self._domain.owned]
+        mass = self.body.chloride(free)
+        spare = np.maximum(mass, 0.0)
+        owed = (spare - mass).sum()
+        spare[surface.held] = 0.0
+        owed, available = self._domain.sum(np.array([owed, spare.sum()])).tolist()
+        if owed:
+            share = owed / available if available > owed else 1.0
+            mass = np.maximum(mass, 0.0) - share * spare
+            free[:] = self.body.free_holding(mass) if share > _UNBALANCED else np.maximum(free, 0.0)
+            self._domain.share(self._u.free)
+        return mass, max(owed - available, 0.0)
+
+    def _source(self, step: Step, field: int) -> Value:
+        if step.sources is None:
+            return 0.0
+        return step.tau * self.body.volume * self._domain.own(step.sources[field])
+
+    def _state(self, mass: Floats, net: float, gross: float) -> State:
+        fields = self._temperature.copy(), self._humidity.copy(), self._free.copy()
+        return State(*fields, self.body.water(), mass, net, gross, self._watch.read(*fields))
+
+    def forget(self) -> None:
+        """Start the next step with new Jacobians."""
+        for equation in filter(None, (self._heat, self._moisture, self._chloride)):
+            equation.forget()
+
+    def close(self) -> None:
+        for equation in filter(None, (self._heat, self._moisture, self._chloride)):
+            equation.close()
+
+
+def _gates(surface: Surface) -> Value:
+    """The nodes through which chloride can cross the surface."""
+    open_nodes = surface.nodes[surface.transfer > 0]
+    return np.union1d(open_nodes, surface.held) if len(open_nodes) else surface.held

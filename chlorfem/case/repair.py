@@ -5,20 +5,11 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, Tag, model_validator
 
 from chlorfem import limits
-from chlorfem.case.amount import Chloride
+from chlorfem.case.initial import Initial
 from chlorfem.case.section import Outline
 from chlorfem.case.table import Table, by_form
-from chlorfem.case.units import Distance, Duration, Humidity, Length, Temperature
+from chlorfem.case.units import Distance, Duration, Length
 from chlorfem.errors import InputError
-
-
-class Initial(Table):
-    """The state of concrete when it is first exposed."""
-
-    temperature: Temperature | None = Field(None, description="Else the first year's mean.")
-    humidity: Humidity | None = Field(None, description="Else the first year's mean.")
-    chloride: Chloride = Field("0 kg/m^3 solution", description="Chloride cast in.")
-
 
 When = Annotated[
     Annotated[Literal["initiation"], Tag("<value>")]

@@ -11,8 +11,9 @@ from chlorfem import limits
 from chlorfem.case import describe
 from chlorfem.case.amount import Chloride
 from chlorfem.case.exposure import Exposure
+from chlorfem.case.initial import Standing
 from chlorfem.case.material import Material
-from chlorfem.case.repair import Initial, Repair
+from chlorfem.case.repair import Repair
 from chlorfem.case.section import Section
 from chlorfem.case.table import Table
 from chlorfem.case.units import Unit
@@ -51,7 +52,7 @@ class Case(Table):
     section: Section = Field(description="Shape, faces and bars.")
     materials: dict[str, Material] = Field(min_length=1, description="Concretes, by name.")
     exposure: Exposure = Field(description="Weather and salt.")
-    initial: Initial = Field({}, description="State of the concrete at the start.")
+    initial: Standing = Field({}, description="State of the concrete at the start.")
     corrosion: Corrosion = Field(description="When corrosion starts.")
     repair: Repair | None = Field(None, description="Repairs.")
     uncertain: dict[str, dict[str, Any]] = Field({}, description="Scatter of keys, by dotted key.")

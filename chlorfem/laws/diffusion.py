@@ -1,4 +1,4 @@
-"""The factors of chloride diffusivity, D = D_ref f1(T) f2(age) f3(h)."""
+"""The factors of chloride diffusivity, D = D_ref f1(T) f2(age) f3(h or w) f4(C)."""
 
 import math
 
@@ -15,9 +15,23 @@ def ageing(
     age: Value, exponent: float, reference: float, ends: float = math.inf, floor: float = 0.0
 ) -> Value:
     """The factor (reference / age)^exponent, held from the age `ends` on and kept above `floor`."""
-    return maximum((reference / minimum(age, ends)) ** exponent, floor)
+    factor = (reference / (minimum(age, ends) if ends < math.inf else age)) ** exponent
+    return maximum(factor, floor) if floor else factor
 
 
 def dryness(humidity: Value, critical: float) -> Value:
     """The fall of diffusion in dry pores, one half at `critical` (Saetta's law in Truong 2023)."""
     return 1 / (1 + ((1 - humidity) / (1 - critical)) ** 4)
+
+
+def connectivity(saturation: Value, exponent: float) -> Value:
+    """The fall of diffusion as pores empty (Bastidas-Arteaga et al. 2020, Eq. 9)."""
+    return saturation**exponent
+
+
+def ionic(free_by_mass: Value, coefficient: float, exponent: float, floor: float) -> Value:
+    """The hindrance of ions by one another (Bastidas-Arteaga et al. 2020, Eq. 10).
+
+    `free_by_mass` is in kg per kg of concrete. The law as published turns negative, hence `floor`.
+    """
+    return maximum(1 - coefficient * (free_by_mass + 1e-14) ** exponent, floor)

@@ -1,7 +1,7 @@
 """How much water concrete holds, and how readily it moves."""
 
-from chlorfem.constants import DAY, WATER_DENSITY
-from chlorfem.laws.ops import Value, exp
+from chlorfem.constants import DAY, VAPOUR_CONSTANT, WATER_DENSITY
+from chlorfem.laws.ops import Value, exp, log, maximum, sqrt
 
 # The constants V_ct and N_ct of the BSB isotherm, by ASTM cement type.
 _CEMENT_TYPES = {"I": (0.9, 1.1), "II": (1.0, 1.0), "III": (0.85, 1.15), "IV": (0.6, 1.5)}
@@ -37,3 +37,26 @@ def bazant_najjar(humidity: Value, dry_ratio: float, critical: float, exponent: 
 def curing_factor(curing: float) -> float:
     """The fall of moisture diffusivity with curing time. Its constants are assumed."""
     return float(0.3 + (13 * DAY / curing) ** 0.5)
+
+
+def capillary_pressure(humidity: Value, temperature: Value) -> Value:
+    """Kelvin's law, in Pa, kept just above zero so that its powers have finite slopes."""
+    return maximum(-WATER_DENSITY * VAPOUR_CONSTANT * temperature * log(humidity), 1e-3)
+
+
+def van_genuchten(suction: Value, pressure: float, exponent: float) -> Value:
+    """The saturation S at which `suction` = a (S^−b − 1)^(1 − 1/b), for a = `pressure` in Pa."""
+    return (1 + (suction / pressure) ** (exponent / (exponent - 1))) ** (-1 / exponent)
+
+
+def mualem(suction: Value, pressure: float, exponent: float) -> Value:
+    """Relative permeability √S [1 − (1 − S^b)^(1/b)]² on van Genuchten's curve."""
+    drained = (suction / pressure) ** (exponent / (exponent - 1))
+    empty = drained / (1 + drained)  # 1 − S^b, without the loss of digits near saturation
+    return sqrt(van_genuchten(suction, pressure, exponent)) * (1 - empty ** (1 / exponent)) ** 2
+
+
+def darcy(humidity: Value, temperature: Value, mobility: Value) -> tuple[Value, Value]:
+    """K_h and K_T of the flux `mobility` × grad p_c, with `mobility` in m²/(Pa s)."""
+    scale = mobility * (WATER_DENSITY * VAPOUR_CONSTANT)
+    return scale * temperature / humidity, scale * log(humidity)

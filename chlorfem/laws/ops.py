@@ -12,12 +12,13 @@ Value = Any
 
 
 def _apply(numeric: Any, symbolic: str, *arguments: Value) -> Value:
-    if any(type(each).__module__.startswith(("ufl", "dolfinx")) for each in arguments):
-        import ufl
+    for each in arguments:
+        if hasattr(each, "ufl_shape"):
+            import ufl
 
-        return getattr(ufl, symbolic)(*arguments)
+            return getattr(ufl, symbolic)(*arguments)
     result = numeric(*arguments)
-    return result if np.ndim(result) else float(result)
+    return result if result.ndim else float(result)
 
 
 def exp(x: Value) -> Value:

@@ -4,30 +4,60 @@ import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from chlorfem.case import material as spec
-from chlorfem.laws import binding, diffusion, moisture
-from chlorfem.laws.concrete import ChlorideLaw, Concrete, HeatLaw, MoistureLaw
+from chlorfem.case.chloride import Binding, ChlorideTransport
+from chlorfem.case.material import Material, OwnHeat
+from chlorfem.case.moisture import (
+    AmbientMoisture,
+    BazantNajjarMoisture,
+    DarcyMoisture,
+    Moisture,
+    OwnMoisture,
+    VanGenuchtenIsotherm,
+)
+from chlorfem.case.own_law import OwnLaw
+from chlorfem.constants import WATER_DENSITY
+from chlorfem.laws import binding, diffusion, heat, moisture
+from chlorfem.laws.concrete import ChlorideLaw, Concrete, Flux, HeatLaw, MoistureLaw
 from chlorfem.laws.ops import Value
+from chlorfem.transport.own_laws import own_function
+
+_Pair = Callable[[Value, Value], Value]
 
 
-def build_concrete(name: str, material: spec.Material) -> Concrete:
+def build_concrete(name: str, material: Material) -> Concrete:
+    key = f"materials.{name}"
+    water = _moisture_law(material.moisture, f"{key}.moisture")
     return Concrete(
         name,
-        _chloride_law(material.chloride),
-        _moisture_law(material.moisture),
-        _heat_law(material),
+        _chloride_law(material, f"{key}.chloride"),
+        water,
+        _heat_law(material, water, f"{key}.heat"),
         material.age,
         material.cement,
         material.density,
     )
 
 
-def _chloride_law(given: spec.ChlorideTransport) -> ChlorideLaw:
+def _warmth(
+    temperature: Value, given: ChlorideTransport | BazantNajjarMoisture | DarcyMoisture
+) -> Value:
+    if not given.activation_energy:
+        return 1.0
+    return diffusion.arrhenius(temperature, given.activation_energy, given.reference_temperature)
+
+
+def _chloride_law(material: Material, key: str) -> ChlorideLaw:
+    given, pores = material.chloride, material.moisture
+    own = given.factor and own_function(given.factor, f"{key}.factor")
+
     def diffusivity(humidity: Value, temperature: Value, water: Value) -> Value:
         value = given.diffusivity * _warmth(temperature, given)
         if given.critical_humidity is not None:
             value = value * diffusion.dryness(humidity, given.critical_humidity)
-        return value
+        elif isinstance(pores, DarcyMoisture):
+            saturation = water / pores.isotherm.porosity
+            value = value * diffusion.connectivity(saturation, pores.saturation_exponent)
+        return value * own(humidity, temperature, water) if own else value
 
     ageing = partial(
         diffusion.ageing,
@@ -36,51 +66,97 @@ def _chloride_law(given: spec.ChlorideTransport) -> ChlorideLaw:
         ends=given.ageing_ends or math.inf,
         floor=given.ageing_floor or 0.0,
     )
-    return ChlorideLaw(diffusivity, ageing, _bound(given.binding))
-
-
-def _warmth(temperature: Value, given: spec.ChlorideTransport | spec.BazantNajjarMoisture) -> Value:
-    if not given.activation_energy:
-        return 1.0
-    return diffusion.arrhenius(temperature, given.activation_energy, given.reference_temperature)
+    if isinstance(given.binding, OwnLaw):
+        bound = own_function(given.binding, f"{key}.binding")
+    else:
+        bound = _bound(given.binding)
+    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key))
 
 
 # Equal tables give the very same function, so that what is derived from it can be shared.
 @lru_cache(maxsize=64)
-def _bound(given: spec.Binding | None) -> Callable[[Value], Value]:
+def _bound(given: Binding | None) -> Callable[..., Value]:
     if given is None or given.law == "none":
         return partial(binding.linear, alpha=0.0)
     return partial(getattr(binding, given.law), **given.model_dump(exclude={"law"}))
 
 
-def _water(given: spec.Moisture) -> Callable[[Value, Value], Value]:
-    if given.isotherm is None:
-        content = given.water_content
-        return lambda humidity, temperature: content
-    keys = given.isotherm.model_dump(exclude={"law"})
-    return partial(moisture.bsb, curing=given.curing, **keys)
-
-
-@lru_cache(maxsize=64)
-def _moisture_law(given: spec.Moisture) -> MoistureLaw:
-    if isinstance(given, spec.AmbientMoisture):
-        return MoistureLaw(_water(given))
-
-    def flux(humidity: Value, temperature: Value) -> tuple[Value, Value]:
-        wetness = moisture.bazant_najjar(
-            humidity, given.dry_ratio, given.critical_humidity, given.exponent
-        )
-        cured = given.diffusivity * moisture.curing_factor(given.curing)
-        return cured * wetness * _warmth(temperature, given), 0.0
-
-    return MoistureLaw(_water(given), flux, carried=lambda water: water)
-
-
-def _heat_law(material: spec.Material) -> HeatLaw | None:
-    heat, density = material.heat, material.density
-    if heat is None or density is None or material.moisture.law == "ambient":
+def _crowding(material: Material, key: str) -> _Pair | None:
+    given = material.chloride.concentration_effect
+    if given is None:
         return None
-    return HeatLaw(
-        lambda water, temperature: heat.conductivity,
-        lambda water, temperature: density * heat.specific_heat,
+    if isinstance(given, OwnLaw):
+        return own_function(given, f"{key}.concentration_effect")
+    return lambda free, water: diffusion.ionic(
+        free * water / material.density, given.coefficient, given.exponent, given.floor
     )
+
+
+def _water(given: Moisture, key: str) -> _Pair:
+    curve = given.isotherm
+    if isinstance(curve, OwnLaw):
+        return own_function(curve, f"{key}.isotherm")
+    if isinstance(curve, VanGenuchtenIsotherm):
+        return partial(_van_genuchten, curve)
+    assert not isinstance(given, DarcyMoisture)
+    if curve is not None:
+        return partial(moisture.bsb, curing=given.curing, **curve.model_dump(exclude={"law"}))
+    assert isinstance(given, AmbientMoisture)
+    return lambda humidity, temperature: given.water_content
+
+
+def _van_genuchten(curve: VanGenuchtenIsotherm, humidity: Value, temperature: Value) -> Value:
+    suction = moisture.capillary_pressure(humidity, temperature)
+    return curve.porosity * moisture.van_genuchten(suction, curve.pressure, curve.exponent)
+
+
+def _moisture_law(given: Moisture, key: str) -> MoistureLaw:
+    water = _water(given, key)
+    if isinstance(given, BazantNajjarMoisture):
+        return MoistureLaw(water, partial(_bazant_najjar, given), carried=lambda held: held)
+    if isinstance(given, DarcyMoisture):
+        return MoistureLaw(water, partial(_darcy, given))
+    if isinstance(given, OwnMoisture):
+        flux = own_function(given.flux, f"{key}.flux")
+        vapour: Flux | None = given.vapour and own_function(given.vapour, f"{key}.vapour")
+        latent = given.latent_heat * WATER_DENSITY
+        return MoistureLaw(water, flux, lambda held: given.convection, vapour, latent)
+    return MoistureLaw(water)
+
+
+def _bazant_najjar(
+    given: BazantNajjarMoisture, humidity: Value, temperature: Value
+) -> tuple[Value, Value]:
+    wetness = moisture.bazant_najjar(
+        humidity, given.dry_ratio, given.critical_humidity, given.exponent
+    )
+    cured = given.diffusivity * moisture.curing_factor(given.curing)
+    return cured * wetness * _warmth(temperature, given), 0.0
+
+
+def _darcy(given: DarcyMoisture, humidity: Value, temperature: Value) -> tuple[Value, Value]:
+    suction = moisture.capillary_pressure(humidity, temperature)
+    relative = moisture.mualem(suction, given.isotherm.pressure, given.isotherm.exponent)
+    mobility = given.permeability / given.viscosity * relative * _warmth(temperature, given)
+    return moisture.darcy(humidity, temperature, mobility)
+
+
+def _heat_law(material: Material, pores: MoistureLaw, key: str) -> HeatLaw | None:
+    given = material.heat
+    if given is None or pores.flux is None:
+        return None
+    if isinstance(given, OwnHeat):
+        return HeatLaw(
+            own_function(given.conductivity, f"{key}.conductivity"),
+            own_function(given.capacity, f"{key}.capacity"),
+        )
+    assert material.density is not None
+    capacity = material.density * given.specific_heat
+
+    def conductivity(water: Value, temperature: Value) -> Value:
+        if given.law == "constant":
+            return given.conductivity
+        saturation = water / pores.water(1.0, temperature)
+        return heat.moist_conductivity(saturation, temperature, given.conductivity)
+
+    return HeatLaw(conductivity, lambda water, temperature: capacity)

@@ -6,16 +6,21 @@ import numpy as np
 
 from chlorfem import geometry, limits, runtime
 from chlorfem.case import Case
-from chlorfem.case.repair import Initial
+from chlorfem.case.initial import Initial, Profile
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
 from chlorfem.exposure.climate import first_year_mean
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.laws.basis import Amount
+from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.depths import node_depths
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
 
-# The first cell under a face where water moves, for the daily wave of a few millimetres.
+# The first cell under a face where water moves. Hourly changes of water content leave a chloride
+# layer a few tenths of a millimetre thick, and the error is of first order in this cell: about
+# 4 % at 1 mm. Cells may double from an eighth of this size up to it at no loss.
 _SKIN = 1e-3
 
 
@@ -25,6 +30,7 @@ def check_model(case: Case) -> tuple[str, ...]:
         geometry.check_geometry(case)
         if case.engine == "dolfinx" and not runtime.dolfinx_available():
             runtime.load_dolfinx()
+        _concretes(case)
         return _warnings(case, _surroundings(case))
 
 
@@ -33,9 +39,8 @@ def mesh_case(case: Case) -> Mesh:
     with blame(case.origin.name):
         geometry.check_geometry(case)
         surroundings = _surroundings(case)
-        flows = case.materials[case.section.material].moisture.law != "ambient"
         kinds = {name: id(boundary) for name, boundary in surroundings.faces.items()}
-        return geometry.build_mesh(case, skin=_SKIN if flows else None, face_kinds=kinds)
+        return geometry.build_mesh(case, skin=_SKIN if _flows(case) else None, face_kinds=kinds)
 
 
 def build_model(case: Case, mesh: Mesh | None = None) -> Model:
@@ -43,27 +48,42 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
     if mesh is None:
         mesh = runtime.on_root(lambda: mesh_case(case))
     with blame(case.origin.name):
-        surroundings = _surroundings(case)
+        surroundings, concretes = _surroundings(case), _concretes(case)
     by_face = [surroundings.faces[name] for name in mesh.faces]
     boundaries = {id(boundary): boundary for boundary in by_face}
     means = first_year_mean(surroundings.climate)
     return Model(
         mesh,
-        {name: build_concrete(name, case.materials[name]) for name in case.used_materials},
+        concretes,
         surroundings.climate,
         tuple(boundaries.values()),
         np.array([list(boundaries).index(id(boundary)) for boundary in by_face], int),
-        _start(case.initial, means),
+        _start(case.initial, means, mesh, _flows(case)),
         case.corrosion.threshold,
         case.life,
         case.refinement,
         warnings=_warnings(case, surroundings),
-        renewed=_start(case.repair.initial, means) if case.repair else None,
+        renewed=_start(case.repair.initial, means, mesh, _flows(case)) if case.repair else None,
     )
 
 
-def _start(given: Initial, means: tuple[float, float]) -> Start:
-    return Start(given.temperature or means[0], given.humidity or means[1], given.chloride)
+def _flows(case: Case) -> bool:
+    return case.materials[case.section.material].moisture.law != "ambient"
+
+
+def _concretes(case: Case) -> dict[str, Concrete]:
+    return {name: build_concrete(name, case.materials[name]) for name in case.used_materials}
+
+
+def _start(given: Initial, means: tuple[float, float], mesh: Mesh, flows: bool) -> Start:
+    temperature, humidity = means
+    if flows:
+        temperature, humidity = given.temperature or temperature, given.humidity or humidity
+    if not isinstance(given.chloride, Profile):
+        return Start(temperature, humidity, given.chloride)
+    depths, amounts = zip(*given.chloride.profile, strict=True)
+    at_nodes = np.interp(node_depths(mesh), depths, [amount.value for amount in amounts])
+    return Start(temperature, humidity, Amount(1.0, amounts[0].basis), at_nodes)
 
 
 def _surroundings(case: Case) -> Surroundings:
@@ -91,6 +111,15 @@ def _unused_keys(case: Case) -> Iterator[str]:
                 f'materials.{name}.heat has no effect: under the "ambient" law the temperature '
                 "inside is the air's."
             )
+        if material.moisture.law == "darcy" and material.chloride.critical_humidity is not None:
+            yield (
+                f"materials.{name}.chloride.critical_humidity takes the place of the Darcy law's "
+                "own factor for saturation. Remove it to use that factor."
+            )
+    starts = {"initial": case.initial, "repair.initial": case.repair and case.repair.initial}
+    for key, start in starts.items():
+        if not _flows(case) and start and (start.temperature or start.humidity):
+            yield (f'{key}.temperature and {key}.humidity have no effect under the "ambient" law.')
     if case.repair and isinstance(case.repair.when, tuple) and case.repair.when:
         late = sum(time >= case.life for time in case.repair.when)
         if late:

@@ -1,0 +1,122 @@
+"""Loading the user's own laws, and trying them before anything is solved."""
+
+import runpy
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case.own_law import OwnLaw
+from chlorfem.errors import InputError, suggest
+from chlorfem.laws.ops import Value
+
+_HUMIDITY = np.linspace(0.005, 1, 200)
+_TEMPERATURE = np.array([[278.15], [293.15], [308.15]])
+_WATER = np.linspace(0.01, 0.2, 200)
+_FREE = np.append(0, np.geomspace(1e-3, 200, 199))
+
+
+def _not_negative(values: Floats) -> bool:
+    return bool((values >= 0).all() and values.any())
+
+
+def _positive(values: Floats) -> bool:
+    return bool((values > 0).all())
+
+
+def _rising(values: Floats) -> bool:
+    return bool((np.diff(values) >= 0).all())
+
+
+def _flux(values: Floats) -> bool:
+    return _not_negative(values[0])
+
+
+# For each role: the arguments it is tried on, a test of what it gives, and that test in words.
+_ROLES: dict[str, tuple[tuple[Any, ...], Callable[[Floats], bool], str]] = {
+    "isotherm": (
+        (_HUMIDITY, _TEMPERATURE),
+        lambda water: _not_negative(water) and _rising(water) and water.max() <= 1,
+        "m³ of water per m³ of concrete, between 0 and 1 and never falling as humidity rises",
+    ),
+    "flux": ((_HUMIDITY, _TEMPERATURE), _flux, "a pair (K_h, K_T), with K_h not negative"),
+    "vapour": ((_HUMIDITY, _TEMPERATURE), _flux, "a pair (K_h, K_T), with K_h not negative"),
+    "binding": (
+        (_FREE,),
+        lambda bound: bound[0] == 0 and _rising(bound),
+        "bound chloride that is zero at C = 0 and never falls as C rises",
+    ),
+    "factor": ((_HUMIDITY, _TEMPERATURE, _WATER), _not_negative, "a factor that is not negative"),
+    "concentration_effect": ((_FREE, 0.1), _positive, "a factor above zero"),
+    "conductivity": ((_WATER, _TEMPERATURE), _positive, "W/(m K), above zero"),
+    "capacity": ((_WATER, _TEMPERATURE), _positive, "J/(m³ K), above zero"),
+}
+
+
+def own_function(law: OwnLaw, key: str) -> Callable[..., Value]:
+    """The function for the dotted `key`, whose last part is its role, once it has passed a trial."""
+    function = _find(law, key)
+
+    def guarded(*arguments: Value) -> Value:
+        try:
+            return function(*arguments, **law.parameters)
+        except Exception as error:  # the user's code may raise anything
+            raise InputError(
+                f"raised {type(error).__name__}: {error}. It gets whole arrays or UFL expressions, "
+                "so write it with arithmetic and chlorfem.laws.ops, and without if, math or numpy.",
+                key,
+            ) from error
+
+    _try(guarded, key)
+    return guarded
+
+
+def _find(law: OwnLaw, key: str) -> Callable[..., Value]:
+    if callable(law.function):
+        return law.function
+    assert law.file is not None
+    try:
+        names = _run_file(law.file, law.file.read_bytes())
+    except (Exception, SystemExit) as error:
+        problem = f"{law.file.name} does not run: {type(error).__name__}: {error}"
+        raise InputError(problem, f"{key}.file") from error
+    functions = {name: each for name, each in names.items() if callable(each)}
+    if law.function not in functions:
+        hint = suggest(law.function, functions) if functions else "Define it there."
+        problem = f'{law.file.name} has no function "{law.function}". {hint}'
+        raise InputError(problem, f"{key}.function")
+    return functions[law.function]
+
+
+@lru_cache(maxsize=16)
+def _run_file(path: Path, _contents: bytes) -> dict[str, Any]:
+    """The names that a file defines. Its contents are part of the cache's key."""
+    return runpy.run_path(str(path))
+
+
+def _try(function: Callable[..., Value], key: str) -> None:
+    role = key.rpartition(".")[2]
+    arguments, holds, words = _ROLES[role]
+    shape = np.broadcast_shapes(*map(np.shape, arguments))
+    with np.errstate(all="ignore"):
+        result = function(*arguments)
+    try:
+        if holds is _flux:
+            by_humidity, by_temperature = result
+            parts = [np.broadcast_to(part, shape) for part in (by_humidity, by_temperature)]
+            values = np.array(parts, float)
+        else:
+            values = np.broadcast_to(result, shape).astype(float)
+    except (TypeError, ValueError):
+        raise InputError(f"must give {words}.", key) from None
+    if not np.isfinite(values).all():
+        raise InputError(
+            "is not finite everywhere. It must hold for humidities from 0.005 to 1 and for "
+            "chloride from 0 on; bound it with chlorfem.laws.ops.minimum or maximum.",
+            key,
+        )
+    if not holds(values):
+        raise InputError(f"must give {words}.", key)

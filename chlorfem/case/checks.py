@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from chlorfem import limits
-from chlorfem.case.exposure import BuildUp
 from chlorfem.case.schema import Case
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, suggest
@@ -38,10 +37,10 @@ def _check_names(case: Case) -> None:
 
 
 def _amounts(case: Case) -> Iterator[tuple[str, Amount]]:
-    surface = case.exposure.chloride
-    yield "exposure.chloride", surface.value if isinstance(surface, BuildUp) else surface
+    yield from case.exposure.amounts()
     yield "corrosion.threshold", case.corrosion.threshold
-    yield "initial.chloride", case.initial.chloride
+    standing = case.initial.chloride
+    yield "initial.chloride", standing if isinstance(standing, Amount) else standing.profile[0][1]
     if case.repair:
         yield "repair.initial.chloride", case.repair.initial.chloride
 

@@ -1,101 +1,142 @@
-"""The [exposure] table: the weather and the salt at the exposed faces."""
+"""The [exposure] table: the weather, and the salt and water at each exposed face."""
 
-from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, Tag, ValidationInfo, model_validator
+from pydantic import Field, StrictBool, StrictInt, model_validator
 
-from chlorfem.case.amount import Chloride
-from chlorfem.case.table import Table, by_form, existing_file
-from chlorfem.case.units import (
-    HUMIDITY,
-    TEMPERATURE,
-    Humidity,
-    Temperature,
-    Unit,
-    Velocity,
-)
-from chlorfem.errors import InputError, suggest
+from chlorfem.case.change import ClimateChange, Noise
+from chlorfem.case.salt import SurfaceChloride, amount_of
+from chlorfem.case.seasons import Month, YearlyHumidity, YearlyTemperature
+from chlorfem.case.table import Table
+from chlorfem.case.units import Unit, Velocity
+from chlorfem.case.weather import WeatherFile, WeatherSource
+from chlorfem.constants import HOUR, YEAR
+from chlorfem.errors import InputError
+from chlorfem.laws.basis import Amount
 
-SAMPLES = ("sample:miami", "sample:sand-point")
+Kind = Literal["spray", "tidal", "immersed", "de-icing", "air"]
+HeatTransfer = Annotated[float, Unit("W/(m^2 K)", "7.75 W/(m^2 K)", 0, 1e9)]
+Spell = Annotated[float, Unit("s", "6 hour", HOUR / 10, 10 * YEAR)]
 
-
-class _Monthly(Table):
-    quantity: ClassVar[Unit]
-    monthly: tuple[float, ...] = Field(description="Twelve means, January first.")
-    unit: str = Field("", description="Unit of those numbers.")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _to_si(cls, data: Any) -> Any:
-        if not isinstance(data, dict) or "monthly" not in data:
-            return data
-        values, unit = data["monthly"], data.get("unit", "")
-        if not isinstance(values, list | tuple) or len(values) != 12:
-            raise InputError("needs a list of twelve values, January first.", "monthly")
-        if cls.quantity.si and not unit and not all(isinstance(v, str) for v in values):
-            raise InputError('is missing. Add unit = "degC" beside the list.', "unit")
-        try:
-            converted = [cls.quantity.parse(f"{value} {unit}".strip()) for value in values]
-        except InputError as error:
-            raise InputError(f"one value {error.problem}", "monthly") from None
-        return {**data, "monthly": converted, "unit": cls.quantity.si}
+_IN_AIR = ("heat_transfer", "moisture_transfer")
+_SALTED = ("chloride", "chloride_transfer")
+# The keys that each kind of face reads.
+KEYS: dict[Kind, tuple[str, ...]] = {
+    "spray": (*_SALTED, *_IN_AIR),
+    "tidal": (*_SALTED, *_IN_AIR, "sea_temperature", "wet", "dry", "washing"),
+    "immersed": (*_SALTED, "sea_temperature"),
+    "de-icing": (*_SALTED, *_IN_AIR, "season", "washing"),
+    "air": _IN_AIR,
+}
+# Those that have no default, with an example.
+NEEDED = {
+    "chloride": '"6 kg/m^3 solution"',
+    "sea_temperature": '"15 degC"',
+    "wet": '"6 hour"',
+    "dry": '"18 hour"',
+    "season": '["October", "February"]',
+}
 
 
-class MonthlyTemperature(_Monthly):
-    quantity = TEMPERATURE
+class Face(Table):
+    """What one face meets. A key left out has its value in [exposure]."""
 
-
-class MonthlyHumidity(_Monthly):
-    quantity = HUMIDITY
-
-
-class BuildUp(Table):
-    value: Chloride = Field(description="Surface chloride once built up.")
-    build_up: Annotated[float, Unit("s", "10 year", 0)] = Field(
-        "0 year", description="Time from first exposure over which it rises from zero."
+    kind: Kind | None = Field(None, description="How salt reaches the face.")
+    chloride: SurfaceChloride | None = Field(None, description="This face's chloride, instead.")
+    sea_temperature: YearlyTemperature | None = Field(
+        None, description="What a wet face meets instead."
+    )
+    wet: Spell | None = Field(None, description="Time under water in each tide.")
+    dry: Spell | None = Field(None, description="Time in the air in each tide.")
+    season: tuple[Month, Month] | None = Field(None, description="First and last month of salting.")
+    washing: StrictBool | None = Field(
+        None, description="Hold the surface free of chloride between tides or winters."
+    )
+    heat_transfer: HeatTransfer | None = Field(None, description="Surface coefficient for heat.")
+    moisture_transfer: Velocity | None = Field(None, description="Surface coefficient for water.")
+    chloride_transfer: Velocity | None = Field(
+        None, description="Surface coefficient for chloride."
     )
 
 
-def _weather(given: object, info: ValidationInfo) -> str | Path:
-    if isinstance(given, str) and given.startswith("sample:"):
-        if given not in SAMPLES:
-            raise InputError(f'"{given}" is not a sample. {suggest(given, SAMPLES)}')
-        return given
-    return existing_file(given, info)
-
-
-AirTemperature = Annotated[
-    Annotated[Temperature, Tag("<value>")] | Annotated[MonthlyTemperature, Tag("<table>")],
-    by_form('a value such as "15 degC", or { monthly = [...], unit = "degC" }'),
-]
-AirHumidity = Annotated[
-    Annotated[Humidity, Tag("<value>")] | Annotated[MonthlyHumidity, Tag("<table>")],
-    by_form("a value such as 0.7, or { monthly = [...] }"),
-]
-SurfaceChloride = Annotated[
-    Annotated[Chloride, Tag("<value>")] | Annotated[BuildUp, Tag("<table>")],
-    by_form('a value such as "6 kg/m^3 solution", or { value = ..., build_up = ... }'),
-]
-
-
-class Exposure(Table):
-    weather: Annotated[str | Path, PlainValidator(_weather)] | None = Field(
-        None, description="An hourly weather file or sample, repeated."
-    )
-    temperature: AirTemperature | None = Field(None, description="Air temperature, instead.")
-    humidity: AirHumidity | None = Field(None, description="Relative humidity of the air, instead.")
-    chloride: SurfaceChloride = Field(description="Chloride at the surface.")
-    heat_transfer: Annotated[float, Unit("W/(m^2 K)", "7.75 W/(m^2 K)", 0, 1e9)] = Field(
+class Exposure(Face):
+    kind: Kind = Field("spray", description="How salt reaches the faces.")
+    chloride: SurfaceChloride | None = Field(None, description="Chloride at the surface.")
+    heat_transfer: HeatTransfer = Field(
         "7.75 W/(m^2 K)", description="Surface coefficient for heat."
     )
     moisture_transfer: Velocity = Field("3e-7 m/s", description="Surface coefficient for water.")
     chloride_transfer: Velocity | None = Field(
         None, description="Surface coefficient for chloride; else the surface is held at its value."
     )
+    weather: WeatherSource | None = Field(None, description="A weather file or sample, repeated.")
+    temperature: YearlyTemperature | None = Field(None, description="Air temperature, instead.")
+    humidity: YearlyHumidity | None = Field(
+        None, description="Relative humidity of the air, instead."
+    )
+    climate_change: ClimateChange | None = Field(None, description="Trend laid over the weather.")
+    noise: Noise | None = Field(None, description="Random variation laid over the weather.")
+    seed: StrictInt | None = Field(None, ge=0, description="Seed of the noise, if not 0.")
+    faces: dict[str, Face] = Field({}, description="What differs on single faces, by name.")
+
+    def settings(self, face: str | None = None) -> dict[str, Any]:
+        """The kind of a face and the keys that it reads, each its own or else that of all."""
+        own = self.faces.get(face, self) if face is not None else self
+        kind = own.kind or self.kind
+        settings: dict[str, Any] = {"kind": kind}
+        for key in KEYS[kind]:
+            value = getattr(own, key)
+            settings[key] = getattr(self, key) if value is None else value
+            if settings[key] is None and key in NEEDED:
+                where = "" if own is self else f"faces.{face}."
+                who = f'the face "{face}"' if own is self and face else f'kind = "{kind}"'
+                raise InputError(
+                    f"is missing, and {who} needs it. Give it as in {key} = {NEEDED[key]}.",
+                    where + key,
+                )
+        return settings
+
+    def amounts(self) -> Iterator[tuple[str, Amount]]:
+        """An amount on the basis of each surface chloride, with its dotted key."""
+        tables = {"exposure": self} | {f"exposure.faces.{n}": f for n, f in self.faces.items()}
+        for key, table in tables.items():
+            if table.chloride is not None:
+                yield f"{key}.chloride", amount_of(table.chloride)
 
     @model_validator(mode="after")
     def _one_source_of_weather(self) -> Self:
+        kinds = {face.kind or self.kind for face in (self, *self.faces.values())}
+        if kinds == {"immersed"} and not (self.weather or self.temperature or self.humidity):
+            return self
         self.require_one_of("temperature", "weather")
-        self.require_one_of("humidity", "weather")
+        if self.weather is None:
+            self.require_one_of("humidity", "weather")
+        elif self.humidity is not None and isinstance(self.weather, WeatherFile):
+            for key in ("humidity", "dew_point", "humidity_file"):
+                if getattr(self.weather, key) is not None:
+                    raise InputError(f"cannot go with weather.{key}. Remove one.", "humidity")
         return self
+
+    @model_validator(mode="after")
+    def _keys_fit_the_kinds(self) -> Self:
+        kinds = [self.kind]
+        for name, face in self.faces.items():
+            kinds.append(face.kind or self.kind)
+            _refuse_unread(face, kinds[-1:], f"faces.{name}.")
+            self.settings(name)
+        _refuse_unread(self, kinds, "")
+        if not self.faces:
+            self.settings()
+        return self
+
+
+def _refuse_unread(face: Face, kinds: list[Kind], where: str) -> None:
+    """A key that no face reads hints at a forgotten kind, which would change the answer."""
+    for key in (*NEEDED, "washing"):
+        if getattr(face, key) is not None and not any(key in KEYS[kind] for kind in kinds):
+            fitting = " or ".join(f'"{kind}"' for kind, keys in KEYS.items() if key in keys)
+            raise InputError(
+                f'has no effect where kind is "{kinds[0]}". Remove it, or set kind to {fitting}.',
+                where + key,
+            )

@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from pathlib import PurePath
 from typing import Any
 
 from chlorfem.errors import InputError, suggest
@@ -12,9 +13,12 @@ _RIVALS = (
     ("when", "every"),
     ("depth", "behind_cover"),
     ("weather", "temperature"),
-    ("weather", "humidity"),
     ("water_content", "isotherm"),
 )
+# New weather brings its own humidity, but a humidity may be laid over weather that has none.
+_DISPLACES = {"weather": ("humidity",)}
+# A key that holds a path may also be a table, with the path as its `file`.
+_FILE_TABLES = ("weather",)
 # Tables whose own keys are dotted.
 _DOTTED_TABLES = ("uncertain",)
 
@@ -59,6 +63,8 @@ def override(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str,
         holder: Any = result
         for part in path:
             slot = _slot(holder, part, key)
+            if part in _FILE_TABLES and isinstance(holder.get(part), str | PurePath):
+                holder[part] = {"file": holder[part]}
             holder = holder.setdefault(slot, {}) if isinstance(holder, dict) else holder[slot]
         slot = _slot(holder, last, key)
         if isinstance(holder, list):
@@ -76,7 +82,8 @@ def override(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str,
 
 
 def _rivals(key: str) -> list[str]:
-    return [rival for group in _RIVALS if key in group for rival in group if rival != key]
+    rivals = [rival for group in _RIVALS if key in group for rival in group if rival != key]
+    return [*rivals, *_DISPLACES.get(key, ())]
 
 
 def _slot(holder: object, part: str, key: str) -> Any:

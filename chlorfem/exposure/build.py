@@ -1,16 +1,20 @@
 """From the [exposure] table to the conditions at each face."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from chlorfem.case import Case
-from chlorfem.case.exposure import BuildUp, Exposure
-from chlorfem.exposure.boundary import Boundary, SaltAir
-from chlorfem.exposure.climate import Climate, ConstantClimate, MonthlyClimate
-from chlorfem.exposure.samples import read_sample
+from chlorfem.case.exposure import Exposure
+from chlorfem.constants import YEAR
+from chlorfem.errors import InputError
+from chlorfem.exposure import cautions
+from chlorfem.exposure.air import build_air, build_sea
+from chlorfem.exposure.boundary import Boundary
+from chlorfem.exposure.climate import Climate
+from chlorfem.exposure.faces import FaceBuilder, Settings
+from chlorfem.exposure.layered import LayeredClimate
+from chlorfem.exposure.weather.readings import Remarks, Weather
+from chlorfem.tables.columns import listing
 
 
 @dataclass(frozen=True)
@@ -23,31 +27,76 @@ class Surroundings:
     climate: Climate
     faces: Mapping[str, Boundary]
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # plain facts, such as the source, span and means of a record
 
 
 def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
     """The surroundings of a case whose exposed faces are `faces`."""
-    exposure = case.exposure
-    climate = _climate(exposure)
-    salt = exposure.chloride
-    boundary = SaltAir(
-        climate,
-        salt.value if isinstance(salt, BuildUp) else salt,
-        exposure.heat_transfer,
-        exposure.moisture_transfer,
-        math.inf if exposure.chloride_transfer is None else exposure.chloride_transfer,
-        salt.build_up if isinstance(salt, BuildUp) else 0.0,
+    _check_names(case, faces)
+    settings = {name: _settings(case.exposure, name) for name in faces}
+    remarks = Remarks()
+    air = _air(case, list(settings.values()), remarks)
+    if isinstance(air.climate, LayeredClimate):
+        cautions.check_range(air.climate, case.life)
+    builder = FaceBuilder(case, air, remarks)
+    shared: dict[tuple[object, ...], Boundary] = {}
+    boundaries = {}
+    for name, own in settings.items():
+        same = tuple(own.values())
+        boundaries[name] = shared.get(same) or shared.setdefault(
+            same, builder.build(own, _chloride_key(case.exposure, name))
+        )
+    if settings and all(own["kind"] == "air" for own in settings.values()):
+        remarks.warnings.append('No face meets salt: every one has kind = "air".')
+    return Surroundings(
+        air.climate,
+        boundaries,
+        tuple(dict.fromkeys(remarks.warnings)),
+        tuple(dict.fromkeys(remarks.notes)),
     )
-    return Surroundings(climate, dict.fromkeys(faces, boundary))
 
 
-def _climate(exposure: Exposure) -> Climate:
-    if exposure.weather is not None:
-        return read_sample(str(exposure.weather))
-    if isinstance(exposure.temperature, float) and isinstance(exposure.humidity, float):
-        return ConstantClimate(exposure.temperature, exposure.humidity)
-    temperature, humidity = (
-        np.broadcast_to(getattr(given, "monthly", given), 12).astype(float)
-        for given in (exposure.temperature, exposure.humidity)
-    )
-    return MonthlyClimate(temperature, humidity)
+def _check_names(case: Case, faces: Sequence[str]) -> None:
+    for name in case.exposure.faces:
+        if name not in faces:
+            fault = (
+                "is listed in section.sealed" if name in case.section.sealed else "is not a face"
+            )
+            raise InputError(
+                f'"{name}" {fault}. The exposed faces are {listing(faces) or "none"}.',
+                f"exposure.faces.{name}",
+            )
+
+
+def _settings(exposure: Exposure, face: str) -> Settings:
+    try:
+        return exposure.settings(face)
+    except InputError as error:
+        raise InputError(error.problem, f"exposure.{error.key}") from None
+
+
+def _chloride_key(exposure: Exposure, face: str) -> str:
+    own = face in exposure.faces and exposure.faces[face].chloride is not None
+    return f"exposure.faces.{face}.chloride" if own else "exposure.chloride"
+
+
+def _air(case: Case, faces: list[Settings], remarks: Remarks) -> Weather:
+    """What surrounds the member as a whole: the air, or the sea if it is all under water."""
+    exposure, kinds = case.exposure, {face["kind"] for face in faces}
+    has_air = exposure.weather is not None or exposure.temperature is not None
+    seas = {face["sea_temperature"] for face in faces if "sea_temperature" in face}
+    if kinds == {"immersed"} and len(seas) == 1 and (cautions.is_ambient(case) or not has_air):
+        remarks.notes.append("Every exposed face is immersed, so the sea stands in for the air.")
+        if has_air or exposure.noise:
+            remarks.warnings.append("The weather of the air has no effect under water.")
+        return Weather(build_sea(seas.pop(), exposure.climate_change, YEAR))
+    if not has_air:
+        raise InputError("is missing. Give temperature or weather.", "exposure.temperature")
+    air = build_air(exposure)
+    remarks.notes += air.notes
+    remarks.warnings += air.warnings
+    if kinds != {"immersed"}:
+        remarks.warnings += cautions.weather_warnings(case, air)
+    if seas:
+        remarks.warnings += cautions.wet_warnings(case, kinds, air.climate)
+    return air

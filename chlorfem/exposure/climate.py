@@ -6,10 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Floats, Ints
 from chlorfem.constants import YEAR
 
 MONTH = YEAR / 12
+_INSTANT = 1e-4  # s: rounding must not carry a time past a jump
 
 
 class Climate(Protocol):
@@ -34,6 +35,11 @@ class Climate(Protocol):
 def multiples(interval: float, start: float, end: float) -> Floats:
     """Every whole multiple of `interval` from `start` to `end`."""
     return np.arange(math.ceil(start / interval), math.floor(end / interval) + 1.0) * interval
+
+
+def ordinal(times: Floats, length: float) -> Ints:
+    """Which span of `length` each time ends or lies in, counted from 0."""
+    return np.maximum(np.ceil((times - _INSTANT) / length).astype(int) - 1, 0)
 
 
 def first_year_mean(climate: Climate) -> tuple[float, float]:
@@ -63,15 +69,18 @@ class ConstantClimate:
 
 @dataclass(frozen=True, eq=False)
 class MonthlyClimate:
-    """Twelve means, each held for a twelfth of the year."""
+    """The means of the months of whole years, each held for a twelfth of a year."""
 
     temperature: Floats
     humidity: Floats
     interval: float = MONTH / 2
-    period = YEAR
+
+    @property
+    def period(self) -> float:
+        return MONTH * len(self.temperature)
 
     def air(self, times: Floats) -> tuple[Floats, Floats]:
-        month = np.maximum(np.ceil(times / MONTH - 1e-9).astype(int) - 1, 0) % 12
+        month = ordinal(times, MONTH) % len(self.temperature)
         return self.temperature[month], self.humidity[month]
 
     def breaks(self, start: float, end: float) -> Floats:

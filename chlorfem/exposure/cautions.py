@@ -1,0 +1,95 @@
+"""Where an exposure and the laws of a case, each sound alone, would mislead together."""
+
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from chlorfem.case import Case
+from chlorfem.case.units import TEMPERATURE
+from chlorfem.constants import DAY, HOUR, YEAR
+from chlorfem.errors import InputError
+from chlorfem.exposure.air import is_random
+from chlorfem.exposure.climate import Climate, MonthlyClimate, RecordedClimate
+from chlorfem.exposure.weather import Weather, load_weather
+
+_FINE_ENOUGH = 3 * HOUR
+_LONG_RECORD = 10 * YEAR
+
+
+def is_ambient(case: Case) -> bool:
+    return case.materials[case.section.material].moisture.law == "ambient"
+
+
+def weather_warnings(case: Case, air: Weather) -> Iterator[str]:
+    exposure = case.exposure
+    if exposure.seed is not None and not is_random(exposure):
+        yield "exposure.seed has no effect without exposure.noise."
+    if not is_ambient(case) and exposure.humidity != 1:
+        yield from _averaged(case, air)
+    if exposure.weather is not None:
+        record = load_weather(exposure.weather, exposure.humidity is None).climate
+        assert isinstance(record, MonthlyClimate | RecordedClimate)
+        if _LONG_RECORD <= record.period < case.life - YEAR / 2:
+            yield (
+                f"The weather record starts again after {record.period / YEAR:.0f} years, and with "
+                "it any warming that it holds."
+            )
+
+
+def _averaged(case: Case, air: Weather) -> Iterator[str]:
+    spacing = air.spacing if case.exposure.humidity is None else None
+    if spacing is not None and spacing <= _FINE_ENOUGH:
+        return
+    law = case.materials[case.section.material].moisture.law
+    harm = "can overstate the life badly"
+    if isinstance(case.exposure.humidity, float):
+        what, harm = "a steady humidity", f"{harm} if it is a mean of outdoor air"
+    elif spacing is None or spacing > 27 * DAY:
+        what = "monthly or seasonal values"
+    elif spacing >= DAY:
+        what = "daily readings"
+    else:
+        what, harm = f"readings {spacing / HOUR:.3g} hours apart", "may overstate the life"
+    yield (
+        f'The "{law}" moisture law is driven by {what}, which {harm}: concrete wets faster than '
+        "it dries, so the daily swing of humidity keeps it wetter than the mean. "
+        "Use hourly weather."
+    )
+
+
+def wet_warnings(case: Case, kinds: Collection[str], air: Climate) -> Iterator[str]:
+    """For a member with faces under water, whose inside may still follow the air."""
+    material = case.materials[case.section.material]
+    if not is_ambient(case):
+        if material.heat is None:
+            yield (
+                "sea_temperature has no effect: with no heat table, the temperature inside is the "
+                f"air's. Add materials.{case.section.material}.heat."
+            )
+        return
+    saturated = air.air(np.linspace(0, case.life, 100))[1].min() == 1
+    for name in case.used_materials:
+        used = case.materials[name]
+        if not saturated and (used.chloride.critical_humidity or used.moisture.isotherm):
+            raise InputError(
+                'cannot be "ambient" with tidal faces, or with only some faces in the same sea: the '
+                "concrete would be as dry as the air even under water, and the life far too long. "
+                "Use a law that moves water, or set exposure.humidity = 1 for saturated concrete.",
+                f"materials.{name}.moisture.law",
+            )
+    yield (
+        'Under the "ambient" law the temperature inside is the air\'s and no water moves, so '
+        "sea_temperature has no effect"
+        + (", and a tide only switches the salt on and off." if "tidal" in kinds else ".")
+    )
+
+
+def check_range(climate: Climate, life: float) -> None:
+    """Refuse weather that waves, a trend or noise take beyond what the laws are meant for."""
+    for extreme in climate.temperature_range(life):
+        if not TEMPERATURE.lowest - 20 <= extreme <= TEMPERATURE.highest:
+            raise InputError(
+                f"takes the temperature to {TEMPERATURE.show(extreme)} within the life. Check its "
+                "trend and amplitudes.",
+                "exposure",
+            )

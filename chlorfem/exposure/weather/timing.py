@@ -1,0 +1,108 @@
+"""Finding the time of each row of a weather table, in one column or several."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case.weather import WeatherFile
+from chlorfem.constants import DAY, HOUR
+from chlorfem.errors import InputError
+from chlorfem.exposure.weather.headers import role
+from chlorfem.tables import Column, Columns, Dates, read_dates, read_numbers
+from chlorfem.tables.columns import listing
+from chlorfem.tables.dates import clock_seconds, month_number
+
+_PARTS = ("year", "month", "day", "hour", "minute")
+_ANY_YEAR = 2001
+
+
+def read_times(table: Columns, spec: WeatherFile) -> tuple[Dates, Column]:
+    """The time of each row, and the column to quote where one is not valid."""
+    places = _named(table, spec.time) if spec.time is not None else _found(table)
+    columns = {part: table[place] for part, place in places.items()}
+    if "date" in columns:
+        dates = read_dates(columns["date"], spec.day_first)
+    else:
+        dates = _from_parts(columns)
+    if "hour" in columns and not np.nan_to_num(dates.seconds).any():
+        dates = replace(dates, seconds=_time_of_day(columns["hour"]))
+        if "minute" in columns and not (np.nan_to_num(dates.seconds) % HOUR).any():
+            minutes = read_numbers(columns["minute"], True).values
+            dates = replace(dates, seconds=dates.seconds + 60 * minutes)
+    return dates, next(iter(columns.values()))
+
+
+def _named(table: Columns, given: str | int | tuple[str | int, ...]) -> dict[str, int]:
+    names = given if isinstance(given, tuple) else (given,)
+    parts = ("date", "hour") if len(names) <= 2 else _PARTS
+    return {part: table.place(name, "time") for part, name in zip(parts, names, strict=False)}
+
+
+def _found(table: Columns) -> dict[str, int]:
+    roles = [role(name) for name in table.names]
+    places = {part: roles.index(part) for part in (*_PARTS, "day_of_year") if part in roles}
+    sample = table.keep(range(0, len(table.rows), len(table.rows) // 50 + 1))
+    named = [place for place, own in enumerate(roles) if own in ("date", "day", "month", "hour")]
+    clocks = [place for place in named if _holds_clocks(sample[place])]
+    if clocks:
+        places["hour"] = clocks[0]
+    in_parts = "month" in places or "day_of_year" in places
+    unnamed = [] if in_parts else [place for place, own in enumerate(roles[:4]) if not own]
+    for place in named + unnamed:
+        if _holds_dates(sample[place]):
+            clock = {part: at for part, at in places.items() if part in _PARTS[3:] and at != place}
+            return {"date": place} | clock
+    if in_parts:
+        return places
+    raise InputError(
+        f"has no column of dates that can be told among {listing(table.names)}. Name it, as in "
+        'time = "Date", or time = ["Date", "Hour"], with dates such as 2020-12-31 23:00.',
+        "time",
+    )
+
+
+def _holds_dates(column: Column) -> bool:
+    either_order = read_dates(column, True).valid | read_dates(column, False).valid
+    return bool(either_order.mean() > 0.5) and len(set(column.cells)) > min(
+        2, len(column.cells) - 1
+    )
+
+
+def _holds_clocks(column: Column) -> bool:
+    bare = [len(cell) < 15 and np.isfinite(clock_seconds(cell)) for cell in column.cells]
+    return bool(np.mean(bare) > 0.5)
+
+
+def _time_of_day(column: Column) -> Floats:
+    """Seconds from 13:30, from hours, from 1330, or from a spreadsheet's share of a day."""
+    clocks = {cell: clock_seconds(cell) for cell in set(column.cells)}
+    seconds = np.array([clocks[cell] for cell in column.cells])
+    if np.isfinite(seconds).mean() > 0.5:
+        return seconds
+    numbers = read_numbers(column, True).values
+    known = np.nan_to_num(numbers)
+    if np.mean(known >= 100) > 0.3:
+        numbers = numbers // 100 + numbers % 100 / 60
+    elif known.max() <= 1 and (known % 1).any():
+        numbers = np.round(numbers * DAY / 60) / 60
+    return np.where((numbers >= 0) & (numbers <= 24), numbers * HOUR, np.nan)
+
+
+def _from_parts(columns: dict[str, Column]) -> Dates:
+    count = len(next(iter(columns.values())).cells)
+
+    def whole(part: str, default: int) -> np.ndarray:
+        if part not in columns:
+            return np.full(count, default)
+        return np.nan_to_num(read_numbers(columns[part], True).values).clip(0, 9999).astype(int)
+
+    year, month, day = whole("year", _ANY_YEAR), whole("month", 0), whole("day", 1)
+    unread = np.where(year == 0, np.nan, 0.0) if year.max() > 99 else np.zeros(count)
+    if "month" not in columns:
+        days = (year - 1970).astype("M8[Y]").astype("M8[D]") + (whole("day_of_year", 1) - 1)
+        months = days.astype("M8[M]")
+        month, day = months.astype(int) % 12 + 1, (days - months).astype(int) + 1
+    elif not month.any():
+        month = np.array([month_number(cell) for cell in columns["month"].cells])
+    return Dates(year, month, day, unread)

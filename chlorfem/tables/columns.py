@@ -1,0 +1,140 @@
+"""Finding the header among title rows, and the columns under it."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from chlorfem.errors import InputError
+from chlorfem.tables.grid import Grid
+
+_STARTS_AS_NUMBER = re.compile(r"""[\s'="]*[-+−]?[.,]?\d""")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_BRACKETS = re.compile(r"\((.*)\)|\[(.*)\]")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?|[AP]M", re.I)
+_TITLE_ROWS = 300
+_UNIT_ROWS = 3
+_MOST_LISTED = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    cells: list[str]
+    lines: list[int]
+
+    def quote(self, row: int) -> str:
+        """A cell and where it stands, for a message."""
+        return f'"{self.cells[row][:40]}" on line {self.lines[row]}'
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """The rows under a header. A name takes in the unit written below it, in brackets."""
+
+    names: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+
+    def __getitem__(self, place: int) -> Column:
+        cells = [row[place].strip() if place < len(row) else "" for row in self.rows]
+        return Column(self.names[place], cells, self.lines)
+
+    def keep(self, rows: Iterable[int]) -> "Columns":
+        """The same columns with only these rows."""
+        kept = list(rows)
+        return Columns(self.names, [self.rows[i] for i in kept], [self.lines[i] for i in kept])
+
+    def place(self, name: str | int, key: str) -> int:
+        """Where the column stands that the user's `key` gives by name, or by number from 1."""
+        if isinstance(name, int):
+            found = [name - 1] if 1 <= name <= len(self.names) else []
+        else:
+            found = [i for i, own in enumerate(self.names) if own == name.strip()]
+            found = found or [i for i, own in enumerate(self.names) if is_called(own, name)]
+        if not found:
+            raise InputError(f'has no column "{name}". It has {listing(self.names)}.', key)
+        if len(found) > 1:
+            numbers = " or ".join(str(place + 1) for place in found)
+            raise InputError(f'has several columns "{name}". Give its number: {numbers}.', key)
+        return found[0]
+
+
+def listing(names: Iterable[object]) -> str:
+    """Names in quotes, for a message."""
+    shown = [f'"{str(name)[:50]}"' for name in names if str(name)]
+    more = f" and {len(shown) - _MOST_LISTED} more" if len(shown) > _MOST_LISTED else ""
+    return ", ".join(shown[:_MOST_LISTED]) + more
+
+
+def words(name: str) -> list[str]:
+    """The words of a name, in lower case and without accents."""
+    plain = unicodedata.normalize("NFKD", name[:200].replace("Â", "").replace("º", "°"))
+    plain = "".join(mark for mark in plain if not unicodedata.combining(mark))
+    return re.findall(r"[a-z0-9]+|%", _CAMEL.sub(" ", plain).lower())
+
+
+def unit_in(name: str) -> str:
+    """What a name has in brackets, or else after a comma, a slash or "in"."""
+    match = _BRACKETS.search(name) or re.search(r"(?:,|/|\s(?:in|en)\s)(.*)", name)
+    return next((part for part in match.groups() if part), "").strip() if match else ""
+
+
+def is_called(header: str, name: str) -> bool:
+    """Whether `name` is the header, with or without its unit, in any case."""
+    return name.strip().casefold() in (
+        header.strip().casefold(),
+        _BRACKETS.sub("", header).strip().casefold(),
+    )
+
+
+def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
+    """The table under the row of text that `score` rates highest, or else the fullest one."""
+    texts = [i for i, row in enumerate(grid.rows[:_TITLE_ROWS]) if _is_text(row)]
+    if not texts:
+        raise InputError("has no header. Add a first row that names the columns.")
+    top = max(texts, key=lambda i: (score(grid.rows[i]), _filled(grid.rows[i])))
+    names = [" ".join(cell.split()).lstrip("#").strip() for cell in grid.rows[top]]
+    first = top + 1
+    while first in texts and first <= top + _UNIT_ROWS and not _has_number(grid.rows[first]):
+        units = [cell.strip(" ()[]") for cell in grid.rows[first]] + [""] * len(names)
+        names = [f"{n} ({unit})" if unit else n for n, unit in zip(names, units, strict=False)]
+        first += 1
+    if first == len(grid.rows):
+        raise InputError(f"has no rows under its header, on line {grid.lines[top]}.")
+    rows = [_mend(row, len(names)) for row in grid.rows[first:]]
+    _refuse_wide_rows(rows, grid.lines[first:], len(names))
+    return Columns(names, rows, grid.lines[first:])
+
+
+def _filled(row: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _has_number(row: Sequence[str]) -> bool:
+    return any(_STARTS_AS_NUMBER.match(cell) for cell in row)
+
+
+def _is_text(row: Sequence[str]) -> bool:
+    numbers = sum(bool(_STARTS_AS_NUMBER.match(c)) and not re.search(r"[^\W\d]{4}", c) for c in row)
+    return 2 * numbers < _filled(row)
+
+
+def _mend(row: list[str], width: int) -> list[str]:
+    """Join a date to its time of day where spaces, as separators, split them."""
+    while len(row) > width and row[-1].strip():
+        at = next((i for i in range(1, len(row)) if _CLOCK.fullmatch(row[i])), None)
+        if at is None:
+            break
+        row = [*row[: at - 1], f"{row[at - 1]} {row[at]}", *row[at + 1 :]]
+    return row
+
+
+def _refuse_wide_rows(rows: list[list[str]], lines: list[int], width: int) -> None:
+    """More numbers than names would put values under the wrong name."""
+    for row, line in zip(rows, lines, strict=True):
+        if len(row) > width and _has_number(row[width:]) and _has_number(row[:1]):
+            raise InputError(
+                f"line {line} has {len(row)} cells under a header of {width}. Name every column, "
+                "and if the commas also mark decimals, save the file with semicolons."
+            )

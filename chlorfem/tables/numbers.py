@@ -1,0 +1,81 @@
+"""Numbers with a decimal point or comma, among the marks people use for a missing value."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.errors import InputError
+from chlorfem.tables.columns import Column
+
+_MISSING = re.compile(
+    r"[-–—*?/._x ]*|#.*|\\n|<na>|n[./]?[ad]\.?|nan|null?|none|nil|mq|m|mm|miss\w*|k\.?a\.?"
+)
+_NUMBER = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d\s.,:/+-]\D{0,20})?", re.I)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """A column's values, with NaN for each cell that is missing or unreadable."""
+
+    values: Floats
+    unit: str  # the text that follows most of the numbers, if any does
+    unreadable: list[int]  # rows whose cell is neither a number nor a mark for a missing one
+
+
+def read_numbers(column: Column, below_thousand: bool = False) -> Numbers:
+    """The numbers of a column. `below_thousand` says that 1,234 can only be a decimal."""
+    counts = Counter(column.cells)
+    parts = {cell: _number_and_unit(cell) for cell in counts}
+    if not below_thousand:
+        _refuse_doubtful_commas(column, [number for number, _ in parts.values()])
+    units: Counter[str] = Counter()
+    for cell, (number, unit) in parts.items():
+        units[unit] += counts[cell] * bool(number)
+    usual = units.most_common(1)[0][0] if units else ""
+    values = {
+        cell: _value(number) if unit in ("", usual) else math.nan
+        for cell, (number, unit) in parts.items()
+    }
+    bad = {cell for cell in counts if math.isnan(values[cell]) and not is_missing(cell)}
+    return Numbers(
+        np.array([values[cell] for cell in column.cells], dtype=float),
+        usual,
+        [row for row, cell in enumerate(column.cells) if cell in bad] if bad else [],
+    )
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or a word or sign that stands for no value."""
+    return _MISSING.fullmatch(cell.strip().lower()) is not None
+
+
+def _number_and_unit(cell: str) -> tuple[str, str]:
+    text = cell[:100].translate(_TYPOGRAPHY).strip().lstrip("'=").strip("\"'")
+    match = _NUMBER.fullmatch(_GROUP_SPACE.sub("", text))
+    return (match[1], (match[2] or "").strip()) if match else ("", "")
+
+
+def _value(number: str) -> float:
+    if "," in number and "." in number:
+        number = number.replace(min(",", ".", key=number.rfind), "")
+    try:
+        value = float(number.replace(",", "."))
+    except ValueError:
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def _refuse_doubtful_commas(column: Column, numbers: list[str]) -> None:
+    commas = [number for number in numbers if "," in number and "." not in number]
+    if commas and all(_GROUPED.fullmatch(number) for number in commas):
+        raise InputError(
+            f'column "{column.name}" holds "{commas[0]}", whose comma may mark decimals or '
+            "thousands. Save the numbers with a decimal point and no thousands separator."
+        )

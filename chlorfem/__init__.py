@@ -1,15 +1,13 @@
 """Finite element service life of reinforced concrete in salt.
 
-import chlorfem
-
-result = chlorfem.run("column.toml", {"section.cover": "60 mm"})
-result.summary["repair_years"]
+Start with `new` for a case file, and `run` for its repair years.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from chlorfem.errors import ChlorfemError, InputError, SolverError
+from chlorfem.version import __version__
 
 if TYPE_CHECKING:
     from chlorfem.api.checking import check
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
     from chlorfem.api.starting import new
     from chlorfem.case import Case, load_case
 
-__version__ = "0.1.0"
 __all__ = [
     "Case",
     "ChlorfemError",

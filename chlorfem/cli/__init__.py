@@ -3,13 +3,16 @@
 These files import nothing heavy until their command runs, so that `--help` is instant.
 """
 
+import atexit
+import gc
+import os
 from typing import Annotated
 
 import typer
 
-from chlorfem import __version__
 from chlorfem.cli import check, doctor, mesh, new, run
 from chlorfem.cli.failure import handled
+from chlorfem.version import __version__
 
 app = typer.Typer(
     add_completion=False,
@@ -43,7 +46,18 @@ def _options(
     """
 
 
+def _tune_process() -> None:
+    """Settings for a process that is ours alone."""
+    os.environ.setdefault("OMP_NUM_THREADS", "1")  # work is shared by ranks, never by BLAS threads
+    # The libraries make a million lasting objects, and searching them for cycles while they load
+    # and again at exit would be a good part of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status."""
+    if arguments is None:
+        _tune_process()
     with handled():
         app(arguments, prog_name="chlorfem")

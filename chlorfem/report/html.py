@@ -6,9 +6,9 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from chlorfem import __version__
 from chlorfem.report.page import Figure, Page
 from chlorfem.report.text import printable
+from chlorfem.version import __version__
 
 
 def render(page: Page, *, whole: bool = True) -> str:

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,9 @@ def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
     caption = "Regions, exposed faces and watched steel. A face with no colour is sealed."
     picture = Figure(partial(draw_mesh, mesh=mesh), caption, height)
     axes = "xyz"[: mesh.dimension]
-    bars = [(bar.name, *(MM * np.array([*bar.centre, bar.diameter]))) for bar in mesh.watched]
+    bars: list[tuple[Any, ...]] = [
+        (bar.name, *(MM * np.array([*bar.centre, bar.diameter]))) for bar in mesh.watched
+    ]
     table = Table(
         ("Name", *(f"{name} (mm)" for name in (*axes, "Diameter"))),
         [(name, *(number(round(size, 3), 5) for size in sizes)) for name, *sizes in bars],

@@ -14,10 +14,10 @@ from typing import Any
 import tomli_w
 from pydantic import BaseModel
 
-from chlorfem import __version__
 from chlorfem.case import Case
 from chlorfem.errors import InputError
 from chlorfem.report.folder import Writer
+from chlorfem.version import __version__
 
 RESOLVED = "resolved.toml"
 

@@ -1,9 +1,11 @@
 """One life as labelled arrays over the whole section: at the bars, in depth and as fields."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chlorfem import geometry
 from chlorfem.arrays import Floats, Ints
@@ -85,7 +87,7 @@ def _depths(length: float, steel: float) -> Floats:
     """Round depths in mm, close together down to well past the steel."""
     near = min(length, 3 * steel)
     step = next(s * 10.0**k for k in range(-3, 9) for s in (1, 2, 5) if near <= 400 * s * 10.0**k)
-    depths = [np.arange(0, near, step), np.linspace(near, length, 41), [steel]]
+    depths = [np.arange(0, near, step), np.linspace(near, length, 41), np.array([steel])]
     return np.unique(np.concatenate(depths).round(6))
 
 
@@ -132,7 +134,7 @@ def _sample(model: Model, snapshot: Snapshot, nodes: Ints, regions: Ints) -> Flo
 
 
 def _named(
-    name: str, time: str, place: str, values: Sequence[Floats] | Floats, model: Model
+    name: str, time: str, place: str, values: Iterable[NDArray[Any]], model: Model
 ) -> dict[str, Variable]:
     """The `QUANTITIES`, from SI to the units that people read."""
     watched, free, total, temperature, humidity = values

@@ -48,7 +48,7 @@ def draw_bars(figure: Figure, life: Life, arrays: Arrays) -> None:
     entries.append(_threshold(axes, arrays))
     if life.repairs:
         years = np.array(life.repair_times) / YEAR
-        along_top = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+        along_top: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
         (marks,) = axes.plot(years, np.ones_like(years), "v", c=style.INK, ms=5, **along_top)
         entries.append((marks, "repair"))
     axes.set(xlim=(0, time[-1]), xlabel="Years from first exposure", ylabel=_label(arrays))
@@ -100,6 +100,7 @@ def draw_maps(
         axes.set(aspect="equal", title=_moment(arrays, "field", moment))
         axes.set_axis_off()
     scale = figure.colorbar(bands, figure.add_axes((0.82, 0.15, 0.02, 0.7)), label=_label(arrays))
+    scale.ax.grid(False)
     scale.ax.axhline(threshold, color=style.ALARM, lw=2)
 
 

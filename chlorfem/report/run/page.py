@@ -63,16 +63,18 @@ def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
 def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
     events = arrays["profile_event"]
     repairs = _repair_moments(events)
-    years = np.flatnonzero((events == "time") | (events == "end"))
+    as_built = np.arange(len(events)) < (repairs[0] if repairs else len(events))
+    years = np.flatnonzero(as_built & np.isin(events, ("time", "initiation")) | (events == "end"))
     picks = np.linspace(0, len(years) - 1, min(len(years), _MOST_PROFILES)).round().astype(int)
     line = f'from the surface through "{one_line(arrays.attributes["profile_bar"])}"'
     chloride = ["profile_chloride"]
-    yield _figure("draw_profiles", f"Chloride {line}.", life, arrays, years[picks], chloride)
+    caption = f"Chloride {line}" + ", up to the first repair and at the end" * bool(repairs) + "."
+    yield _figure("draw_profiles", caption, life, arrays, years[picks], chloride)
     if repairs and life.model.mesh.dimension != 2:
         caption = f"Chloride before and after {_which(repairs)}."
         yield _figure("draw_profiles", caption, life, arrays, repairs, chloride)
     if life.model.moisture_moves:
-        caption = "Pore humidity and temperature on the same line, at the instant each year ends."
+        caption = "Pore humidity and temperature on the same line, at the same instants."
         names = ["profile_humidity", "profile_temperature"]
         yield _figure("draw_profiles", caption, life, arrays, years[picks], names, height=3.0)
 

@@ -71,7 +71,7 @@ def repair_rows(life: Life) -> list[RepairRow]:
 
 def bar_table(life: Life) -> Table:
     rows = [
-        (name, "never" if years is None else number(years), percent(peak), percent(end))
+        (name, "not in this life" if years is None else number(years), percent(peak), percent(end))
         for name, years, peak, end in bar_rows(life)
     ]
     columns = ("Bar or place", "Corrosion starts (years)", "Peak", "At the end")

@@ -30,7 +30,12 @@ class Edge:
 
 
 class Calculus:
-    """Integrals over some of the cells of a mesh."""
+    """Integrals over some of the cells of a mesh.
+
+    FFCx 0.11 takes a value at the point of a one-point rule for constant over the cell, and uses
+    it in the form's other rules too. So every rule here has two points or more, be it with a
+    second one of no weight.
+    """
 
     def __init__(self, mesh: ufl.Mesh, cells: Ints) -> None:
         self._mesh = mesh
@@ -49,6 +54,11 @@ class Calculus:
             )
             for number, (i, j) in enumerate(self._ends)
         ]
+
+    @property
+    def dx(self) -> ufl.Measure:
+        """Exact for quadratics."""
+        return self._dx(metadata={"quadrature_degree": 2})
 
     @property
     def lumped(self) -> ufl.Measure:
@@ -75,6 +85,8 @@ class Calculus:
 
     def _on(self, edge: Edge, points: int) -> ufl.Measure:
         places, weights = np.polynomial.legendre.leggauss(points)
+        if points == 1:
+            places, weights = np.append(places, 1.0), np.append(weights, 0.0)
         first, second = self._corners[list(self._ends[edge.number])]
         rule = {
             "quadrature_rule": "custom",

@@ -1,7 +1,7 @@
 """One field's equation for one step, solved by Newton's method with a Jacobian that is reused."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,9 @@ from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.jit import Compiled
 from chlorfem.transport.dolfinx.linear import LinearSolver
 
-ITERATIONS = 100
-SLOW = 0.03  # a correction this large against the last one calls for a new Jacobian
+_ITERATIONS = 100
+_RESOLVED = 1e-8  # of the largest correction: no tolerance need be tighter
+_SLOW = 0.1  # a correction this large against the last one calls for a new Jacobian
 
 
 class Surface(NamedTuple):
@@ -46,6 +47,7 @@ class Equation:
         self._stride = stride
         self._solver = LinearSolver(domain, [each.jacobian for each in forms], f"chlorfem_{name}_")
         self._vector = la.vector(domain.space.dofmap.index_map)
+        self._assembled = self._vector.array
         self._correction = np.zeros(domain.owned)
         self._built_for: tuple[float, bytes] | None = None
         # After `solve`: forms(u) − load, which at the surface is τ times the inflow.
@@ -58,30 +60,32 @@ class Equation:
         self._tau, self._load, self._surface = tau, load, surface
         self._transfers = transfers.tobytes()
         built = self._built_for
-        if built and (built[1] != self._transfers or abs(tau / built[0] - 1) > SLOW):
+        if built and (built[1] != self._transfers or abs(tau / built[0] - 1) > _SLOW):
             self.forget()
         self._values[surface.held] = surface.held_at
 
-    def solve(self, absolute: float, relative: float = 0.0) -> bool:
-        """Iterate until the correction is within tolerance, or give False on every rank."""
+    def solve(self, tolerance: float, settled: Callable[[], bool] = lambda: True) -> bool:
+        """Iterate until no correction is over `tolerance` and `settled()`. All ranks agree."""
         stride, last = self._stride, math.inf
-        for _ in range(ITERATIONS):
+        for _ in range(_ITERATIONS):
             self._domain.share(self._unknown)
-            tolerance = absolute + (relative and relative * self._domain.largest(self._values))
             residual = self._residual()
-            size = self._correct(residual, tolerance) if self._built_for else math.inf
-            if size > tolerance and size >= SLOW * last:
-                size = self._correct(residual, tolerance) if self._linearise() else math.inf
-            if size <= tolerance:
+            size = self._correct(residual) if self._built_for else math.inf
+            if size <= tolerance and settled():
                 return True
+            if size >= _SLOW * last:
+                size = self._correct(residual) if self._linearise() else math.inf
+                if size <= tolerance and settled():
+                    return True
             if size == math.inf:
                 break
             if size > stride:
                 self._correction.clip(-stride, stride, out=self._correction)
             self._values -= self._correction
-            if size > SLOW * last:
+            if size > _SLOW * last:
                 self.forget()
             last = size
+            tolerance = max(tolerance, _RESOLVED * min(size, stride))
         self.forget()
         return False
 
@@ -98,7 +102,7 @@ class Equation:
         self._solver.close()
 
     def _residual(self) -> Floats:
-        assembled, surface = self._vector.array, self._surface
+        assembled, surface = self._assembled, self._surface
         assembled[:] = 0.0
         for form in self._forms:
             add_form(assembled, form)
@@ -116,8 +120,8 @@ class Equation:
         self._built_for = self._tau, self._transfers
         return self._solver.assemble(diagonal, self._surface.held)
 
-    def _correct(self, residual: Floats, tolerance: float) -> float:
-        self._solver.solve(residual, self._correction, tolerance / 2)
+    def _correct(self, residual: Floats) -> float:
+        self._solver.solve(residual, self._correction)
         return self._domain.largest(self._correction)
 
 

@@ -47,7 +47,7 @@ def heat(part: Part, u: Variables) -> ufl.Form:
         )
     w = moisture.water(u.humidity, T)
     flux = -law.conductivity(w, T) * grad(T)
-    points = 1
+    points = 2
     if moisture.vapour is not None:
         flux += moisture.latent_heat * _water_flux(moisture.vapour, u)
         points = KIRCHHOFF_POINTS

@@ -35,9 +35,8 @@ class LinearSolver:
             ksp.setType("gmres")
             preconditioner.setType("gamg")
         preconditioner.destroy()
-        ksp.setTolerances(rtol=1e-4, max_it=300)
+        ksp.setTolerances(rtol=1e-3, max_it=300)
         ksp.setFromOptions()
-        self._atol = 0.0
 
     def assemble(self, diagonal: Floats, held: Ints) -> bool:
         """Sum the forms and `diagonal`, and fix the `held` nodes. False if that is not finite."""
@@ -58,11 +57,8 @@ class LinearSolver:
         matrix.zeroRowsColumnsLocal(held.astype(PETSc.IntType))
         return True
 
-    def solve(self, load: Floats, solution: Floats, negligible: float) -> None:
-        """Fill `solution`, with NaN on failure. An error of `negligible` in it does not matter."""
-        if negligible != self._atol:
-            self._atol = negligible
-            self._ksp.setTolerances(atol=negligible)
+    def solve(self, load: Floats, solution: Floats) -> None:
+        """Fill `solution`, with NaN on failure."""
         self._load.setArray(load * self._scale)
         self._ksp.solve(self._load, self._solution)
         solution[:] = self._solution.array_r if self._ksp.getConvergedReason() > 0 else np.nan

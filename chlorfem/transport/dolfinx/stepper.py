@@ -12,8 +12,9 @@ from chlorfem.exposure import boundary
 from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx import forms
 from chlorfem.transport.dolfinx.body import Body, Part
+from chlorfem.transport.dolfinx.books import Books, remove_undershoot
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equation import Equation, Surface, add_form
+from chlorfem.transport.dolfinx.equation import Equation, add_form
 from chlorfem.transport.dolfinx.jit import compile_form, compile_residual
 from chlorfem.transport.dolfinx.probes import Watch
 from chlorfem.transport.dolfinx.ranges import DRY
@@ -22,10 +23,10 @@ from chlorfem.transport.dolfinx.surfaces import Surfaces
 from chlorfem.transport.model import Model
 
 # The size of a last Newton correction. Those of T and h are then applied, which leaves far less.
-_HEAT_TOLERANCE = 1e-4  # K
-_HUMIDITY_TOLERANCE = 1e-6
-_CHLORIDE_TOLERANCE = 1e-6  # over the highest C
-_UNBALANCED = 1e-9  # the chloride that a step may leave unaccounted for, over all that took part
+_HEAT_TOLERANCE = 1e-3  # K
+_HUMIDITY_TOLERANCE = 1e-5
+_CHLORIDE_TOLERANCE = 1e-5  # over the highest C
+_NO_CHLORIDE = 1e-12  # kg/m³
 _HUMIDITY_STRIDE = 0.1
 _HEAT, _WATER, _CHLORIDE = range(3)
 
@@ -35,6 +36,7 @@ class Stepper:
         self.body = body
         self._domain = domain
         self._u = u
+        self._strictness = 1 / max(model.refinement, 1.0) ** 2
         self._temperature, self._humidity, self._free = (
             each.x.array for each in (u.temperature, u.humidity, u.free)
         )
@@ -102,7 +104,7 @@ class Stepper:
         )
         surface = self._surfaces.exchange(outside, transfer)
         self._heat.prepare(step.tau, self._source(step, _HEAT), surface, transfer)
-        if not self._heat.solve(_HEAT_TOLERANCE):
+        if not self._heat.solve(_HEAT_TOLERANCE * self._strictness):
             return False
         self._heat.polish()
         return True
@@ -114,7 +116,7 @@ class Stepper:
             step.surface[:, boundary.MOISTURE_TRANSFER],
         )
         equation.prepare(step.tau, load, self._surfaces.exchange(outside, transfer), transfer)
-        if not equation.solve(_HUMIDITY_TOLERANCE):
+        if not equation.solve(_HUMIDITY_TOLERANCE * self._strictness):
             return False
         equation.polish()
         self.body.follow(self._humidity, self._temperature)
@@ -131,42 +133,17 @@ class Stepper:
         load = step.history(now.mass, before.mass) + source
         surface = self._surfaces.chloride(step.surface, self.body)
         equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
-        gates = _gates(surface)
-        tolerance = _CHLORIDE_TOLERANCE
-        for _ in range(4):
-            if not equation.solve(1e-30, tolerance):
-                return None
-            # At a gate, what the equation lacks is the inflow. Elsewhere it is Newton's remainder.
-            remainder = equation.excess
-            gained = remainder[gates].sum() + (0.0 if step.sources is None else source.sum())
-            remainder[gates] = 0.0
-            sums = np.array([gained, remainder.sum(), load.sum()])
-            gained, unbalanced, held = self._domain.sum(sums).tolist()
-            if abs(unbalanced) <= _UNBALANCED * max(abs(held), abs(gained), now.gross):
-                break
-            tolerance /= 100
-        mass, supplied = self._without_undershoot(surface)
-        net = step.history(now.net, before.net) + gained + supplied
+        books = Books(self._domain, equation, surface, load, source, now.gross)
+        tolerance = _CHLORIDE_TOLERANCE * self._strictness * self._domain.largest(self._free)
+        if not equation.solve(max(tolerance, _NO_CHLORIDE), books.balance):
+            return None
+        mass, supplied = remove_undershoot(
+            self._domain, self.body, self._free[: self._domain.owned], surface.held
+        )
+        self._domain.share(self._u.free)
+        net = step.history(now.net, before.net) + books.gained + supplied
         # The remainder stays on the books, so the next step makes up for it.
-        return self._state(mass - remainder, net, now.gross + abs(net - now.net))
-
-    def _without_undershoot(self, surface: Surface) -> tuple[Floats, float]:
-        """Fill negative masses from the nodes that are not held.
-
-        Gives the masses, and the chloride that those nodes lacked and the surface must supply.
-        """
-        free = self._free[: self._domain.owned]
-        mass = self.body.chloride(free)
-        spare = np.maximum(mass, 0.0)
-        owed = (spare - mass).sum()
-        spare[surface.held] = 0.0
-        owed, available = self._domain.sum(np.array([owed, spare.sum()])).tolist()
-        if owed:
-            share = owed / available if available > owed else 1.0
-            mass = np.maximum(mass, 0.0) - share * spare
-            free[:] = self.body.free_holding(mass) if share > _UNBALANCED else np.maximum(free, 0.0)
-            self._domain.share(self._u.free)
-        return mass, max(owed - available, 0.0)
+        return self._state(mass - books.remainder, net, now.gross + abs(net - now.net))
 
     def _source(self, step: Step, field: int) -> Value:
         if step.sources is None:
@@ -185,9 +162,3 @@ class Stepper:
     def close(self) -> None:
         for equation in filter(None, (self._heat, self._moisture, self._chloride)):
             equation.close()
-
-
-def _gates(surface: Surface) -> Value:
-    """The nodes through which chloride can cross the surface."""
-    open_nodes = surface.nodes[surface.transfer > 0]
-    return np.union1d(open_nodes, surface.held) if len(open_nodes) else surface.held

@@ -56,6 +56,7 @@ def world() -> Comm | None:
     """
     if "mpi4py.MPI" not in sys.modules and _started_ranks() < 2:
         return None
+    _refuse_other_launcher()
     try:
         mpi = import_module("mpi4py.MPI")
     except (ImportError, RuntimeError) as error:
@@ -97,6 +98,14 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
         _alone.reset(token)
     comm.bcast(message)
     return result
+
+
+def _refuse_other_launcher() -> None:
+    """Under Open MPI's launcher, the MPICH of this environment would abort with no hint why."""
+    own = os.path.join(sys.prefix, "bin", "mpiexec")
+    unstarted = "mpi4py.MPI" not in sys.modules
+    if unstarted and "OMPI_COMM_WORLD_SIZE" in os.environ and os.path.exists(f"{own}.hydra"):
+        raise InputError(f"This mpiexec is Open MPI's, but chlorfem runs on MPICH here. Use {own}.")
 
 
 def _started_ranks() -> int:

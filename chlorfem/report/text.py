@@ -35,9 +35,9 @@ def percent(share: float, digits: int = 3) -> str:
     return f"{number(round(100 * share, 3), digits)} %"
 
 
-def counted(count: float, noun: str) -> str:
+def counted(count: float, noun: str, digits: int = 3) -> str:
     """As in "1 repair" or "2.5 years"."""
-    shown = number(count)
+    shown = number(count, digits)
     return f"{shown} {noun}" + "s" * (shown != "1")
 
 

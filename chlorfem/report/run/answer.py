@@ -17,11 +17,11 @@ def answer(case: Case, life: Life) -> tuple[str, ...]:
     return (*_initiation(life), *_repairs(case, life), _end(life))
 
 
-def span(seconds: float) -> str:
+def span(seconds: float, digits: int = 3) -> str:
     """A time in years, or in days if it is short."""
     if 0 < seconds < YEAR / 10:
-        return counted(seconds / DAY, "day")
-    return counted(seconds / YEAR, "year")
+        return counted(seconds / DAY, "day", digits)
+    return counted(seconds / YEAR, "year", digits)
 
 
 def _initiation(life: Life) -> Iterator[str]:
@@ -29,7 +29,7 @@ def _initiation(life: Life) -> Iterator[str]:
     threshold = typeset(str(model.threshold))
     if life.initiation is None:
         peak = life.readings[:, :, LEVEL].max()
-        yield f"Corrosion does not start within {span(model.duration)}."
+        yield f"Corrosion does not start within {span(model.duration, 5)}."
         yield f"Chloride at the steel peaks at {percent(peak)} of the threshold of {threshold}."
     elif life.initiation == 0:
         yield "Corrosion starts at once."
@@ -50,9 +50,9 @@ def _repairs(case: Case, life: Life) -> Iterator[str]:
     count, when = counted(len(repairs), "repair"), _when(life.repair_times)
     failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
     if corrective and not failed:
-        yield f"In {span(case.life)} the member needs {count}, {when}."
+        yield f"In {span(case.life, 5)} the member needs {count}, {when}."
     else:
-        yield f"In {span(case.life)} the member has {count}, {when}."
+        yield f"In {span(case.life, 5)} the member has {count}, {when}."
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
         yield f"Chloride at the steel is already over the threshold at {late} of {count}."

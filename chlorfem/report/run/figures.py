@@ -35,7 +35,7 @@ def draw_bars(figure: Figure, life: Life, arrays: Arrays) -> None:
     for place, twin in enumerate(named):
         (line,) = axes.plot(time, chloride[:, column[twin]], lw=1.4, zorder=3 - place / 10)
         times = f" ×{copies[twin]}" if copies[twin] > 1 else ""
-        entries.append((line, one_line(names[twin], 22 - len(times)) + times))
+        entries.append((line, one_line(names[twin], 26 - len(times)) + times))
     if rest:
         others = chloride[:, [column[twin] for twin in rest]]
         artist: Any

@@ -63,8 +63,8 @@ def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
 def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
     events = arrays["profile_event"]
     repairs = _repair_moments(events)
-    as_built = np.arange(len(events)) < (repairs[0] if repairs else len(events))
-    years = np.flatnonzero(as_built & np.isin(events, ("time", "initiation")) | (events == "end"))
+    as_built = np.flatnonzero(events[: repairs[0] if repairs else None] == "time")
+    years = np.array([*as_built, *repairs[:1], len(events) - 1])
     picks = np.linspace(0, len(years) - 1, min(len(years), _MOST_PROFILES)).round().astype(int)
     line = f'from the surface through "{one_line(arrays.attributes["profile_bar"])}"'
     chloride = ["profile_chloride"]

@@ -14,7 +14,8 @@ from chlorfem.geometry.triangulate import signed_areas, triangulate
 
 def layered_cells(plan: Plan) -> tuple[Floats, Ints, Ints, Ints]:
     """Points, cells, the region of each cell, and the exposed facets."""
-    snap = min(max(plan.grading.cell / 100 / plan.refinement, THINNEST / 20), THINNEST / 5)
+    snap = min(plan.grading.cell / 20, 0.48 * THINNEST) / max(plan.refinement, 1.0)
+    snap = max(snap, THINNEST / 20)
     traced = trace(plan.part, plan.joints, snap)
     lines, free = fit(plan, traced, *layer_points(plan, make_rays(plan)))
     lines = conform(lines, free)

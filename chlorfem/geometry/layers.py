@@ -21,16 +21,18 @@ class Rays(NamedTuple):
 
     origin: Floats
     step: Floats
+    squeeze: Floats  # the share of the usual room that it needs
     spreads: Bools  # part of a fan: it finds room as it goes deeper
 
 
 def make_rays(plan: Plan) -> Rays:
     sides = plan.layout.outline.sides
     convex = sides.exposed & sides.exposed[sides.previous] & (sides.turn > 1e-9)
-    groups = [_rays(sides.start[convex], sides.bisector[convex])]
+    convex &= shapely.dwithin(plan.part, shapely.points(sides.start), EXACT)
+    groups = [_rays(sides.start[convex], sides.bisector[convex], plan.squeeze[convex])]
     for side, along in stations(plan):
         origin = sides.start[side] + along[:, None] * sides.tangent[side]
-        groups.append(_rays(origin, sides.normal[side]))
+        groups.append(_rays(origin, sides.normal[side], plan.squeeze[side]))
     if not sides.exposed.all() and sides.turn.min() < 0:  # sealed concrete may face an exposed side
         groups += [_rays(group.origin, -group.step) for group in groups[1:]]
     groups += _fans(plan)
@@ -38,28 +40,28 @@ def make_rays(plan: Plan) -> Rays:
 
 
 def layer_points(plan: Plan, rays: Rays) -> tuple[Floats, Floats]:
-    """Points and their depths: on each ray while it has room, then where it meets another's."""
+    """Points and the room each needs: on every layer with space, then where the ray ends."""
     ends = reach(plan.layout.outline, rays.origin, rays.step)
     gaps = plan.gap(plan.depths)
     rooms = 0.7 * np.minimum.accumulate(gaps[::-1])[::-1]
     alive = np.ones(len(ends), dtype=bool)
-    points, depths = [rays.origin], [np.zeros(len(ends))]
+    points, needs = [rays.origin], [gaps[0] * rays.squeeze]
     for depth, gap, room in zip(plan.depths[1:], gaps[1:], rooms[1:], strict=True):
         deep = (ends > depth + 0.4 * gap) | (np.abs(ends - depth) < 10 * EXACT)
         ray = np.flatnonzero(alive & deep)
         layer = rays.origin[ray] + depth * rays.step[ray]
-        kept = uncrowded(layer, room)
+        kept = uncrowded(layer, room * rays.squeeze[ray])
         alive[ray] = kept | rays.spreads[ray]
         points.append(layer[kept])
-        depths.append(np.full(kept.sum(), depth))
+        needs.append(gap * rays.squeeze[ray[kept]])
     ridge = rays.origin[alive] + ends[alive, None] * rays.step[alive]
     kept = uncrowded(ridge, 0.7 * plan.gap(ends[alive]))
-    return np.vstack([*points, ridge[kept]]), np.concatenate([*depths, ends[alive][kept]])
+    return np.vstack([*points, ridge[kept]]), np.concatenate([*needs, plan.gap(ends[alive][kept])])
 
 
-def fit(plan: Plan, lines: Lines, points: Floats, depths: Floats) -> tuple[Lines, Floats]:
+def fit(plan: Plan, lines: Lines, points: Floats, needs: Floats) -> tuple[Lines, Floats]:
     """Put the points that fall on lines into them, and return the others that have room."""
-    gap = plan.gap(np.append(plan.layout.outline.depth(plan.pins), depths))
+    gap = np.append(plan.gap(plan.layout.outline.depth(plan.pins)), needs)
     points = np.vstack([plan.pins, points])
     pinned = np.arange(len(points)) < len(plan.pins)
     segment, foot = lines.segments.nearest(points)
@@ -74,9 +76,11 @@ def fit(plan: Plan, lines: Lines, points: Floats, depths: Floats) -> tuple[Lines
     return lines.add(segment[kept & on], points[kept & on]), points[kept & ~on]
 
 
-def _rays(origin: Floats, step: Floats, spreads: bool = False) -> Rays:
+def _rays(
+    origin: Floats, step: Floats, squeeze: Floats | float = 1.0, spreads: bool = False
+) -> Rays:
     origin, step = np.broadcast_arrays(origin, step)
-    return Rays(origin, step, np.full(len(origin), spreads))
+    return Rays(origin, step, np.full(len(origin), squeeze), np.full(len(origin), spreads))
 
 
 def _fans(plan: Plan) -> Iterator[Rays]:

@@ -51,14 +51,14 @@ def trace(part: shapely.Polygon, joints: shapely.Geometry, tolerance: float) -> 
     loose = joint.reshape(-1, 2)
     feet = rim.segments.nearest(loose)[1]
     touches = np.hypot(*(loose - feet).T) < tolerance
-    points = np.vstack([rim.points, np.where(touches[:, None], feet, loose)])
-    merged = np.arange(len(points))
-    for first, second in _close_pairs(points, tolerance):
-        if second >= len(rim.points) and merged[first] == first and merged[second] == second:
-            merged[second] = first
-    joint_ends = merged[len(rim.points) :].reshape(-1, 2)
-    landed = np.unique(joint_ends.ravel()[touches])
-    landed = landed[landed >= len(rim.points)]
+    fixed, on_rim = len(rim.points), len(rim.points) + touches.sum()
+    points = np.vstack([rim.points, feet[touches], loose[~touches]])
+    kept = np.flatnonzero(
+        uncrowded(points, np.where(np.arange(len(points)) < fixed, 0.0, tolerance))
+    )
+    moved = np.where(touches[:, None], feet, loose)
+    joint_ends = kept[KDTree(points[kept]).query(moved)[1]].reshape(-1, 2)
+    landed = kept[(kept >= fixed) & (kept < on_rim)]
     rim_ends = Lines(points, rim.ends).split(rim.segments.nearest(points[landed])[0], landed).ends
     inner = _led_through(Lines(points, _distinct(joint_ends)), np.unique(rim_ends), tolerance)
     used, ends = np.unique(_distinct(np.vstack([rim_ends, inner.ends])), return_inverse=True)
@@ -113,10 +113,6 @@ def _led_through(lines: Lines, candidates: Ints, tolerance: float) -> Lines:
     start, end = lines.points[lines.ends[segment].T]
     between = ((lines.points[point] - start) * (lines.points[point] - end)).sum(axis=1) < 0
     return lines.split(segment[between], point[between])
-
-
-def _close_pairs(points: Floats, distance: float) -> list[tuple[int, int]]:
-    return sorted(KDTree(points).query_pairs(distance))
 
 
 def _distinct(ends: Ints) -> Ints:

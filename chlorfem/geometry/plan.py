@@ -1,6 +1,7 @@
 """What a plane mesh must resolve: its layers in depth, and where it is fine along the faces."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -10,7 +11,8 @@ from chlorfem.geometry.grading import SKIN_PLANE, SMOOTH_PLANE, Grading, spaced
 from chlorfem.geometry.layout import Layout
 from chlorfem.geometry.lines import pieces
 from chlorfem.geometry.outline import Outline
-from chlorfem.geometry.rules import EXACT
+from chlorfem.geometry.places import CORNER
+from chlorfem.geometry.rules import EXACT, THINNEST
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,19 @@ class Plan:
     refinement: float
     depths: Floats
 
+    @cached_property
+    def squeeze(self) -> Floats:
+        """For each side, how much closer than the layers its columns may stand.
+
+        The layers meet the bisector of a blunt corner at close intervals along the face, and a
+        column for each cuts the error there from about 0.7 % to 0.1 %. Weather does not need that.
+        """
+        sides = self.layout.outline.sides
+        corner = sides.exposed & sides.exposed[sides.previous] & (sides.turn > CORNER)
+        corner &= self.grading.skin is None
+        squeeze = np.where(corner, np.minimum(np.tan(sides.turn / 2), 1.0), 1.0)
+        return np.minimum(squeeze, squeeze[sides.following])
+
     def gap(self, depth: Floats) -> Floats:
         """The distance from the layer at each depth to the nearer of its neighbours."""
         gaps = np.diff(self.depths)
@@ -33,12 +48,13 @@ class Plan:
         return np.interp(depth, self.depths, nearer)
 
 
-def make_grading(layout: Layout, skin: float | None) -> Grading:
+def make_grading(layout: Layout, skin: float | None, sharpness: float) -> Grading:
     """Cells are fine down to the steel and to the joint, and grow behind them."""
     deep = _watched_depths(layout) + _joint_depths(layout)
     wanted = ((depth, 0.02 * depth) for depth in sorted(deep, reverse=True))
     targets = spaced([layout.cover, np.inf], wanted)[:-1]
-    return Grading(SMOOTH_PLANE if skin is None else SKIN_PLANE, tuple(targets), skin)
+    density = SMOOTH_PLANE if skin is None else SKIN_PLANE
+    return Grading(replace(density, cells=density.cells * sharpness), tuple(targets), skin)
 
 
 def make_plan(
@@ -48,7 +64,7 @@ def make_plan(
     joints, pins = shapely.LineString(), np.empty((0, 2))
     if cut is not None:
         on_joint = shapely.multipoints(cut.on_joint(outline, probes))
-        bent = shapely.snap(cut.shape.boundary, on_joint, 4 * layout.sag + EXACT)
+        bent = shapely.snap(cut.shape.boundary, on_joint, max(4 * layout.sag, THINNEST / 2))
         joints = bent.intersection(part)
         if cut.depth is None:
             pins = pieces(joints).reshape(-1, 2)
@@ -76,11 +92,13 @@ def deepest(outline: Outline) -> float:
     return float(outline.depth(np.vstack([ridge, rim.reshape(-1, 2)])).max())
 
 
-def reach(outline: Outline, origin: Floats, step: Floats) -> Floats:
+def reach(outline: Outline, origin: Floats, step: Floats, precision: float = EXACT) -> Floats:
     """The depth to which `origin + depth * step` has no exposed face nearer than that depth."""
+    if outline.radius is not None:  # columns crowd one another out before they cross
+        return np.full(len(origin), outline.radius * np.cos(np.pi / len(outline.sides.face)))
     low = np.zeros(len(origin))
     span = float(np.hypot(*outline.widths))
-    while span > EXACT:
+    while span > precision:
         span /= 2
         trial = low + span
         clear = outline.surface.distance(origin + trial[:, None] * step) > trial - EXACT / 10

@@ -3,10 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from chlorfem import limits
 from chlorfem.arrays import Floats, Ints
 from chlorfem.case import Case
-from chlorfem.errors import InputError
 from chlorfem.geometry.cells import layered_cells
 from chlorfem.geometry.faces import FaceKinds, Plane, face_names
 from chlorfem.geometry.layout import Layout, make_layout
@@ -14,9 +12,9 @@ from chlorfem.geometry.lines import uncrowded
 from chlorfem.geometry.locate import triangle_cells
 from chlorfem.geometry.mesh import Mesh, Probes, Watched
 from chlorfem.geometry.outline import Segments
-from chlorfem.geometry.plan import deepest, make_grading, make_plan
+from chlorfem.geometry.plan import make_grading, make_plan
 from chlorfem.geometry.rules import EXACT, regions
-from chlorfem.geometry.stations import STRETCH
+from chlorfem.geometry.size import check_size, sharpness
 from chlorfem.geometry.symmetry import Sector, find_sector
 from chlorfem.geometry.wedge import wedge_cells, wedge_sector
 
@@ -24,7 +22,8 @@ from chlorfem.geometry.wedge import wedge_cells, wedge_sector
 def check_plane(case: Case, section: Plane) -> None:
     layout = make_layout(section, case.repair, case.refinement)
     if not _is_wedge(case, layout):
-        _check_size(case, layout, _sector(case, layout, {}), None)
+        grading = make_grading(layout, None, sharpness(case))
+        check_size(layout, _sector(case, layout, {}), grading, case.refinement)
 
 
 def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds) -> Mesh:
@@ -34,9 +33,10 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
     if _is_wedge(case, layout):
         points, cells, region, facets = wedge_cells(layout, sector, skin, case.refinement)
     else:
-        _check_size(case, layout, sector, skin)
+        grading = make_grading(layout, skin, sharpness(case))
+        check_size(layout, sector, grading, case.refinement)
         part = sector.clip(layout.outline.polygon)
-        plan = make_plan(layout, part, probes, make_grading(layout, skin), case.refinement)
+        plan = make_plan(layout, part, probes, grading, case.refinement)
         points, cells, region, facets = layered_cells(plan)
     present, cell_region = np.unique(region, return_inverse=True)
     faces, facet_face = _faces(section, layout, points[facets].mean(axis=1))
@@ -54,30 +54,6 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
         cover=layout.cover,
         boundary=layout.outline.sides,
     )
-
-
-def estimate_nodes(layout: Layout, sector: Sector, skin: float | None, refinement: float) -> float:
-    """Roughly how many nodes the mesh will have: columns times layers."""
-    grading, sides = make_grading(layout, skin), layout.outline.sides
-    depth = deepest(layout.outline)
-    layers = len(grading.depths([0.0, depth], 1.0))
-    length = sides.length[sides.exposed].sum()
-    wall = min(depth, layout.outline.polygon.area / length)
-    columns = length / (STRETCH * max(float(grading.size(np.array(wall))), grading.cell))
-    columns += layers * np.abs(sides.turn[sides.exposed]).sum() * 2 / np.pi
-    columns = max(columns * refinement, sides.exposed.sum() / 2)
-    return float(columns * layers * refinement / max(1, 2 * sector.mirrors))
-
-
-def _check_size(case: Case, layout: Layout, sector: Sector, skin: float | None) -> None:
-    nodes = estimate_nodes(layout, sector, skin, case.refinement)
-    if nodes <= limits.NODES:
-        return
-    problem = f"needs about {float(f'{nodes:.2g}'):,.0f} nodes, and the limit is {limits.NODES:,}."
-    if estimate_nodes(layout, sector, skin, 1.0) > limits.NODES or case.refinement <= 1:
-        raise InputError(f"{problem} Check its units, or model a part of it.", "section")
-    most = np.floor(9 * case.refinement * np.sqrt(limits.NODES / nodes)) / 10
-    raise InputError(f"{problem} Use {max(most, 1):g} or less.", "refinement")
 
 
 def _is_wedge(case: Case, layout: Layout) -> bool:

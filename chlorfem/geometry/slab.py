@@ -63,7 +63,7 @@ def slab_mesh(case: Case, section: Slab, skin: float | None, kinds: FaceKinds) -
     halved = case.symmetry and len(exposed) == 2 and kinds.get("top") == kinds.get("bottom")
     faces = exposed[:1] if halved else exposed
     x, depth = _nodes(depths, faces, thickness)
-    cells = np.arange(len(x) - 1)[:, None] + [0, 1]
+    cells = np.arange(len(x) - 1)[:, None] + np.arange(2)
     replaced = (depth[1:] + depth[:-1] < 2 * joint).astype(int)
     surface = {"top": 0.0, "bottom": thickness}
     watched = tuple(

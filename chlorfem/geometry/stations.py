@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import cdist
 
 from chlorfem.arrays import Floats
 from chlorfem.geometry.grading import graded, spaced
-from chlorfem.geometry.lines import pieces
+from chlorfem.geometry.lines import pieces, uncrowded
 from chlorfem.geometry.plan import Plan, reach
 from chlorfem.geometry.rules import EXACT
 
@@ -33,7 +34,8 @@ def stations(plan: Plan) -> Iterator[tuple[int, Floats]]:
     coarse = np.array([np.linspace(low, high, 3 + 300 // len(spans)) for _, low, high in spans])
     origin = sides.start[side, None] + coarse[..., None] * sides.tangent[side, None]
     normal = np.repeat(sides.normal[side], coarse.shape[1], axis=0)
-    deep = np.minimum(reach(outline, origin.reshape(-1, 2), normal), plan.depths[-1])
+    deep = reach(outline, origin.reshape(-1, 2), normal, plan.grading.cell / 10)
+    deep = np.minimum(deep, plan.depths[-1])
     limit = STRETCH * np.maximum(plan.grading.size(deep), plan.grading.cell).reshape(coarse.shape)
     corner_reach = reach(outline, sides.start, sides.bisector)
     for (index, low, high), at, most in zip(spans, coarse, limit, strict=True):
@@ -66,7 +68,7 @@ def _spacing(features: Features, points: Floats) -> Floats:
     size = np.full(len(points), np.inf)
     for first in range(0, len(features.size), 256):
         some = slice(first, first + 256)
-        distance = np.linalg.norm(points[:, None] - features.points[some], axis=2)
+        distance = cdist(points, features.points[some])
         size = np.minimum(size, (features.size[some] + GROWTH * distance).min(axis=1))
     return size
 
@@ -99,7 +101,10 @@ def _slopes(plan: Plan) -> Features:
         found.append(ends[(slope > 0.02) & (slope < steepest)].reshape(-1, 2))
     points = np.vstack(found)
     size = np.maximum(plan.grading.size(outline.depth(points)), 0.4 * plan.grading.cell)
-    return Features(outline.foot(points), 1.3 * size)
+    finest_first = np.argsort(size, kind="stable")
+    feet, size = outline.foot(points)[finest_first], 2 * size[finest_first]
+    kept = uncrowded(feet, size / 4)
+    return Features(feet[kept], size[kept])
 
 
 def _feet(plan: Plan, side: int, points: Floats, room: float) -> list[tuple[float, float]]:
@@ -125,4 +130,4 @@ def _corner_feet(plan: Plan, side: int, corner_reach: Floats) -> Iterator[tuple[
         if sides.exposed[other] and sides.turn[corner] > 0:
             depths = plan.depths[plan.depths < corner_reach[corner] + 10 * EXACT]
             along = base + sign * depths * np.tan(sides.turn[corner] / 2)
-            yield from zip(along, 0.7 * plan.gap(depths), strict=True)
+            yield from zip(along, 0.7 * plan.squeeze[side] * plan.gap(depths), strict=True)

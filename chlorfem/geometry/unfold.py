@@ -44,12 +44,12 @@ def whole(mesh: Mesh) -> Whole:
 
 def _first_copy(copies: Floats) -> Ints:
     """For each copy of each node, the flat index of the first copy in the same position."""
-    count, nodes = copies.shape[:2]
-    first = np.arange(count * nodes).reshape(count, nodes)
-    for image in range(1, count):
-        same = np.abs(copies[:image] - copies[image]).max(axis=2) < 10 * EXACT
-        shared = np.flatnonzero(same.any(axis=0))
-        first[image, shared] = first[same.argmax(axis=0)[shared], shared]
+    from scipy.spatial import KDTree
+
+    points = copies.reshape(-1, copies.shape[2])
+    pairs = KDTree(points).query_pairs(10 * EXACT, output_type="ndarray")
+    first = np.arange(len(points))
+    np.minimum.at(first, pairs[:, 1], pairs[:, 0])
     return first
 
 

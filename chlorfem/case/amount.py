@@ -43,6 +43,7 @@ def parse_basis(words: str) -> tuple[float, Basis]:
     scale = by_volume[0] if by_volume else molar[0] * CHLORIDE_MOLAR_MASS if molar else None
     if scale is None or of == "cement":
         raise unclear
+    scale = float(f"{scale:.15g}")  # so that g/L and kg/m^3 give equal amounts
     return scale, Basis("solution", True) if of == "solution" else Basis("volume", free)
 
 

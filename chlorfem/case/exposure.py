@@ -106,7 +106,7 @@ class Exposure(Face):
 
     @model_validator(mode="after")
     def _one_source_of_weather(self) -> Self:
-        kinds = {face.kind or self.kind for face in (self, *self.faces.values())}
+        kinds = {self.kind} | {face.kind for face in self.faces.values() if face.kind}
         if kinds == {"immersed"} and not (self.weather or self.temperature or self.humidity):
             return self
         self.require_one_of("temperature", "weather")

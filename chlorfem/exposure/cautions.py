@@ -72,7 +72,7 @@ def wet_warnings(case: Case, kinds: Collection[str], air: Climate) -> Iterator[s
         used = case.materials[name]
         if not saturated and (used.chloride.critical_humidity or used.moisture.isotherm):
             raise InputError(
-                'cannot be "ambient" with tidal faces, or with only some faces in the same sea: the '
+                'cannot be "ambient" with tidal faces, or with only some faces in one sea: the '
                 "concrete would be as dry as the air even under water, and the life far too long. "
                 "Use a law that moves water, or set exposure.humidity = 1 for saturated concrete.",
                 f"materials.{name}.moisture.law",

@@ -60,7 +60,7 @@ def chloride_series(
         return _repeated(times, values, round(salt.repeat), life, key)
     if times[0] > 0:
         remarks.warnings.append(
-            f"{key} starts at {times[0] / YEAR:.3g} years, and is taken to rise from zero until then."
+            f"{key} starts at {times[0] / YEAR:.3g} years, and so rises from zero until then."
         )
         times, values = np.append(0, times), np.append(0, values)
     if times[-1] < life:

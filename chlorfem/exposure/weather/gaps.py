@@ -45,7 +45,7 @@ def fill(series: Series, steps: Steps, days: int, longest: float, remarks: Remar
 
 def show_length(time: float) -> str:
     count, unit = (time / HOUR, "hour") if time < DAY else (time / DAY, "day")
-    return f"{round(count, 1):g} {unit}" + "s" * (round(count, 1) != 1)
+    return f"{round(count, 1):g} {unit}" + ("" if round(count, 1) == 1 else "s")
 
 
 def _missing(series: Series, times: Floats, step: float) -> Bools:

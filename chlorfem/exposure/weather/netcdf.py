@@ -97,7 +97,7 @@ def _variables(data: "xr.Dataset", spec: WeatherFile, wanted: Sequence[Role]) ->
         elif found or quantity == "temperature":
             raise InputError(
                 f"does not say which of {listing(found or known)} is the "
-                f'{quantity.replace("_", " ")}. Name it, as in {quantity} = "{(found or ["tas"])[0]}".',
+                f"{quantity.replace('_', ' ')}. Name it with this key.",
                 quantity,
             )
     return names

@@ -23,7 +23,8 @@ def choose_place(
     data: "xr.Dataset", names: list[str], time: str, spec: WeatherFile, remarks: Remarks
 ) -> tuple[list[Floats], str]:
     """The series of each named variable at the place that the case asks for, and its name."""
-    chosen, labels = {}, []
+    chosen: dict[str, int] = {}
+    labels = []
     if spec.latitude is not None and spec.longitude is not None:
         chosen, label = _nearest(data, spec.latitude, spec.longitude, remarks)
         labels.append(label)
@@ -114,6 +115,7 @@ def _ask(data: "xr.Dataset", dims: list[str]) -> InputError:
         return InputError(f"varies along {listing(dims)}. Save one series from it.")
     labels = _labels(data, dims[0])
     return InputError(
-        f'holds a series for each {dims[0]}: {listing(labels)}. Choose one, as in place = "{labels[0]}".',
+        f"holds a series for each {dims[0]}: {listing(labels)}. "
+        f'Choose one, as in place = "{labels[0]}".',
         "place",
     )

@@ -70,7 +70,7 @@ def kelvin(reading: Reading, unit: str) -> Floats:
     if not possible.any() or np.mean(~possible & ~coded) > _STRAYS:
         raise InputError(
             f'"{reading.name}" holds {_example(reading, ~possible & ~coded)}, which is no air '
-            f"temperature in {unit}. Set temperature_unit, or list a code for no reading as missing.",
+            f"temperature in {unit}. Set temperature_unit, or list a code as missing.",
             "temperature_unit",
         )
     return np.where(possible, celsius + ZERO_CELSIUS, np.nan)

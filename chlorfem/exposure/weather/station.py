@@ -31,7 +31,7 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
     table, place = _one_station(table, spec.place)
     table = _rename_hr(table)
     dates, quoted = read_times(table, spec)
-    stray = [row for row in np.flatnonzero(~dates.valid) if quoted.cells[row][:1].isdigit()]
+    stray = [int(row) for row in np.flatnonzero(~dates.valid) if quoted.cells[row][:1].isdigit()]
     if not dates.valid.any() or len(stray) > max(3, _STRAY_ROWS * len(table.rows)):
         raise InputError(
             f"cannot read the time of {quoted.quote(stray[0] if stray else 0)}. Name the right "

@@ -100,7 +100,9 @@ def _from_parts(columns: dict[str, Column]) -> Dates:
     year, month, day = whole("year", _ANY_YEAR), whole("month", 0), whole("day", 1)
     unread = np.where(year == 0, np.nan, 0.0) if year.max() > 99 else np.zeros(count)
     if "month" not in columns:
-        days = (year - 1970).astype("M8[Y]").astype("M8[D]") + (whole("day_of_year", 1) - 1)
+        days = (year - 1970).astype("M8[Y]").astype("M8[D]") + (whole("day_of_year", 1) - 1).astype(
+            "m8[D]"
+        )
         months = days.astype("M8[M]")
         month, day = months.astype(int) % 12 + 1, (days - months).astype(int) + 1
     elif not month.any():

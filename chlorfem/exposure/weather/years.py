@@ -5,6 +5,7 @@ Times here are seconds on a calendar with no leap days, so that every year is as
 
 import math
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather.readings import COMMON_YEAR, Readings, Remarks
+from chlorfem.exposure.weather.readings import Readings, Remarks
 
 _MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 _CLASHES = 0.1  # the share of times that may come twice with different values
@@ -87,7 +88,7 @@ def make_series(name: str, times: Floats, values: Floats, remarks: Remarks) -> S
     if len(np.unique(which[np.abs(values[valid] - means[which]) > 1e-6])) > _CLASHES * len(means):
         raise InputError(
             f"gives several values of {name} for the same time. If the hour has a column of its "
-            'own, name both, as in time = ["Date", "Hour"]. If it holds several stations, keep one.',
+            'own, name both, as in time = ["Date", "Hour"]. If it has several stations, keep one.',
             "time",
         )
     if len(distinct) < 2:
@@ -145,5 +146,5 @@ def _phase(times: Floats, step: float) -> float:
 def show_date(time: float, days: int) -> str:
     """The day of a time, as 2020-12-31, or in a typical year as 31 December."""
     year, within = divmod(time, days * DAY)
-    day = np.datetime64("2001-01-01") + int(within * COMMON_YEAR / (days * DAY) // DAY)
-    return f"{year:.0f}{str(day)[4:]}" if year > 1 else f"{day.item().day} {day.item():%B}"
+    day = date(2001, 1, 1) + timedelta(days=int(within * 365 / days // DAY))
+    return f"{year:.0f}{str(day)[4:]}" if year > 1 else f"{day.day} {day:%B}"

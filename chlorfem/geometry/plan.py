@@ -87,6 +87,8 @@ def deepest(outline: Outline) -> float:
     rim = sides.start + share * (sides.end - sides.start)
     origin = rim[1:-1, sides.exposed].reshape(-1, 2)
     normal = np.tile(sides.normal[sides.exposed], (len(share) - 2, 1))
+    some = slice(None, None, 1 + len(origin) // 256)
+    origin, normal = origin[some], normal[some]
     ridge = origin + reach(outline, origin, normal)[:, None] * normal
     ridge = ridge[shapely.intersects_xy(outline.polygon, *ridge.T)]
     return float(outline.depth(np.vstack([ridge, rim.reshape(-1, 2)])).max())

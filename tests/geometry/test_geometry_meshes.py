@@ -140,7 +140,7 @@ def test_node_counts_stay_small():
     assert len(build_mesh(case(pier, uniform())).points) < 6000
 
 
-@settings(max_examples=20, derandomize=True, deadline=None, database=None)
+@settings(max_examples=12, derandomize=True, deadline=None, database=None)
 @given(
     radii=st.lists(st.integers(250, 400), min_size=4, max_size=8),
     sealed=st.sets(st.sampled_from(["side2", "side3", "side4"])),

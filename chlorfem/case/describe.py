@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from typing import Any, Literal, NamedTuple, get_args
 
+from pydantic import Tag
 from pydantic.fields import FieldInfo
 
 from chlorfem.case.table import Table
@@ -78,12 +79,14 @@ def _value(entry: Entry, value: Any, unit: Unit | None) -> Iterator[Entry]:
 def _left_out(key: str, field: FieldInfo) -> Iterator[Entry]:
     """A missing table or law is off. A description that says "else" gives what stands in."""
     meaning = field.description or ""
-    if meaning.endswith("instead."):
-        return  # another key of its table says the same thing
-    is_table = any(isinstance(part, type) and issubclass(part, Table) for part in _parts(field))
+    if meaning.endswith("instead.") or key.startswith("exposure.faces."):
+        return  # another key says the same thing
+    parts = list(_parts(field))
+    is_table = any(isinstance(part, type) and issubclass(part, Table) for part in parts)
+    is_table = is_table and not any(isinstance(part, Tag) for part in parts)  # or a plain value
     in_law = key.startswith("materials.") and key.count(".") > 2
     before, _, fallback = meaning.replace("Else ", "else ").partition("else ")
-    if is_table or (in_law and not fallback and not key.endswith("water_content")):
+    if is_table or (in_law and not fallback and not key.endswith((".water_content", ".file"))):
         yield Entry(key, "off", "off", meaning)
     elif fallback:
         yield Entry(key, fallback.rstrip("."), "default", before.rstrip("; ") + "." * bool(before))
@@ -111,7 +114,13 @@ def _show(value: Any, unit: Unit | None) -> str:
         return ", ".join(f"{name} = {_show(item, unit)}" for name, item in value.items())
     if isinstance(value, tuple | list):
         return "[" + ", ".join(_show(item, unit) for item in value) + "]" if value else "none"
+    if callable(value):
+        return f"{function_name(value)} (from Python)"
     return str(value) or "none"
+
+
+def function_name(function: object) -> str:
+    return getattr(function, "__name__", type(function).__name__)
 
 
 def _duration(seconds: float) -> str:

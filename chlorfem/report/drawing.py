@@ -30,7 +30,7 @@ def draw_edges(axes: Axes, points: Floats, cells: Ints) -> None:
         sides[:, 0] * len(points) + sides[:, 1], return_index=True, return_counts=True
     )
     lines = list(points[sides[first[count == 1]]])
-    axes.add_collection(LineCollection(lines, colors=style.INK, linewidths=0.6))
+    axes.add_collection(LineCollection(lines, colors=style.INK, linewidths=0.6, clip_on=False))
 
 
 def draw_bars(axes: Axes, mesh: Mesh) -> None:

@@ -15,6 +15,7 @@ import tomli_w
 from pydantic import BaseModel
 
 from chlorfem.case import Case
+from chlorfem.case.describe import function_name
 from chlorfem.errors import InputError
 from chlorfem.report.folder import Writer
 from chlorfem.version import __version__
@@ -96,6 +97,9 @@ def _as_toml(value: Any, key: Key, renamed: Mapping[Key, str]) -> Any:
     """Keys given from Python may hold None, paths and NumPy numbers, which TOML lacks."""
     if key in renamed:
         return renamed[key]
+    if callable(value):  # loading this asks for the file that defines the function
+        name = function_name(value)
+        return name if key[-1] == "function" else {"function": name}
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):

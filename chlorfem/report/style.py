@@ -8,6 +8,7 @@ import matplotlib
 import matplotlib.figure
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.rcsetup import cycler
 from PIL import Image
 
 from chlorfem.report.page import Figure
@@ -24,7 +25,7 @@ CHLORIDE_MAP = "YlGnBu"
 _SETTINGS: dict[str, Any] = {
     "axes.edgecolor": MUTED,
     "axes.grid": True,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
@@ -53,7 +54,7 @@ def png(figure: Figure) -> bytes:
 
 
 def panels(
-    figure: matplotlib.figure.Figure, rows: int = 1, columns: int = 1, **options: Any
+    figure: matplotlib.figure.Figure, rows: int = 1, columns: int = 1, gap: float = 0.3
 ) -> list[Axes]:
     """Axes row by row, with room on the right for a legend or a colour bar.
 
@@ -61,8 +62,8 @@ def panels(
     """
     height = figure.get_figheight()
     margins = {"left": 0.08, "right": 0.77, "bottom": 0.55 / height, "top": 1 - 0.3 / height}
-    spacing = {"wspace": 0.1, "hspace": 0.2}
-    grid = figure.subplots(rows, columns, squeeze=False, gridspec_kw=margins | spacing, **options)
+    spacing = {"wspace": gap, "hspace": 0.2}
+    grid = figure.subplots(rows, columns, squeeze=False, gridspec_kw=margins | spacing)
     return list(grid.flat)
 
 

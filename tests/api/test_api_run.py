@@ -160,6 +160,17 @@ def test_the_resolved_case_runs_again_once_its_inputs_are_gone(tmp_path):
     assert f"chlorfem {chlorfem.__version__}" in (moved / "resolved.toml").read_text()
 
 
+def test_a_law_from_python_is_saved_by_name_and_never_silently_dropped(tmp_path):
+    def halved(humidity, temperature, water):
+        return 0.5
+
+    changes = {"materials.c.chloride.factor": halved, "life": "70 year"}
+    results = chlorfem.run(FICK, changes, out=tmp_path)
+    assert results.summary["initiation_years"] == pytest.approx(2 * INITIATION, rel=0.005)
+    with pytest.raises(chlorfem.InputError, match='the file that defines "halved"'):
+        chlorfem.check(tmp_path / "resolved.toml")
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [

@@ -63,7 +63,6 @@ def draw_profiles(
     steel = steel_depth(worst_bar(life)) * MM
     depth = arrays["depth"]
     panels = style.panels(figure, 1, len(names))
-    panels[0].get_gridspec().update(wspace=0.32)  # type: ignore[union-attr]
     for axes, name in zip(panels, names, strict=True):
         lines = axes.plot(depth, arrays[name][list(moments)].T, lw=1.4)
         entries: drawing.Entries = [
@@ -89,7 +88,7 @@ def draw_maps(
     triangles = Triangulation(points[:, 0], points[:, 1], cells)
     fields, threshold = arrays["field_chloride"][list(moments)], float(arrays["threshold"])
     levels = MaxNLocator(14).tick_values(0, max(float(fields.max()), threshold))
-    panels = style.panels(figure, len(moments) // columns, columns)
+    panels = style.panels(figure, len(moments) // columns, columns, gap=0.1)
     for axes, field, moment in zip(panels, fields, moments, strict=True):
         lifted = np.maximum(field, 1e-9 * threshold)  # an exact zero would fall under every band
         bands = axes.tricontourf(triangles, lifted, levels=levels, cmap=style.CHLORIDE_MAP)

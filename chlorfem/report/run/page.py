@@ -66,7 +66,8 @@ def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
     as_built = np.flatnonzero(events[: repairs[0] if repairs else None] == "time")
     years = np.array([*as_built, *repairs[:1], len(events) - 1])
     picks = np.linspace(0, len(years) - 1, min(len(years), _MOST_PROFILES)).round().astype(int)
-    line = f'from the surface through "{one_line(arrays.attributes["profile_bar"])}"'
+    bar = one_line(arrays.attributes["profile_bar"])
+    line = f'along a line from the surface (at a corner, the diagonal) through "{bar}"'
     chloride = ["profile_chloride"]
     caption = f"Chloride {line}" + ", up to the first repair and at the end" * bool(repairs) + "."
     yield _figure("draw_profiles", caption, life, arrays, years[picks], chloride)

@@ -95,6 +95,7 @@ def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
         raise InputError("has no header. Add a first row that names the columns.")
     top = max(texts, key=lambda i: (score(grid.rows[i]), _filled(grid.rows[i])))
     names = [" ".join(cell.split()).lstrip("#").strip() for cell in grid.rows[top]]
+    names = names[1:] if grid.spaced and not names[0] else names  # a lone comment mark
     first = top + 1
     while first in texts and first <= top + _UNIT_ROWS and not _has_number(grid.rows[first]):
         units = [cell.strip(" ()[]") for cell in grid.rows[first]] + [""] * len(names)
@@ -104,6 +105,8 @@ def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
         raise InputError(f"has no rows under its header, on line {grid.lines[top]}.")
     rows = [_mend(row, len(names)) for row in grid.rows[first:]]
     _refuse_wide_rows(rows, grid.lines[first:], len(names))
+    if grid.spaced:
+        _refuse_short_rows(rows[: len(rows) - grid.open_ended], grid.lines[first:], len(names))
     return Columns(names, rows, grid.lines[first:])
 
 
@@ -128,6 +131,15 @@ def _mend(row: list[str], width: int) -> list[str]:
             break
         row = [*row[: at - 1], f"{row[at - 1]} {row[at]}", *row[at + 1 :]]
     return row
+
+
+def _refuse_short_rows(rows: list[list[str]], lines: list[int], width: int) -> None:
+    for row, line in zip(rows, lines, strict=False):
+        if len(row) < width and _has_number(row[:1]):
+            raise InputError(
+                f"line {line} has {len(row)} cells under a header of {width}, and spaces do not "
+                "show which is empty. Save the file with commas or tabs between its cells."
+            )
 
 
 def _refuse_wide_rows(rows: list[list[str]], lines: list[int], width: int) -> None:

@@ -5,8 +5,9 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from chlorfem.tables.text import decode, read_bytes
 
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,:])\d+,\d+(?![\d.,:])")
+_WIDE_GAP = re.compile(r" {2,}")
 _SAMPLE_LINES = 200
 _UNPACKED = 5  # how many times the limit on bytes a workbook may unpack to
 
@@ -28,6 +30,7 @@ class Grid:
     lines: list[int]
     sheet: str = ""
     open_ended: bool = False  # no line end follows the last row, which may have been cut
+    spaced: bool = False  # spaces divide the cells, so an empty one cannot be seen
 
 
 def read_grids(
@@ -53,9 +56,21 @@ def _split(text: str) -> Grid:
     separator = declared[1] if declared else _separator(lines)
     if declared:
         lines[0] = ""
-    if separator == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
-    return _gather(_records(lines, separator), open_ended=bool(lines[-1].strip()))
+    open_ended, spaced = bool(lines[-1].strip()), separator == " "
+    if spaced:
+        lines, separator = _aligned([line.replace("\t", " ").strip() for line in lines])
+    return replace(_gather(_records(lines, separator)), open_ended=open_ended, spaced=spaced)
+
+
+def _aligned(lines: list[str]) -> tuple[list[str], str]:
+    """Lines and their separator. Where wide gaps divide the columns, one space stays in a cell."""
+    wide = [_WIDE_GAP.sub("\t", line) for line in lines]
+    counts = Counter(line.count("\t") for line in wide if line)
+    usual, times = counts.most_common(1)[0] if counts else (0, 0)
+    headed = any(line.count("\t") == usual and line[:1].isalpha() for line in wide[:300])
+    if usual and headed and times >= 0.8 * counts.total():
+        return wide, "\t"
+    return [re.sub(r" +(?=[(\[])", "\xa0", line) for line in lines], " "
 
 
 def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -86,9 +101,7 @@ def _separator(lines: list[str]) -> str:
     return " " if commas < len(sample) / 2 < spaces else ","
 
 
-def _gather(
-    records: Iterable[tuple[int, list[str]]], sheet: str = "", open_ended: bool = False
-) -> Grid:
+def _gather(records: Iterable[tuple[int, list[str]]], sheet: str = "") -> Grid:
     rows, lines, cells = [], [], 0
     for line, row in records:
         cells += len(row) + 1
@@ -97,7 +110,7 @@ def _gather(
         if "".join(row).strip():
             rows.append(row)
             lines.append(line)
-    return Grid(rows, lines, sheet, open_ended)
+    return Grid(rows, lines, sheet)
 
 
 def _unpack(grid: Grid) -> Grid:
@@ -106,7 +119,7 @@ def _unpack(grid: Grid) -> Grid:
         return grid
     inner = _split("\n".join(row[0].replace("\n", " ") for row in grid.rows))
     lines = [grid.lines[line - 1] for line in inner.lines]
-    return Grid(inner.rows, lines, grid.sheet, grid.open_ended)
+    return Grid(inner.rows, lines, grid.sheet, grid.open_ended, inner.spaced)
 
 
 def _workbook(raw: bytes, most: int, sheet: str | None) -> list[Grid]:

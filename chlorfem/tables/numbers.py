@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
@@ -15,9 +16,10 @@ _MISSING = re.compile(
     r"[-–—*?/._x ]*|#.*|\\n|<na>|n[./]?[ad]\.?|nan|null?|none|nil|mq|m|mm|miss\w*|k\.?a\.?"
 )
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d\s.,:/+-]\D{0,20})?", re.I)
+_ACCOUNTING = re.compile(r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$")  # ways to write a negative
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,14 @@ def is_missing(cell: str) -> bool:
 
 
 def _number_and_unit(cell: str) -> tuple[str, str]:
-    text = cell[:100].translate(_TYPOGRAPHY).strip().lstrip("'=").strip("\"'")
+    text = (
+        unicodedata.normalize("NFKC", cell[:100].replace("º", "°"))
+        .translate(_TYPOGRAPHY)
+        .strip()
+        .lstrip("'=")
+        .strip("\"'")
+    )
+    text = _ACCOUNTING.sub(r"-\1\2", text)
     match = _NUMBER.fullmatch(_GROUP_SPACE.sub("", text))
     return (match[1], (match[2] or "").strip()) if match else ("", "")
 

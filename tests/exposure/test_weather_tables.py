@@ -66,6 +66,17 @@ SPELLINGS = {
         lambda t, c, h: f"{t:%Y,%j,%H},{c},{h}",
         "ascii",
     ),
+    "aligned": (
+        "Date Time         Air temp   Rel humidity",
+        lambda t, c, h: f"{t:%Y-%m-%d %H:%M}  {c:5}  {h}",
+        "ascii",
+    ),
+    "bare hours": ("date,time,temp,rh", lambda t, c, h: f"{t:%Y-%m-%d,%H%M},{c},{h}", "ascii"),
+    "hours of the year": (
+        "hour,temp,rh",
+        lambda t, c, h: f"{(t - datetime(2021, 1, 1)) // timedelta(hours=1)},{c},{h}",
+        "ascii",
+    ),
     "tenths": (
         "YYYYMMDD,HH,T (0.1 °C),U",
         lambda t, c, h: f"{t:%Y%m%d},{t.hour},{c * 10:.0f},{h}",

@@ -60,6 +60,11 @@ def test_bare_decimal_commas_between_commas_are_refused(tmp_path):
         table(tmp_path / "t.csv", "a,b\n1,5,2,5\n3,5,4,5\n")
 
 
+def test_an_empty_cell_among_spaces_is_refused(tmp_path):
+    with pytest.raises(InputError, match="line 3 has 2 cells"):
+        table(tmp_path / "t.txt", "a b c\n1 2 3\n4   6\n7 8 9\n")
+
+
 def test_too_many_cells_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "TABLE_CELLS", 5)
     with pytest.raises(InputError, match="over 5 cells"):

@@ -27,7 +27,7 @@ def fill(series: Series, steps: Steps, days: int, longest: float, remarks: Remar
         gap = f"{show_length(lengths[worst])} from {date}"
         if lengths[worst] > longest:
             raise InputError(
-                f"has no {series.name} for {gap}. Mend the record, or raise longest_gap to have "
+                f"has no {series.name} for {gap}. Check its dates, or raise longest_gap to have "
                 "that filled from other days.",
                 "longest_gap",
             )

@@ -9,9 +9,9 @@ from chlorfem.tables import words
 _QUANTITIES = {
     "dew_point": r" (dew\w*|td|tdew|tdps|d2m|t2mdew|dwp[tfc]|dpt?|rosee?|ros|taupunkt\w*|tp) ",
     "humidity": r" (rh\d*m?|rhum\w*|relh\w*|hum|humid\w*|\w*feuchte?|\w*feuchtigkeit|hurs|rf"
-    r"|r h|r f|upm|ure200\w+) |^ (u|um|hr|h) (% |pct |moy\w* |air )|^ (u|um) $",
+    r"|r h|r hair|r f|upm|ure200\w+) |^ (u|um|hr|h) (% |pct |moy\w* |air )|^ (u|um) $",
     "temperature": r" (temp|temp\d\w*|temp[cf]|tempe?r\w+|\w*temperatur\w*|\w*airtemp|tt|ta|tair"
-    r"|t2m?|tas|dry ?bulb|tdb|dbt|tmk|tavg|tmean|tmoy|tmp[cf]?|tre200\w+) "
+    r"|air t[cf]|t2m?|tas|dry ?bulb|tdb|dbt|tmk|tavg|tmean|tmoy|tmp[cf]?|tre200\w+) "
     r"|^ (air |outdoor )?(t|tm) ",
 }
 _OTHER_THING = re.compile(
@@ -26,7 +26,7 @@ _TIMES = {
     "month": r"^ (month|mo|mon|mois|monat) $",
     "day": r"^ (day|dy|jour|tag) $",
     "day_of_year": r"^ (doy|day of year) $",
-    "hour": r"^ (hour|hr|hh|h|hhmm|heure|stunde|uhrzeit) ",
+    "hour": r"^ (hours?|hr|hh|h|hhmm|heure|stunde|uhrzeit) ",
     "minute": r"^ (minute|min|mn) $",
     "date": r" (date\w*|time|timestamp|\w*datum|zeit\w*|temps|horodat\w+|valid|dt|utc"
     r"|yyyymm\w*|aaaamm\w*) ",

@@ -20,8 +20,8 @@ _SCALES = {
 }
 _SPELLINGS = {
     "0.1 degC": r" (0 1|1 10|tenths?( of)?) (deg\w* )?(c|degc|celsius) ",
-    "degC": r" (c|degc|degreesc|celsius|celcius|centigrade|te?mpc|dwpc) ",
-    "degF": r" (f|degf|degreesf|fahrenheit|te?mpf|dwpf) ",
+    "degC": r" (c|degc|degreesc|celsius|celcius|centigrade|te?mpc|air tc|dwpc) ",
+    "degF": r" (f|degf|degreesf|fahrenheit|te?mpf|air tf|dwpf) ",
     "K": r" (k|degk|kelvins?) ",
 }
 _COLDEST, _HOTTEST = -90.0, 60.0  # °C: beyond any air measured
@@ -40,7 +40,7 @@ def temperature_unit(reading: Reading, given: str | None, remarks: Remarks) -> s
     low, middle, high = np.percentile(values, (0.5, 50, 99.5))
     if low > 190 and high < 335:
         unit = "K"
-    elif high <= 50 and middle <= 32:
+    elif high <= 45 and middle <= 32:
         unit = "degC"
     elif 60 <= high <= 130 and middle >= 20:
         unit = "degF"

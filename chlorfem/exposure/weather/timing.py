@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Floats, Ints
 from chlorfem.case.weather import WeatherFile
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
@@ -23,6 +23,8 @@ def read_times(table: Columns, spec: WeatherFile) -> tuple[Dates, Column]:
     columns = {part: table[place] for part, place in places.items()}
     if "date" in columns:
         dates = read_dates(columns["date"], spec.day_first)
+    elif "hours" in columns:
+        dates = _from_hours(columns["hours"])
     else:
         dates = _from_parts(columns)
     if "hour" in columns and not np.nan_to_num(dates.seconds).any():
@@ -52,11 +54,17 @@ def _found(table: Columns) -> dict[str, int]:
     for place in named + unnamed:
         if _holds_dates(sample[place]):
             clock = {part: at for part, at in places.items() if part in _PARTS[3:] and at != place}
-            return {"date": place} | clock
+            # A second column named as a time may have the hour as a bare number.
+            bare = [at for at in named if at != place and roles[at] == "date"]
+            bare = [at for at in bare if np.isfinite(_time_of_day(sample[at])).mean() > 0.9]
+            return {"date": place} | ({"hour": bare[0]} if bare else {}) | clock
     if in_parts:
         return places
+    if "hour" in places and (read_numbers(sample[places["hour"]]).values > 2400).any():
+        return {"hours": places["hour"]}
     raise InputError(
-        f"has no column of dates that can be told among {listing(table.names)}. Name it, as in "
+        f"has no column of dates that can be told among {listing(table.names)}, whose first row "
+        f"is {listing(table.rows[0][:4])}. Name it, as in "
         'time = "Date", or time = ["Date", "Hour"], with dates such as 2020-12-31 23:00.',
         "time",
     )
@@ -89,10 +97,24 @@ def _time_of_day(column: Column) -> Floats:
     return np.where((numbers >= 0) & (numbers <= 24), numbers * HOUR, np.nan)
 
 
+def _from_hours(column: Column) -> Dates:
+    """Dates from hours since 1 January, in years of 365 days."""
+    hours = read_numbers(column).values
+    seconds = np.where((hours >= 0) & (hours < 1e7), hours * HOUR, np.nan)
+    years, days = np.divmod((np.nan_to_num(seconds) // DAY).astype(int), 365)
+    return Dates(years, *_month_and_day(np.array(_ANY_YEAR), days + 1), seconds % DAY)
+
+
+def _month_and_day(year: Ints, day_of_year: Ints) -> tuple[Ints, Ints]:
+    days = np.asarray(year - 1970).astype("M8[Y]") + (day_of_year - 1).astype("m8[D]")
+    months = days.astype("M8[M]")
+    return months.astype(int) % 12 + 1, (days - months).astype(int) + 1
+
+
 def _from_parts(columns: dict[str, Column]) -> Dates:
     count = len(next(iter(columns.values())).cells)
 
-    def whole(part: str, default: int) -> np.ndarray:
+    def whole(part: str, default: int) -> Ints:
         if part not in columns:
             return np.full(count, default)
         return np.nan_to_num(read_numbers(columns[part], True).values).clip(0, 9999).astype(int)
@@ -100,11 +122,7 @@ def _from_parts(columns: dict[str, Column]) -> Dates:
     year, month, day = whole("year", _ANY_YEAR), whole("month", 0), whole("day", 1)
     unread = np.where(year == 0, np.nan, 0.0) if year.max() > 99 else np.zeros(count)
     if "month" not in columns:
-        days = (year - 1970).astype("M8[Y]").astype("M8[D]") + (whole("day_of_year", 1) - 1).astype(
-            "m8[D]"
-        )
-        months = days.astype("M8[M]")
-        month, day = months.astype(int) % 12 + 1, (days - months).astype(int) + 1
+        month, day = _month_and_day(year, whole("day_of_year", 1))
     elif not month.any():
         month = np.array([month_number(cell) for cell in columns["month"].cells])
     return Dates(year, month, day, unread)

@@ -60,6 +60,9 @@ def timeline(readings: Readings, remarks: Remarks) -> Floats:
     years = dates.year
     if _is_typical_year(years * year + within, within, year):
         years = np.zeros_like(years)
+        remarks.notes.append(
+            "its dates come from several years, and are taken as one typical year."
+        )
     distinct = np.unique(years * year + within)
     spacing = np.median(np.diff(distinct)) if len(distinct) > 1 else 0.0
     if spacing > 32 * DAY:

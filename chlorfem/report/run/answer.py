@@ -55,7 +55,8 @@ def _repairs(case: Case, life: Life) -> Iterator[str]:
         yield f"In {span(case.life, 5)} the member has {count}, {when}."
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
-        yield f"Chloride at the steel is already over the threshold at {late} of {count}."
+        which = "each repair" if late == len(repairs) else f"{late} of them"
+        yield f"Chloride at the steel is already over the threshold before {which}."
     if failed:
         which = f"Repair {failed[0]} is" if len(failed) == 1 else f"{len(failed)} repairs are"
         stop = ", and no more are made" if corrective else ""

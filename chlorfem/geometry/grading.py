@@ -10,6 +10,10 @@ import numpy as np
 from chlorfem.arrays import Floats
 
 _SAMPLES = np.linspace(0.0, 1.0, 200)
+# From the skin, cells grow fast until they meet the gentler grading that follows the daily wave
+# of moisture, which starts from this size at the face.
+_SKIN_GROWTH = 0.55
+_WAVE_CELL = 1e-3
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,7 @@ class Density:
 
     cells: float  # across the cover
     inner_growth: float  # of the size per unit depth, behind the steel and the joint
-    skin_growth: float  # the same, from a thin first cell
+    skin_growth: float  # the same, through the daily wave of moisture
 
 
 SMOOTH_LINE = Density(20, 0.12, 0.12)
@@ -48,8 +52,9 @@ class Grading:
             size = np.minimum(size, wanted)
         if self.skin is None:
             return size
-        growth = self.density.skin_growth
-        return np.minimum(size, growth * (self.skin / math.expm1(growth) + depth))
+        for first, growth in ((_WAVE_CELL, self.density.skin_growth), (self.skin, _SKIN_GROWTH)):
+            size = np.minimum(size, growth * (max(first, self.skin) / math.expm1(growth) + depth))
+        return size
 
     def stops(self, end: float, wanted: Iterable[tuple[float, float]]) -> list[float]:
         """0, `end`, and each wanted depth that has room, given as a share of the cell size."""

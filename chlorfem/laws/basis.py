@@ -11,7 +11,7 @@ TOTAL = 2  # w C + Cb, per m³ of concrete
 
 @dataclass(frozen=True)
 class Basis:
-    """Chloride per m³ of solution, per m³ of concrete ("volume"), or per kg of concrete or cement."""
+    """Chloride per m³ of solution or of concrete ("volume"), or per kg of concrete or cement."""
 
     per: Literal["solution", "volume", "concrete", "cement"]
     free: bool

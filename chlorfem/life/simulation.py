@@ -152,8 +152,8 @@ class _Member:
         others = f", and so did {len(failed) - 1} more" if len(failed) > 1 else ""
         stopped = " No further repair was made." if self.policy.corrective else ""
         self.warnings.append(
-            f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or over "
-            f"the threshold{others}.{stopped} It must reach the steel, with concrete that is itself "
+            f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or "
+            f"over the threshold{others}.{stopped} It must reach the steel, with concrete that is "
             "under the threshold: raise repair.depth or repair.behind_cover, or widen the patch."
         )
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Bools, Floats
 from chlorfem.constants import YEAR
 from chlorfem.errors import SolverError
 from chlorfem.exposure.boundary import COLUMNS, HEAT_TRANSFER
@@ -16,7 +16,7 @@ from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
 from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model, Start
-from chlorfem.transport.stepping import Pace, bdf_weights, first_step
+from chlorfem.transport.stepping import Pace, bdf_weights, breaks_of, first_step
 
 Listener = Callable[[Floats, Floats], None]
 
@@ -113,9 +113,7 @@ class Transport:
             self._listener(np.array([self.time]), self.read()[None])
 
     def _plan(self, end: float) -> Floats:
-        sources = (self.model.climate, *self.model.boundaries)
-        breaks = np.concatenate([each.breaks(self.time, end) for each in sources])
-        return self._pace.ends(self.time, end, breaks)
+        return self._pace.ends(self.time, end, breaks_of(self.model, self.time, end))
 
     def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
         """Take the steps that end at `ends`, splitting any that fail. True if a level crossed."""
@@ -192,7 +190,7 @@ class Transport:
         weights = bdf_weights(lengths, self._last_step, self._switches(surface))
         return Steps(np.ascontiguousarray(ends), lengths, weights, air, surface, ageing, sources)
 
-    def _switches(self, surface: Floats) -> Floats:
+    def _switches(self, surface: Floats) -> Bools:
         """Which steps begin with a face wetted, dried, opened or closed."""
         transfers = surface[:, :, HEAT_TRANSFER:]
         previous = transfers[0] if self._transfers is None else self._transfers

@@ -9,9 +9,12 @@ Both engines solve these equations on linear elements with lumped storage and lu
 Each step solves for T, then h, then C. What the heat equation needs of the new h is extrapolated
 from the last two steps, which keeps the second order. ∂u/∂t stands for
 (a0 u − a1 u_now + a2 u_before) / dt. Where convection outruns diffusion across a cell, diffusion
-is raised to the least value that keeps C from oscillating. Should a step leave negative chloride
-at a node, it is set to zero, and the other nodes that are not held give up that mass in
-proportion to what they hold.
+is raised to the least value that keeps C from oscillating.
+
+Where chloride is flushed from a node that is not held, a1 m_now − a2 m_before could turn negative.
+The step then takes, for all three fields, the largest a2 that prevents it, with a0 = 1 + a2 / r and
+a1 = a0 + a2. Any negative chloride still left, a mere trace on a sound mesh, is set to zero, and
+the other nodes that are not held give up that mass in proportion to what they hold.
 
 C_s comes from the surface value on its own basis, with the node's water at the end of the step.
 A node on several faces is held if any of them holds it, at the highest C_s.
@@ -28,6 +31,8 @@ from chlorfem.laws.concrete import Concrete
 # is in kg per m³ of concrete.
 LEVEL, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
 READINGS = 5
+
+TRACE = 1e-6  # a share of the highest total chloride that is too small to limit a2
 
 
 class Steps(NamedTuple):

@@ -17,7 +17,7 @@ from chlorfem.case.moisture import (
 from chlorfem.case.own_law import OwnLaw
 from chlorfem.constants import WATER_DENSITY
 from chlorfem.laws import binding, diffusion, heat, moisture
-from chlorfem.laws.concrete import ChlorideLaw, Concrete, Flux, HeatLaw, MoistureLaw
+from chlorfem.laws.concrete import ChlorideLaw, Concrete, HeatLaw, MoistureLaw
 from chlorfem.laws.ops import Value
 from chlorfem.transport.own_laws import own_function
 
@@ -118,7 +118,7 @@ def _moisture_law(given: Moisture, key: str) -> MoistureLaw:
         return MoistureLaw(water, partial(_darcy, given))
     if isinstance(given, OwnMoisture):
         flux = own_function(given.flux, f"{key}.flux")
-        vapour: Flux | None = given.vapour and own_function(given.vapour, f"{key}.vapour")
+        vapour = own_function(given.vapour, f"{key}.vapour") if given.vapour else None
         latent = given.latent_heat * WATER_DENSITY
         return MoistureLaw(water, flux, lambda held: given.convection, vapour, latent)
     return MoistureLaw(water)

@@ -38,6 +38,11 @@ class Model:
     renewed: Start | None = None  # the state of repair concrete
 
     @property
+    def drivers(self) -> tuple[Climate | Boundary, ...]:
+        """Everything that the time steps must follow."""
+        return (self.climate, *self.boundaries)
+
+    @property
     def moisture_moves(self) -> bool:
         """If not, T and h everywhere are the air's."""
         return next(iter(self.concretes.values())).moisture.flux is not None

@@ -39,7 +39,7 @@ def _flux(values: Floats) -> bool:
 _ROLES: dict[str, tuple[tuple[Any, ...], Callable[[Floats], bool], str]] = {
     "isotherm": (
         (_HUMIDITY, _TEMPERATURE),
-        lambda water: _not_negative(water) and _rising(water) and water.max() <= 1,
+        lambda water: _not_negative(water) and _rising(water) and float(water.max()) <= 1,
         "m³ of water per m³ of concrete, between 0 and 1 and never falling as humidity rises",
     ),
     "flux": ((_HUMIDITY, _TEMPERATURE), _flux, "a pair (K_h, K_T), with K_h not negative"),
@@ -57,7 +57,7 @@ _ROLES: dict[str, tuple[tuple[Any, ...], Callable[[Floats], bool], str]] = {
 
 
 def own_function(law: OwnLaw, key: str) -> Callable[..., Value]:
-    """The function for the dotted `key`, whose last part is its role, once it has passed a trial."""
+    """The function for the dotted `key`, which ends in its role, once it has passed a trial."""
     function = _find(law, key)
 
     def guarded(*arguments: Value) -> Value:

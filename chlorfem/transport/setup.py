@@ -18,10 +18,11 @@ from chlorfem.transport.depths import node_depths
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
 
-# The first cell under a face where water moves. Hourly changes of water content leave a chloride
-# layer a few tenths of a millimetre thick, and the error is of first order in this cell: about
-# 4 % at 1 mm. Cells may double from an eighth of this size up to it at no loss.
-_SKIN = 1e-3
+# The first cell under a face where water moves, in m. Hourly changes of water content leave a
+# layer of chloride some tenths of a millimetre thick, and a 1 mm cell errs by 4 %.
+_SKIN = 1.25e-4
+# Evaporation leaves salt in a layer thinner still, which the next wetting draws inward.
+_CRUST = 2e-5
 
 
 def check_model(case: Case) -> tuple[str, ...]:
@@ -40,7 +41,7 @@ def mesh_case(case: Case) -> Mesh:
         geometry.check_geometry(case)
         surroundings = _surroundings(case)
         kinds = {name: id(boundary) for name, boundary in surroundings.faces.items()}
-        return geometry.build_mesh(case, skin=_SKIN if _flows(case) else None, face_kinds=kinds)
+        return geometry.build_mesh(case, skin=_skin(case), face_kinds=kinds)
 
 
 def build_model(case: Case, mesh: Mesh | None = None) -> Model:
@@ -71,6 +72,15 @@ def _flows(case: Case) -> bool:
     return case.materials[case.section.material].moisture.law != "ambient"
 
 
+def _skin(case: Case) -> float | None:
+    if not _flows(case):
+        return None
+    exposure = case.exposure
+    laws = {case.materials[name].moisture.law for name in case.used_materials}
+    kinds = {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
+    return _SKIN if laws == {"bazant-najjar"} and not kinds & {"tidal", "de-icing"} else _CRUST
+
+
 def _concretes(case: Case) -> dict[str, Concrete]:
     return {name: build_concrete(name, case.materials[name]) for name in case.used_materials}
 
@@ -88,7 +98,9 @@ def _start(given: Initial, means: tuple[float, float], mesh: Mesh, flows: bool) 
 
 def _surroundings(case: Case) -> Surroundings:
     surroundings = build_surroundings(case, geometry.exposed_faces(case.section))
-    interval = min(each.interval for each in (surroundings.climate, *surroundings.faces.values()))
+    interval = min(
+        surroundings.climate.interval, *(f.interval for f in surroundings.faces.values())
+    )
     steps = case.life / interval * case.refinement
     if steps > limits.STEPS:
         raise InputError(
@@ -123,4 +135,4 @@ def _unused_keys(case: Case) -> Iterator[str]:
     if case.repair and isinstance(case.repair.when, tuple) and case.repair.when:
         late = sum(time >= case.life for time in case.repair.when)
         if late:
-            yield f"repair.when lists {late} time(s) at or after the end of life, which are left out."
+            yield f"repair.when lists {late} time(s) at or after the end of life, left out."

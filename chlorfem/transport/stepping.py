@@ -5,36 +5,68 @@ steps, and results vary smoothly from one sample to the next.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Bools, Floats
+from chlorfem.exposure.boundary import MOISTURE_TRANSFER, Boundary
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.model import Model
 
 _GROWTH = 0.08  # a step, over the time since the concrete was exposed
 _FIRST_REACH = 5e-4  # D dt / cover² of the first step
+_WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
 _FEWEST_STEPS = 40  # in a life
 # After a far shorter step, the two-step formula would magnify rounding errors.
 _LARGEST_RATIO = 20.0
+# Steps that grow faster than this follow a sudden change. The formula would overshoot there, so
+# it remembers the step before no more than it does at even steps.
+_SUDDEN_RATIO, _EVEN_MEMORY = 1.15, 0.5
 
 
 def longest_step(model: Model) -> float:
-    interval = min(each.interval for each in (model.climate, *model.boundaries))
+    interval = min(each.interval for each in model.drivers)
     return min(interval, model.duration / _FEWEST_STEPS) / model.refinement
 
 
 def common_period(model: Model) -> float | None:
     """The time after which heat and moisture conditions repeat on every face, if they do."""
-    varying = [each for each in (model.climate, *model.boundaries) if each.interval < math.inf]
+    varying = [each for each in model.drivers if each.interval < math.inf]
     periods = [each.period for each in varying if each.period]
     if model.sources or not periods or len(periods) < len(varying):
         return None
     longest = max(periods)
     fits = all(abs(longest / each - round(longest / each)) < 1e-9 for each in periods)
     return longest if fits else None
+
+
+def breaks_of(model: Model, start: float, end: float) -> Floats:
+    """The times on which steps must land, in no order, and some beyond `start` and `end`."""
+    found = [model.climate.breaks(start, end)]
+    for boundary in model.boundaries:
+        if boundary.interval == math.inf:
+            found.append(boundary.breaks(start, end))
+            continue
+        own = boundary.breaks(max(start - 2 * boundary.interval, 0.0), end)
+        found += [own, *_after_switches(model, boundary, own)]
+    return np.concatenate(found)
+
+
+def _after_switches(model: Model, boundary: Boundary, breaks: Floats) -> Iterator[Floats]:
+    """Growing steps after a face is wetted, dried, salted or washed.
+
+    What crosses the face then goes as √t. At wetting, the first seconds decide how much of the
+    salt left by evaporation is drawn inward, and how much returns to the sea.
+    """
+    before, after = (boundary.conditions(breaks + lag)[:, MOISTURE_TRANSFER:] for lag in (0, 1))
+    switched = (before != after).any(axis=1)
+    wetted = (after[:, 0] > before[:, 0]) & model.moisture_moves
+    for chosen, halvings in ((wetted, _WETTING_HALVINGS), (switched & ~wetted, _OTHER_HALVINGS)):
+        count = round(halvings * model.refinement)
+        lags = boundary.interval * 2.0 ** (-np.arange(1, count + 1) / model.refinement)
+        yield np.add.outer(breaks[chosen], lags).ravel()
 
 
 def first_step(
@@ -117,7 +149,7 @@ class Pace:
         return ends
 
 
-def bdf_weights(lengths: Floats, previous: float, restarts: Floats | None = None) -> Floats:
+def bdf_weights(lengths: Floats, previous: float, restarts: Bools | None = None) -> Floats:
     """The weights of variable-step BDF2 for `Steps`, or of backward Euler where it restarts.
 
     `previous` is the length of the step before the first; infinity if there was none.
@@ -129,7 +161,8 @@ def bdf_weights(lengths: Floats, previous: float, restarts: Floats | None = None
     ratio[ratio > _LARGEST_RATIO] = 0
     if restarts is not None:
         ratio[restarts] = 0
-    weights[:, 1] = grown = 1 + ratio
-    weights[:, 2] = behind = ratio * ratio / grown
-    weights[:, 0] = grown - behind
+    memory = np.where(ratio > _SUDDEN_RATIO, _EVEN_MEMORY, ratio * ratio / (1 + ratio))
+    weights[:, 0] = 1 + memory / (ratio + 1e-300)
+    weights[:, 1] = weights[:, 0] + memory
+    weights[:, 2] = memory
     return weights

@@ -21,7 +21,7 @@ from chlorfem.transport.compiled.state import (
     SLOT_DIFFUSION,
     System,
 )
-from chlorfem.transport.engine import Steps
+from chlorfem.transport.engine import TRACE, Steps
 
 _ITERATIONS = 60
 _TOLERANCE = 2e-4  # on C, over the highest C
@@ -53,6 +53,26 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
             _finish(s, steps, k, gained)
             return True
     return False
+
+
+@kernel
+def limit_memory(s: System, steps: Steps, k: int) -> None:
+    """Move a step's weights toward backward Euler, as far as keeps every node's history positive."""
+    _, _, a2, ratio = steps.weights[k]
+    if a2 == 0:
+        return
+    mass, volume = s.state.mass, s.sizes.node_volume
+    allowed, densest = a2, 0.0
+    for i in range(len(volume)):
+        densest = max(densest, mass[BEFORE, i] / volume[i])
+    for i in range(len(volume)):
+        fall = mass[BEFORE, i] - mass[NOW, i] * (1 + 1 / ratio)
+        if fall > TRACE * densest * volume[i] and not s.scratch.held[i]:
+            allowed = min(allowed, mass[NOW, i] / fall)
+    if allowed < a2:
+        steps.weights[k, 0] = 1 + allowed / ratio
+        steps.weights[k, 1] = 1 + allowed / ratio + allowed
+        steps.weights[k, 2] = allowed
 
 
 @kernel

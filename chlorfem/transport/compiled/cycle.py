@@ -39,11 +39,12 @@ def settled(cycle: Cycle) -> bool:
 
 @kernel
 def remember(s: System, cycle: Cycle, time: float) -> None:
-    """Store the NOW fields, if `time` is one of the instants."""
+    """Store the NOW fields. A step between two instants, as after a tide, rules out a replay."""
     if len(cycle.fields) == 0:
         return
     instant = round(time / cycle.spacing)
     if abs(time / cycle.spacing - instant) > 1e-6:
+        cycle.progress[_MATCHED] = 0
         return
     stored = cycle.fields[instant % len(cycle.fields)]
     matches = instant == cycle.progress[_LAST] + 1

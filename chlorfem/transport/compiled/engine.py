@@ -87,10 +87,7 @@ class CompiledEngine:
     def _temperature_range(self) -> tuple[float, float]:
         model = self._model
         known = [
-            *(
-                each.temperature_range(model.duration)
-                for each in (model.climate, *model.boundaries)
-            ),
+            *(each.temperature_range(model.duration) for each in model.drivers),
             *(np.ravel(start.temperature) for start in (model.start, model.renewed) if start),
         ]
         return float(min(map(min, known))), float(max(map(max, known)))
@@ -123,6 +120,8 @@ class CompiledEngine:
         )
 
     def march(self, steps: Steps, limit: float) -> Marched:
+        if len(steps.sources):
+            steps = steps._replace(sources=steps.sources.take(self._topology.order, axis=2))
         readings = np.empty((len(steps.time), *self._reading.shape))
         if self._coupled:
             outcome, taken = march.march_coupled(

@@ -27,7 +27,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     Counting references to the arrays, or passing them all in a call, would cost more than a whole
     step of a slab. So nothing is counted, and every call is inlined.
     """
-    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    bare: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(forceinline=True, **bare, **_OPTIONS)(function)
 
 

@@ -45,7 +45,7 @@ def value_at(table: Floats, concrete: int, place: Place, law: int) -> float:
 @kernel
 def invert(
     tables: ChlorideTables, curve: int, water: float, binds: float, amount: float, segment: int
-) -> tuple[float, float, int]:
+) -> tuple[float, float, np.uint64]:
     """Solve `water` C + `binds` Cb(C) = `amount`, searching from `segment`.
 
     Gives C, the slope of the left side there, and the segment that holds C.

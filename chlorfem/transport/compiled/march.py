@@ -4,7 +4,7 @@ import math
 
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
-from chlorfem.transport.compiled.chloride import find_free, step_chloride
+from chlorfem.transport.compiled.chloride import find_free, limit_memory, step_chloride
 from chlorfem.transport.compiled.cycle import Cycle, recall, remember, settled
 from chlorfem.transport.compiled.heat import HeatSystem, step_heat
 from chlorfem.transport.compiled.jit import entry, kernel
@@ -39,6 +39,7 @@ def march_ambient(
 ) -> tuple[int, int]:
     """March with T and h equal to the air's. `laws` holds w and w D by step and region."""
     for k in range(len(steps.time)):
+        limit_memory(s, steps, k)
         for i in range(len(s.scratch.node_water)):
             s.state.temperature[NEW, i] = steps.air[k, 0]
             s.state.humidity[NEW, i] = steps.air[k, 1]
@@ -66,6 +67,7 @@ def march_coupled(
 ) -> tuple[int, int]:
     """March heat, then moisture, then chloride."""
     for k in range(len(steps.time)):
+        limit_memory(s, steps, k)
         replaying = settled(cycle)
         if replaying:
             recall(s, cycle, steps.time[k])

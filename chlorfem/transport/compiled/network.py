@@ -64,13 +64,14 @@ def _distinct(*columns: Ints) -> tuple[list[Ints], Ints]:
     columns = tuple(np.broadcast_arrays(*columns))
     extent = tuple(int(column.max(initial=0)) + 1 for column in columns)
     keys, place = np.unique(np.ravel_multi_index(columns, extent), return_inverse=True)
-    distinct = [column.astype(np.uint32) for column in np.unravel_index(keys, extent)]
+    distinct: list[Ints] = [column.astype(np.uint32) for column in np.unravel_index(keys, extent)]
     return distinct, place.reshape(columns[0].shape)
 
 
 @lru_cache(maxsize=128)
 def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
-    cells, region, facets, boundary = (np.frombuffer(part, np.int64) for part in packed)
+    arrays: list[Ints] = [np.frombuffer(part, np.int64) for part in packed]
+    cells, region, facets, boundary = arrays
     cells, facets = cells.reshape(-1, dimension + 1), facets.reshape(-1, dimension)
     pairs = cells[:, EDGES[dimension]].reshape(-1, 2)
     in_a_row = np.abs(pairs[:, 0] - pairs[:, 1]).max() == 1

@@ -26,11 +26,13 @@ def simulate(
     model: Model | None = None,
     snapshots: Sequence[float] | None = None,
     progress: Callable[[float], None] | None = None,
+    stop_at_initiation: bool = False,
 ) -> Life:
     """Follow a case to the end of its life. Under MPI every rank must call this.
 
     With `snapshots`, the fields are kept at those times, at the start and the end, at initiation
-    and on both sides of each repair. `progress` is told the share of the life done.
+    and on both sides of each repair. `progress` is told the share of the life done. With
+    `stop_at_initiation`, the record ends when corrosion first starts.
     """
     model = model or build_model(case)
     history = History(model.duration)
@@ -42,7 +44,7 @@ def simulate(
 
     with blame(case.origin.name), Transport(model, case.engine, listen) as transport:
         member = _Member(transport, policy_of(case), snapshots)
-        member.live()
+        member.live(stop_at_initiation)
         balance = transport.balance_error()
     if not balance < _WORST_BALANCE:
         raise SolverError(f"The chloride balance is off by {balance:.1e}, so there is no result.")
@@ -76,12 +78,15 @@ class _Member:
         self.snapshots: list[Snapshot] = []
         self.warnings: list[str] = []
 
-    def live(self) -> None:
+    def live(self, stop_at_initiation: bool) -> None:
         end = self.transport.model.duration
         wanted = {time for time in self.snapshot_times or () if 0 < time < end}
         self._keep("start")
         for stop in sorted({*self.policy.times, *wanted, end}):
             while self.transport.advance(stop, self._limit()):
+                self._note_initiation()
+                if stop_at_initiation:
+                    return
                 self._corrode()
             if stop in wanted:
                 self._keep("time")
@@ -98,12 +103,14 @@ class _Member:
         worst = int(levels.argmax())
         return self.transport.model.mesh.probes.names[worst], float(levels[worst])
 
-    def _corrode(self) -> None:
+    def _note_initiation(self) -> None:
         if self.initiation is None:
             self.initiation, self.initiation_bar = self.transport.time, self._worst_bar()[0]
             self._keep("initiation")
             if self.initiation == 0:
                 self.warnings.append("Chloride at the steel is over the threshold from the start.")
+
+    def _corrode(self) -> None:
         if not self.corrective:
             return
         if self.transport.time >= self.transport.model.duration:

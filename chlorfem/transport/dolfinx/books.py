@@ -38,7 +38,7 @@ class Books:
         self._gross = gross
 
     def balance(self) -> bool:
-        """Find `gained` and each node's `remainder`, and say whether those sum to nearly nothing."""
+        """Find `gained` and each node's `remainder`, and say whether those nearly cancel."""
         excess = self._equation.excess
         self.remainder = np.where(self._gates, 0.0, excess)
         sums = np.array([excess @ self._gates + self._source, self.remainder.sum(), self._held])

@@ -37,7 +37,7 @@ class Calculus:
     second one of no weight.
     """
 
-    def __init__(self, mesh: ufl.Mesh, cells: Ints) -> None:
+    def __init__(self, mesh: Value, cells: Ints) -> None:
         self._mesh = mesh
         self._dx = ufl.Measure("dx", mesh, subdomain_id=1, subdomain_data=[(1, cells)])
         self._dimension = dimension = mesh.geometric_dimension
@@ -65,7 +65,7 @@ class Calculus:
         """dx with vertex quadrature."""
         return self._dx(metadata={"quadrature_rule": "vertex", "quadrature_degree": 1})
 
-    def divergence(self, flux: Callable[[Edge], Value], test: Value, points: int = 1) -> ufl.Form:
+    def divergence(self, flux: Callable[[Edge], Value], test: Value, points: int = 1) -> Value:
         """The weak div(flux), −∫ flux · grad v, with `points` Gauss points on each edge."""
         return sum(
             -edge.weight
@@ -75,9 +75,10 @@ class Calculus:
             for edge in self._edges
         )
 
-    def edge_means(self, flux: Value, test: Value, points: int) -> ufl.Form:
+    def edge_means(self, flux: Value, test: Value, points: int) -> Value:
         """The form that assembles to the mean of flux · t on each edge of each cell."""
-        volume = abs(ufl.JacobianDeterminant(self._mesh)) / factorial(self._dimension)
+        stretch: Value = ufl.JacobianDeterminant(self._mesh)
+        volume = abs(stretch) / factorial(self._dimension)
         return sum(
             ufl.dot(flux, edge.along) / volume * test[edge.number] * self._on(edge, points)
             for edge in self._edges

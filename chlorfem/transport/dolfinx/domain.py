@@ -1,6 +1,7 @@
 """A mesh split over ranks, and the way between its numbering and that of DOLFINx."""
 
 import math
+from importlib import import_module
 
 import basix.ufl
 import numpy as np
@@ -13,6 +14,7 @@ from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.runtime import Comm
 
+cpp = import_module("dolfinx.cpp")  # it has no type hints
 _SIMPLICES = {1: "interval", 2: "triangle", 3: "tetrahedron"}
 
 
@@ -87,4 +89,5 @@ def _distribute(whole: Mesh, cells: Ints, comm: Comm) -> meshes.Mesh:
     element = basix.ufl.element("Lagrange", _SIMPLICES[whole.dimension], 1, shape=shape)
     points = np.array_split(whole.points, comm.size)[comm.rank].copy()
     partitioner = stay if comm.size > 1 else None
-    return meshes.create_mesh(comm, whole.cells[cells], ufl.Mesh(element), points, partitioner)
+    corners = whole.cells[cells].astype(np.int64)
+    return meshes.create_mesh(comm, corners, ufl.Mesh(element), points, partitioner)

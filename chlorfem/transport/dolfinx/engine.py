@@ -49,7 +49,9 @@ class DolfinxEngine:
         readings = np.empty((len(steps.time), *self._now.readings.shape))
         for taken in range(len(readings)):
             with np.errstate(all="ignore"):  # a law that overflows fails the step, on all ranks
-                new = stepper.take(Step(steps, taken, self._now, self._before), self._damage)
+                new = stepper.take(
+                    Step(self._domain, steps, taken, self._now, self._before), self._damage
+                )
             if new is None:
                 return Marched(Outcome.FAILED, taken, readings[:taken])
             readings[taken] = new.readings

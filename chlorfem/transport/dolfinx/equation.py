@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from dolfinx import cpp, fem, la
+from dolfinx import fem, la
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.dolfinx.domain import Domain, cpp
 from chlorfem.transport.dolfinx.jit import Compiled
 from chlorfem.transport.dolfinx.linear import LinearSolver
 

@@ -14,11 +14,13 @@ from typing import NamedTuple
 import numpy as np
 import ufl
 from dolfinx import fem, jit
-from ufl.classes import FloatValue
+from ufl.classes import FloatValue, Product, Sum
 
 from chlorfem.errors import InputError
 from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx.domain import Domain
+
+Shape = tuple[int, int, tuple["Shape", ...]]
 
 
 class Compiled(NamedTuple):
@@ -38,12 +40,13 @@ def compile_form(form: ufl.Form, domain: Domain) -> fem.Form:
 def lift_numbers(form: ufl.Form, domain: Domain) -> ufl.Form:
     """`form` with its floats read from one Constant, which keeps them out of the compiled code.
 
-    Floats are told apart by identity, so two parameters that happen to be equal stay two.
+    Floats are told apart by identity. Equal ones become one only where UFL has merged equal terms.
     """
+    shapes: dict[int, Shape] = {}
     numbers = {
         id(each): each.value()
         for integral in form.integrals()
-        for each in _walk(integral.integrand(), set())
+        for each in _walk(integral.integrand(), set(), shapes)
         if isinstance(each, FloatValue)
     }
     if not numbers:
@@ -65,12 +68,27 @@ def lift_numbers(form: ufl.Form, domain: Domain) -> ufl.Form:
     return ufl.Form([each.reconstruct(lift(each.integrand())) for each in form.integrals()])
 
 
-def _walk(expression: Value, seen: set[int]) -> Iterator[Value]:
+def _walk(expression: Value, seen: set[int], shapes: dict[int, Shape]) -> Iterator[Value]:
+    """The parts of `expression`, in an order that does not depend on its floats, as UFL's does."""
     if id(expression) not in seen:
         seen.add(id(expression))
         yield expression
-        for operand in expression.ufl_operands:
-            yield from _walk(operand, seen)
+        operands = expression.ufl_operands
+        if isinstance(expression, Sum | Product):
+            operands = sorted(operands, key=lambda each: _shape(each, shapes))
+        for operand in operands:
+            yield from _walk(operand, seen, shapes)
+
+
+def _shape(expression: Value, known: dict[int, Shape]) -> Shape:
+    """A key to sort expressions by, in which all floats look alike."""
+    if id(expression) not in known:
+        operands = [_shape(each, known) for each in expression.ufl_operands]
+        if isinstance(expression, Sum | Product):
+            operands.sort()
+        count = expression.count() if isinstance(expression, ufl.Coefficient) else 0
+        known[id(expression)] = expression._ufl_typecode_, count, tuple(operands)
+    return known[id(expression)]
 
 
 def _compile(form: ufl.Form, domain: Domain) -> fem.Form:

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from dolfinx import cpp, fem
-from dolfinx.fem import petsc
+from dolfinx import fem
 from petsc4py import PETSc
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.dolfinx.domain import Domain, cpp
 
 # Up to this many nodes, by dimension, every rank factorises the whole matrix.
 DIRECT_NODES = {1: math.inf, 2: 30_000, 3: 5_000}
@@ -24,7 +24,8 @@ class LinearSolver:
         self._matrix = _empty_matrix(domain, forms)
         self._solution, self._load = self._matrix.createVecs()
         self._scale = 1.0
-        self._ksp = ksp = PETSc.KSP().create(domain.comm)
+        ksp: Any = PETSc.KSP().create(domain.comm)
+        self._ksp = ksp
         ksp.setOptionsPrefix(prefix)
         ksp.setOperators(self._matrix)
         preconditioner = ksp.getPC()
@@ -43,7 +44,7 @@ class LinearSolver:
         matrix = self._matrix
         matrix.zeroEntries()
         for form in self._forms:
-            petsc.assemble_matrix(matrix, form)
+            _add_matrix(matrix, form)
         matrix.assemble()
         # PETSc takes any pivot under 2e-14 for zero, and small cells in SI units give such.
         matrix.getDiagonal(self._load)
@@ -68,7 +69,14 @@ class LinearSolver:
             each.destroy()
 
 
-def _empty_matrix(domain: Domain, forms: Sequence[fem.Form]) -> PETSc.Mat:
+def _add_matrix(matrix: Any, form: fem.Form) -> None:
+    """`fem.petsc.assemble_matrix`, less the dispatch that costs more than a small mesh does."""
+    compiled: Any = form._cpp_object
+    packed = cpp.fem.pack_constants(compiled), cpp.fem.pack_coefficients(compiled)
+    cpp.fem.petsc.assemble_matrix(matrix, compiled, *packed, [])
+
+
+def _empty_matrix(domain: Domain, forms: Sequence[fem.Form]) -> Any:
     pattern = fem.create_sparsity_pattern(forms[0])
     for form in forms[1:]:
         fem.build_sparsity_pattern(pattern, form)

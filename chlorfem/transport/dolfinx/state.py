@@ -1,10 +1,14 @@
 """What one step hands to the next."""
 
+import math
 from typing import NamedTuple
 
-from chlorfem.arrays import Floats
+import numpy as np
+
+from chlorfem.arrays import Floats, Ints
 from chlorfem.laws.ops import Value
-from chlorfem.transport.engine import Steps
+from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.engine import TRACE, Steps
 
 
 class State(NamedTuple):
@@ -13,6 +17,8 @@ class State(NamedTuple):
     free: Floats
     water: Floats  # in the volume of each owned node
     mass: Floats  # of chloride, likewise
+    total: Floats  # w C + Cb, in the mean over that volume
+    held: Ints  # the nodes that the surface held
     net: float  # inflow of chloride to the whole member
     gross: float
     readings: Floats
@@ -21,8 +27,11 @@ class State(NamedTuple):
 class Step:
     """One of `Steps`, and the two states that came before it."""
 
-    def __init__(self, steps: Steps, place: int, now: State, before: State) -> None:
+    def __init__(self, domain: Domain, steps: Steps, place: int, now: State, before: State) -> None:
         a0, a1, a2, self._reach = steps.weights[place].tolist()
+        if a2 and (allowed := _largest_memory(domain, now, before, self._reach)) < a2:
+            a0, a2 = 1 + allowed / self._reach, allowed
+            a1 = a0 + a2
         self._shares = a1 / a0, a2 / a0
         self.tau = float(steps.length[place]) / a0
         self.air = steps.air[place].tolist()
@@ -37,3 +46,12 @@ class Step:
 
     def guess(self, now: Floats, before: Floats) -> Floats:
         return now + self._reach * (now - before)
+
+
+def _largest_memory(domain: Domain, now: State, before: State, ratio: float) -> float:
+    """The largest a2 that leaves the chloride history positive at the nodes that are not held."""
+    fall = before.total - now.total * (1 + 1 / ratio)
+    fall[now.held] = 0.0
+    falling = np.flatnonzero(fall > TRACE * domain.largest(before.total))
+    steepest = domain.largest(fall[falling] / now.total[falling])
+    return 1 / steepest if steepest else math.inf

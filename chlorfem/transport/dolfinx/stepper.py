@@ -7,7 +7,7 @@ import numpy as np
 import ufl
 from dolfinx import fem
 
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Floats, Ints
 from chlorfem.exposure import boundary
 from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx import forms
@@ -38,7 +38,7 @@ class Stepper:
         self._u = u
         self._strictness = 1 / max(model.refinement, 1.0) ** 2
         self._temperature, self._humidity, self._free = (
-            each.x.array for each in (u.temperature, u.humidity, u.free)
+            np.asarray(each.x.array, float) for each in (u.temperature, u.humidity, u.free)
         )
         self._surfaces = Surfaces(domain, model)
         self._watch = Watch(domain, body, model.threshold)
@@ -77,7 +77,7 @@ class Stepper:
         self._free[: domain.owned] = self.body.free_holding(mass)
         domain.share(self._u.free)
         self.forget()
-        return self._state(mass, 0.0, 0.0)
+        return self._state(mass, 0.0, np.empty(0, dtype=int), 0.0, 0.0)
 
     def take(self, step: Step, damage: Floats) -> State | None:
         """The state after `step`, or None on every rank if it does not converge."""
@@ -120,7 +120,7 @@ class Stepper:
             return False
         equation.polish()
         self.body.follow(self._humidity, self._temperature)
-        flow = self._u.flow.x.array
+        flow: Value = self._u.flow.x.array
         flow[:] = 0.0
         for form in self._flows:
             add_form(flow, form)
@@ -142,17 +142,18 @@ class Stepper:
         )
         self._domain.share(self._u.free)
         net = step.history(now.net, before.net) + books.gained + supplied
-        # The remainder stays on the books, so the next step makes up for it.
-        return self._state(mass - books.remainder, net, now.gross + abs(net - now.net))
+        return self._state(mass, books.remainder, surface.held, net, now.gross + abs(net - now.net))
 
     def _source(self, step: Step, field: int) -> Value:
         if step.sources is None:
             return 0.0
         return step.tau * self.body.volume * self._domain.own(step.sources[field])
 
-    def _state(self, mass: Floats, net: float, gross: float) -> State:
+    def _state(self, mass: Floats, remainder: Value, held: Ints, net: float, gross: float) -> State:
         fields = self._temperature.copy(), self._humidity.copy(), self._free.copy()
-        return State(*fields, self.body.water(), mass, net, gross, self._watch.read(*fields))
+        # Newton's remainder stays on the books, so the next step makes up for it.
+        amounts = self.body.water(), mass - remainder, mass / self.body.volume
+        return State(*fields, *amounts, held, net, gross, self._watch.read(*fields))
 
     def forget(self) -> None:
         """Start the next step with new Jacobians."""

@@ -21,6 +21,7 @@ system:
 $(READY): pyproject.toml constraints.txt
 	@PYTHON="$(PYTHON)" sh scripts/create-venv.sh .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	@$(BIN)/python -m compileall -q chlorfem
 	@touch $@
 
 demo: setup

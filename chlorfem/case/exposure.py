@@ -9,7 +9,7 @@ from chlorfem.case.change import ClimateChange, Noise
 from chlorfem.case.salt import SurfaceChloride, amount_of
 from chlorfem.case.seasons import Month, YearlyHumidity, YearlyTemperature
 from chlorfem.case.table import Table
-from chlorfem.case.units import Unit, Velocity
+from chlorfem.case.units import Humidity, Unit, Velocity
 from chlorfem.case.weather import WeatherFile, WeatherSource
 from chlorfem.constants import HOUR, YEAR
 from chlorfem.errors import InputError
@@ -44,6 +44,9 @@ class Face(Table):
 
     kind: Kind | None = Field(None, description="How salt reaches the face.")
     chloride: SurfaceChloride | None = Field(None, description="This face's chloride, instead.")
+    humidity: Humidity | None = Field(
+        None, description="A steady humidity at this face, as in a room, in place of the air's."
+    )
     sea_temperature: YearlyTemperature | None = Field(
         None, description="What a wet face meets instead."
     )
@@ -95,6 +98,10 @@ class Exposure(Face):
                     f"is missing, and {who} needs it. Give it as in {key} = {NEEDED[key]}.",
                     where + key,
                 )
+        if own is not self and own.humidity is not None:
+            if kind == "immersed":
+                raise InputError("has no effect under water. Remove it.", f"faces.{face}.humidity")
+            settings["humidity"] = own.humidity
         return settings
 
     def amounts(self) -> Iterator[tuple[str, Amount]]:

@@ -32,7 +32,7 @@ class Surroundings:
 
 def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
     """The surroundings of a case whose exposed faces are `faces`."""
-    _check_names(case, faces)
+    _check_faces(case, faces)
     settings = {name: _settings(case.exposure, name) for name in faces}
     remarks = Remarks()
     air = _air(case, list(settings.values()), remarks)
@@ -56,8 +56,14 @@ def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
     )
 
 
-def _check_names(case: Case, faces: Sequence[str]) -> None:
-    for name in case.exposure.faces:
+def _check_faces(case: Case, faces: Sequence[str]) -> None:
+    for name, face in case.exposure.faces.items():
+        if face.humidity is not None and cautions.is_ambient(case):
+            raise InputError(
+                'needs a law that moves water: under "ambient" the whole section has the humidity '
+                "of the air. Remove it, or change the moisture law.",
+                f"exposure.faces.{name}.humidity",
+            )
         if name not in faces:
             fault = (
                 "is listed in section.sealed" if name in case.section.sealed else "is not a face"

@@ -121,3 +121,28 @@ class RecordedClimate:
 
     def temperature_range(self, end: float) -> tuple[float, float]:
         return float(self.temperature.min()), float(self.temperature.max())
+
+
+@dataclass(frozen=True)
+class SteadyHumidity:
+    """The temperature of another climate, at one humidity."""
+
+    outside: Climate
+    humidity: float
+
+    @property
+    def interval(self) -> float:
+        return self.outside.interval
+
+    @property
+    def period(self) -> float | None:
+        return self.outside.period
+
+    def air(self, times: Floats) -> tuple[Floats, Floats]:
+        return self.outside.air(times)[0], np.full(len(times), self.humidity)
+
+    def breaks(self, start: float, end: float) -> Floats:
+        return self.outside.breaks(start, end)
+
+    def temperature_range(self, end: float) -> tuple[float, float]:
+        return self.outside.temperature_range(end)

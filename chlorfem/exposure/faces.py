@@ -11,7 +11,7 @@ from chlorfem.case import Case
 from chlorfem.case.salt import BuildUp, ChlorideFile, HarmonicChloride, ListedChloride, amount_of
 from chlorfem.exposure.air import build_sea
 from chlorfem.exposure.boundary import Boundary, SaltAir
-from chlorfem.exposure.climate import Climate
+from chlorfem.exposure.climate import Climate, SteadyHumidity
 from chlorfem.exposure.cycles import (
     WET_HEAT_TRANSFER,
     WET_MOISTURE_TRANSFER,
@@ -49,7 +49,7 @@ class FaceBuilder:
             salted = self._salted(settings, key, sea, WET_HEAT_TRANSFER, WET_MOISTURE_TRANSFER)
         else:
             transfers = settings["heat_transfer"], settings["moisture_transfer"]
-            salted = self._salted(settings, key, self.air.climate, *transfers)
+            salted = self._salted(settings, key, self._air(settings), *transfers)
         if kind == "tidal":
             wet, dry = round(settings["wet"]), round(settings["dry"])
             return self._alternating(salted, settings, Cycle(wet + dry, wet), STEPS_A_TIDE)
@@ -57,9 +57,13 @@ class FaceBuilder:
             return self._alternating(salted, settings, winter, STEPS_A_WINTER)
         return salted
 
+    def _air(self, settings: Settings) -> Climate:
+        own = settings.get("humidity")
+        return self.air.climate if own is None else SteadyHumidity(self.air.climate, own)
+
     def _unsalted(self, settings: Settings) -> Boundary:
         transfers = settings["heat_transfer"], settings["moisture_transfer"]
-        return SaltAir(self.air.climate, NO_CHLORIDE, *transfers, chloride_transfer=0.0)
+        return SaltAir(self._air(settings), NO_CHLORIDE, *transfers, chloride_transfer=0.0)
 
     def _salted(
         self, settings: Settings, key: str, climate: Climate, heat: float, moisture: float

@@ -46,6 +46,7 @@ class Transport:
         self._exposed = [0.0] * len(self.concretes)
         self._lost = self._involved = 0.0
         self._transfers: Floats | None = None
+        self._varies = any(boundary.interval < math.inf for boundary in model.boundaries)
         # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
@@ -122,7 +123,7 @@ class Transport:
             marched = self._march(ends[:batch], limit)
             ends = ends[marched.taken :]
             if marched.outcome == Outcome.CROSSED:
-                self._land(float(ends[0]), marched.readings[-1], limit)
+                self._land(float(ends[0]), marched.readings[-3:, :, LEVEL], limit)
                 return True
             batch *= 2
             if marched.outcome == Outcome.FAILED:
@@ -138,15 +139,23 @@ class Transport:
                 ends, batch = ends[1:], 16
         return False
 
-    def _land(self, end: float, beyond: Floats, limit: float) -> None:
-        """Step to the instant before `end` at which the first bar reaches `limit`."""
-        after = beyond[:, LEVEL]
+    def _land(self, end: float, levels: Floats, limit: float) -> None:
+        """Step to the instant before `end` at which the first bar reaches `limit`.
+
+        `levels` holds those at `end`, after those of the last two steps where they are at hand.
+        """
+        after = levels[-1].tolist()
+        earlier = levels[0].tolist() if len(levels) == 3 and not self._varies else None
         close = _CROSSING_TOLERANCE * limit / self.model.refinement**2
         for attempt in range(1, _CROSSING_TRIES + 1):
-            before = self.read()[:, LEVEL]
-            over = after >= limit
-            share = ((limit - before[over]) / (after[over] - before[over])).min()
-            guess = np.array([self.time + share * (end - self.time)])
+            now, span = self.read()[:, LEVEL].tolist(), end - self.time
+            past = earlier if attempt == 1 else None
+            share = min(
+                _crossing(past and past[bar], now[bar], level, limit, self._last_step / span)
+                for bar, level in enumerate(after)
+                if level >= limit
+            )
+            guess = np.array([self.time + share * span])
             if guess[0] - self.time < 1e-3:
                 return
             ceiling = limit + close if attempt < _CROSSING_TRIES else math.inf
@@ -154,7 +163,7 @@ class Transport:
             if marched.outcome == Outcome.FAILED:
                 self._cover(guess, math.inf, 1)
             if marched.outcome == Outcome.CROSSED:
-                end, after = float(guess[0]), marched.readings[-1, :, LEVEL]
+                end, after = float(guess[0]), marched.readings[-1, :, LEVEL].tolist()
             elif self.read()[:, LEVEL].max() > limit - close:
                 return
 
@@ -187,7 +196,8 @@ class Transport:
         ):
             ageing[:, place] = concrete.chloride.ageing(ends + (concrete.age - exposed))
         sources = np.array([model.sources(end) for end in ends]) if model.sources else _NO_SOURCES
-        weights = bdf_weights(lengths, self._last_step, self._switches(surface))
+        switches = self._switches(surface) if self._varies else None
+        weights = bdf_weights(lengths, self._last_step, switches)
         return Steps(np.ascontiguousarray(ends), lengths, weights, air, surface, ageing, sources)
 
     def _switches(self, surface: Floats) -> Bools:
@@ -195,3 +205,16 @@ class Transport:
         transfers = surface[:, :, HEAT_TRANSFER:]
         previous = transfers[0] if self._transfers is None else self._transfers
         return (transfers != np.concatenate([previous[None], transfers[:-1]])).any(axis=(1, 2))
+
+
+def _crossing(past: float | None, now: float, after: float, limit: float, back: float) -> float:
+    """The share of a step at which a level reaches `limit`, by a parabola if `past` is known.
+
+    `past` is the level `back` steps of this length ago.
+    """
+    rise = after - now
+    share = (limit - now) / rise
+    if past is None:
+        return share
+    bend = (rise - (now - past) / back) / (1 + back)
+    return share + bend * share * (1 - share) / rise if abs(bend) < rise / 2 else share

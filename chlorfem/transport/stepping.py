@@ -132,12 +132,12 @@ class Pace:
 
     def ends(self, start: float, end: float, breaks: Floats) -> Floats:
         """The ends of the steps from `start` to `end`, which land on each of `breaks`."""
+        if not len(breaks):
+            return self._even_ends(start, end)
         margin = 1e-6 * self.first
-        knots = np.array([start, end])
-        if len(breaks):
-            inner = np.unique(breaks[(breaks > start + margin) & (breaks < end - margin)])
-            inner = inner[np.diff(inner, prepend=start) > margin]
-            knots = np.concatenate([[start], inner, [end]])
+        inner = np.unique(breaks[(breaks > start + margin) & (breaks < end - margin)])
+        inner = inner[np.diff(inner, prepend=start) > margin]
+        knots = np.concatenate([[start], inner, [end]])
         counts = self.count(knots)
         spans = counts[1:] - counts[:-1]
         pieces = np.maximum(np.ceil(spans - 1e-6), 1).astype(int)
@@ -148,21 +148,23 @@ class Pace:
         ends[last - 1] = knots[1:]
         return ends
 
+    def _even_ends(self, start: float, end: float) -> Floats:
+        first, last = self.count(np.array([start, end])).tolist()
+        pieces = max(math.ceil(last - first - 1e-6), 1)
+        ends = self.time(np.arange(1.0, pieces + 1) * ((last - first) / pieces) + first)
+        ends[-1] = end
+        return ends
+
 
 def bdf_weights(lengths: Floats, previous: float, restarts: Bools | None = None) -> Floats:
     """The weights of variable-step BDF2 for `Steps`, or of backward Euler where it restarts.
 
     `previous` is the length of the step before the first; infinity if there was none.
     """
-    weights = np.empty((len(lengths), 4))
-    ratio = weights[:, 3]
-    ratio[0] = lengths[0] / previous
+    ratio = lengths / previous
     ratio[1:] = lengths[1:] / lengths[:-1]
-    ratio[ratio > _LARGEST_RATIO] = 0
-    if restarts is not None:
-        ratio[restarts] = 0
+    smooth = ratio <= _LARGEST_RATIO
+    ratio *= smooth if restarts is None else smooth & ~restarts
     memory = np.where(ratio > _SUDDEN_RATIO, _EVEN_MEMORY, ratio * ratio / (1 + ratio))
-    weights[:, 0] = 1 + memory / (ratio + 1e-300)
-    weights[:, 1] = weights[:, 0] + memory
-    weights[:, 2] = memory
-    return weights
+    lead = 1 + memory / (ratio + 1e-300)
+    return np.array([lead, lead + memory, memory, ratio]).T.copy()

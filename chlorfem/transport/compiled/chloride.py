@@ -26,8 +26,9 @@ from chlorfem.transport.engine import TRACE, Steps
 _ITERATIONS = 60
 _TOLERANCE = 2e-4  # on C, over the highest C
 _CROWDING_TOLERANCE = 1e-2  # on the C at which a diffusivity that depends on it was taken
-# While no node trades more than this share of its chloride in a step, dividing by the diagonal
-# converges at once, and there is no need to factor. So it is at steps of an hour.
+_CROWDING_UPDATES = 4  # after these, that diffusivity stays as it is, so that iteration must end
+# An edge can be left off the matrix, all but its diagonal, while a node trades no more than this
+# share of its chloride along such edges in a step. So it is with most edges at steps of an hour.
 _MILD = 0.4
 
 
@@ -41,6 +42,7 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
     for iteration in range(_ITERATIONS):
         if iteration == 0 or crowded:
             _weigh_edges(s, steps, k, flowing)
+        crowded &= iteration < _CROWDING_UPDATES
         moved = _solve_trial(s, steps, k, flowing, iteration < 3)
         gained = _move_mass(s, steps, k)
         mismatch, highest = find_free(s)
@@ -57,11 +59,16 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
 
 @kernel
 def limit_memory(s: System, steps: Steps, k: int) -> None:
-    """Move a step's weights toward backward Euler, as far as keeps every node's history positive."""
-    _, _, a2, ratio = steps.weights[k]
+    """Move a step's weights toward backward Euler, until no node's history is negative."""
+    _, a1, a2, ratio = steps.weights[k]
     if a2 == 0:
         return
     mass, volume = s.state.mass, s.sizes.node_volume
+    falls = False
+    for i in range(len(volume)):
+        falls |= a1 * mass[NOW, i] < a2 * mass[BEFORE, i]
+    if not falls:
+        return
     allowed, densest = a2, 0.0
     for i in range(len(volume)):
         densest = max(densest, mass[BEFORE, i] / volume[i])
@@ -185,19 +192,15 @@ def _solve_trial(s: System, steps: Steps, k: int, flowing: bool, may_skip: bool)
         diagonal[i] = a0 * w.slope[i]
         imbalance = a0 * s.state.mass[NEW, i] - w.history[i] + w.outflow[i]
         w.residual[i] = 0.0 if w.held[i] else imbalance
-    for e in range(len(s.links.edge)):
-        diagonal[s.links.edge[e, 0]] += w.edge_out[e, 0]
-        diagonal[s.links.edge[e, 1]] += w.edge_out[e, 1]
     for p in range(len(w.patch)):
         diagonal[s.links.patch_node[p]] += w.patch[p, 1]
-    mild = may_skip
-    for i in range(len(free)):
-        mild &= w.held[i] or diagonal[i] < (1 + _MILD) * a0 * w.slope[i]
-    if mild:
-        for i in range(len(free)):
-            w.residual[i] /= diagonal[i]
+    if may_skip and len(s.shortcut.entry) and _fill_shortcut(s, a0):
+        pattern, matrix = s.shortcut.pattern, s.shortcut.matrix
     else:
-        _solve_exactly(s, flowing)
+        _fill_matrix(s)
+        pattern, matrix = s.pattern, s.matrix
+    factor(pattern, matrix, not flowing)
+    solve(pattern, matrix, w.residual)
     moved = 0.0
     for i in range(len(free)):
         w.trial[i] = free[i] - w.residual[i]
@@ -206,16 +209,39 @@ def _solve_trial(s: System, steps: Steps, k: int, flowing: bool, may_skip: bool)
 
 
 @kernel
-def _solve_exactly(s: System, flowing: bool) -> None:
-    w = s.scratch
+def _fill_matrix(s: System) -> None:
+    w, (diagonal, lower, upper) = s.scratch, s.matrix
     clear(s.matrix)
     for e in range(len(s.links.edge)):
         i, j, _, _, entry = s.links.edge[e]
+        diagonal[i] += w.edge_out[e, 0]
+        diagonal[j] += w.edge_out[e, 1]
         if not (w.held[i] or w.held[j]):
-            s.matrix.lower[entry] -= w.edge_out[e, 0]
-            s.matrix.upper[entry] -= w.edge_out[e, 1]
-    factor(s.pattern, s.matrix, not flowing)
-    solve(s.pattern, s.matrix, w.residual)
+            lower[entry] -= w.edge_out[e, 0]
+            upper[entry] -= w.edge_out[e, 1]
+
+
+@kernel
+def _fill_shortcut(s: System, a0: float) -> bool:
+    """Fill the matrix of the short edges, and say whether the others are mild enough."""
+    w, (diagonal, lower, upper) = s.scratch, s.shortcut.matrix
+    left_out = w.trial
+    clear(s.shortcut.matrix)
+    for i in range(len(diagonal)):
+        diagonal[i], left_out[i] = s.matrix.diagonal[i], 0.0
+    for e in range(len(s.links.edge)):
+        i, j, entry = s.links.edge[e, 0], s.links.edge[e, 1], s.shortcut.entry[e]
+        sums = left_out if entry < 0 else diagonal
+        sums[i] += w.edge_out[e, 0]
+        sums[j] += w.edge_out[e, 1]
+        if entry >= 0 and not (w.held[i] or w.held[j]):
+            lower[entry] -= w.edge_out[e, 0]
+            upper[entry] -= w.edge_out[e, 1]
+    mild = True
+    for i in range(len(diagonal)):
+        diagonal[i] += left_out[i]
+        mild &= w.held[i] or left_out[i] < _MILD * a0 * w.slope[i]
+    return mild
 
 
 @kernel

@@ -1,7 +1,9 @@
 """One remembered period of heat and moisture.
 
-Neither depends on chloride, so under repeating weather they settle into a cycle. Once a whole
-period has matched the one before it, the cycle is played back instead of solved.
+Neither depends on chloride, so under repeating weather they settle into a cycle. Diffusion only
+shrinks differences, so once the fields match those of a period ago they will go on matching, and
+the cycle is played back instead of solved. After a repair in the same material, the fields are
+solved until they have come back to that cycle.
 """
 
 from typing import NamedTuple
@@ -15,13 +17,16 @@ from chlorfem.transport.compiled.state import NEW, NOW, System
 _MOST_BYTES = 400e6
 _HUMIDITY_DRIFT = 5e-5  # from one period to the next
 _TEMPERATURE_DRIFT = 5e-3
-_LAST, _MATCHED = range(2)
+_MATCHES = 48  # instants in a row
+_PATIENCE = 3  # periods, after which a cycle that is not regained is recorded anew
+_LAST, _RUN, _MATCHED, _KEPT = range(4)
 
 
 class Cycle(NamedTuple):
     fields: Floats  # (instants, 2, nodes): T and h, with no instants when there is no cycle
     spacing: float
-    progress: Ints  # the last instant stored, and how many in a row have matched
+    # The last instant met; how many in a row were met, and matched; whether it has settled.
+    progress: Ints
 
 
 def empty_cycle(period: float | None, step: float, nodes: int) -> Cycle:
@@ -29,12 +34,22 @@ def empty_cycle(period: float | None, step: float, nodes: int) -> Cycle:
     instants = round(period / step) if period else 0
     if period and (abs(instants * step / period - 1) > 1e-9 or instants * nodes * 16 > _MOST_BYTES):
         instants = 0
-    return Cycle(np.zeros((instants, 2, nodes)), step, np.zeros(2, np.int64))
+    return Cycle(np.zeros((instants, 2, nodes)), step, np.zeros(4, np.int64))
+
+
+def interrupt(cycle: Cycle) -> None:
+    """The fields have been changed, so they must be solved again."""
+    cycle.progress[[_RUN, _MATCHED]] = 0
+
+
+def forget(cycle: Cycle) -> None:
+    """The laws have been changed, so the cycle no longer holds."""
+    cycle.progress[:] = 0
 
 
 @kernel
 def settled(cycle: Cycle) -> bool:
-    return 0 < len(cycle.fields) <= cycle.progress[_MATCHED]
+    return cycle.progress[_MATCHED] >= _MATCHES
 
 
 @kernel
@@ -42,19 +57,26 @@ def remember(s: System, cycle: Cycle, time: float) -> None:
     """Store the NOW fields. A step between two instants, as after a tide, rules out a replay."""
     if len(cycle.fields) == 0:
         return
-    instant = round(time / cycle.spacing)
+    progress, instant = cycle.progress, round(time / cycle.spacing)
     if abs(time / cycle.spacing - instant) > 1e-6:
-        cycle.progress[_MATCHED] = 0
+        progress[_RUN] = progress[_MATCHED] = 0
         return
+    progress[_RUN] = progress[_RUN] + 1 if instant == progress[_LAST] + 1 else 1
+    progress[_LAST] = instant
+    if progress[_KEPT] and progress[_RUN] > _PATIENCE * len(cycle.fields):
+        progress[_KEPT] = progress[_RUN] = 0
     stored = cycle.fields[instant % len(cycle.fields)]
-    matches = instant == cycle.progress[_LAST] + 1
+    matches = progress[_KEPT] > 0 or progress[_RUN] > len(cycle.fields)
+    slack = s.tolerance * (1 + progress[_KEPT])
     for i in range(stored.shape[1]):
         temperature, humidity = s.state.temperature[NOW, i], s.state.humidity[NOW, i]
-        matches &= abs(temperature - stored[0, i]) < _TEMPERATURE_DRIFT * s.tolerance
-        matches &= abs(humidity - stored[1, i]) < _HUMIDITY_DRIFT * s.tolerance
-        stored[0, i], stored[1, i] = temperature, humidity
-    cycle.progress[_LAST] = instant
-    cycle.progress[_MATCHED] = cycle.progress[_MATCHED] + 1 if matches else 0
+        matches &= abs(temperature - stored[0, i]) < _TEMPERATURE_DRIFT * slack
+        matches &= abs(humidity - stored[1, i]) < _HUMIDITY_DRIFT * slack
+        if not progress[_KEPT]:
+            stored[0, i], stored[1, i] = temperature, humidity
+    progress[_MATCHED] = progress[_MATCHED] + 1 if matches else 0
+    if settled(cycle):
+        progress[_KEPT] = 1
 
 
 @kernel

@@ -7,7 +7,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.compiled import march, network, tables
-from chlorfem.transport.compiled.cycle import empty_cycle
+from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NEW, NOW, Bases, System, empty_scratch, empty_state
@@ -21,7 +21,8 @@ class CompiledEngine:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._topology = topology = network.topology_of(model.mesh, model.face_boundary)
+        self._coupled = coupled = model.moisture_moves
+        self._topology = topology = network.topology_of(model.mesh, model.face_boundary, coupled)
         self._sizes = sizes = network.sizes_of(model.mesh, topology)
         self._watch = network.watch_of(model.mesh, topology)
         links, nodes = topology.links, len(topology.rank)
@@ -33,8 +34,7 @@ class CompiledEngine:
         self._shares /= sizes.node_volume
         self._reading = np.zeros((len(model.mesh.probes.names), READINGS))
         self._concretes: tuple[Concrete, ...] = ()
-        self._coupled = model.moisture_moves
-        if self._coupled:
+        if coupled:
             self._cycle = empty_cycle(common_period(model), longest_step(model), nodes)
 
     def reset(
@@ -48,7 +48,7 @@ class CompiledEngine:
         state.mass[NEW] = mass[order]
         self._reading = np.empty_like(self._reading)
         if self._coupled:
-            self._cycle.progress[:] = 0
+            interrupt(self._cycle)
             march.start_coupled(self._system, self._climate, self._reading)
             return
         links = self._topology.links
@@ -62,6 +62,7 @@ class CompiledEngine:
         model, topology = self._model, self._topology
         self._concretes = concretes
         if self._coupled:
+            forget(self._cycle)
             self._climate = tables.climate_tables(
                 concretes, *self._temperature_range(), model.refinement
             )
@@ -76,6 +77,7 @@ class CompiledEngine:
             self._sizes,
             topology.pattern,
             self._matrix,
+            network.shortcut_of(topology, self._sizes, self._coupled),
             self._chloride_tables(),
             self._bases(),
             self._watch,

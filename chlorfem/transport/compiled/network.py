@@ -12,8 +12,17 @@ import numpy as np
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
-from chlorfem.transport.compiled.sparse import Pattern, analyse, low_fill_ranks
+from chlorfem.transport.compiled.sparse import (
+    Matrix,
+    Pattern,
+    analyse,
+    empty_matrix,
+    low_fill_ranks,
+)
 from chlorfem.transport.elements import EDGES, edge_conductances, simplex_sizes
+
+
+_SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 
 
 class Links(NamedTuple):
@@ -47,16 +56,49 @@ class Topology:
     pattern: Pattern
     links: Links
     cell_slots: Ints  # (cells, corners)
-    cell_edges: Ints  # (cells, edges)
+    cell_edges: Ints  # (cells, edges); an edge left out has the number after the last
     facet_patches: Ints  # (facets, corners)
 
 
-def topology_of(mesh: Mesh, face_boundary: Ints) -> Topology:
-    """The topology of a mesh, shared by all meshes that differ only in where their nodes lie."""
-    parts = (mesh.cells, mesh.cell_region, mesh.facets, face_boundary[mesh.facet_face])
+class Shortcut(NamedTuple):
+    """The short edges alone, which cost little to factor: they form lines under the faces."""
+
+    pattern: Pattern
+    matrix: Matrix
+    entry: Ints  # of each edge, or −1 for a long one
+
+
+def topology_of(mesh: Mesh, face_boundary: Ints, prune: bool) -> Topology:
+    """The topology of a mesh, shared by all meshes that differ only in where their nodes lie.
+
+    With `prune`, edges that conduct nothing, opposite two right angles, are left out.
+    """
+    live = np.empty(0, bool)
+    if prune:
+        by_cell = np.abs(edge_conductances(mesh.points, mesh.cells))
+        live = by_cell > 1e-11 * by_cell.max(axis=1, keepdims=True)
+    parts = (mesh.cells, mesh.cell_region, mesh.facets, face_boundary[mesh.facet_face], live)
     return _topology(
         len(mesh.points), mesh.dimension, *(part.astype(np.int64).tobytes() for part in parts)
     )
+
+
+def shortcut_of(topology: Topology, sizes: Sizes, wanted: bool) -> Shortcut:
+    """The shortcut of a mesh, or an empty one where it would save nothing."""
+    if not wanted or len(topology.pattern.target) == 0:
+        return _NO_SHORTCUT
+    ends = topology.links.edge[:, :2]
+    short = sizes.edge_conductance * _SHORT**2 > sizes.node_volume[ends].min(axis=1)
+    if not 0 < short.sum() < len(short) / 2:
+        return _NO_SHORTCUT
+    pattern, entries = analyse(len(topology.rank), ends[short])
+    entry = np.full(len(short), -1, np.int64)
+    entry[short] = entries
+    return Shortcut(pattern, empty_matrix(pattern), entry)
+
+
+_NO_PATTERN = Pattern(*(np.zeros(size, np.uint32) for size in (1, 0, 0)))
+_NO_SHORTCUT = Shortcut(_NO_PATTERN, empty_matrix(_NO_PATTERN), np.zeros(0, np.int64))
 
 
 def _distinct(*columns: Ints) -> tuple[list[Ints], Ints]:
@@ -71,15 +113,21 @@ def _distinct(*columns: Ints) -> tuple[list[Ints], Ints]:
 @lru_cache(maxsize=128)
 def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
     arrays: list[Ints] = [np.frombuffer(part, np.int64) for part in packed]
-    cells, region, facets, boundary = arrays
+    cells, region, facets, boundary, live = arrays
     cells, facets = cells.reshape(-1, dimension + 1), facets.reshape(-1, dimension)
     pairs = cells[:, EDGES[dimension]].reshape(-1, 2)
+    if len(live):
+        pairs = pairs[live > 0]
     in_a_row = np.abs(pairs[:, 0] - pairs[:, 1]).max() == 1
     rank = np.arange(nodes) if in_a_row else low_fill_ranks(nodes, pairs)
 
     (slot_node, slot_region), cell_slots = _distinct(rank[cells], region[:, None])
     ends = np.sort(cell_slots[:, EDGES[dimension]], axis=2)
     (low, high), cell_edges = _distinct(ends[..., 0], ends[..., 1])
+    if len(live):
+        kept = np.bincount(cell_edges.ravel(), live) > 0
+        low, high = low[kept], high[kept]
+        cell_edges = np.where(kept, kept.cumsum() - 1, len(low))[cell_edges]
     joined = np.column_stack([slot_node[low], slot_node[high]])
     pattern, entries = analyse(nodes, joined)
     edge = np.column_stack([joined, low, high, entries]).astype(np.uint32)
@@ -99,7 +147,8 @@ def conductances(mesh: Mesh, topology: Topology, factors: Floats | None = None) 
     by_cell = edge_conductances(mesh.points, mesh.cells)
     if factors is not None:
         by_cell = by_cell * factors[:, None]
-    return np.bincount(topology.cell_edges.ravel(), by_cell.ravel()).astype(float, copy=False)
+    summed = np.bincount(topology.cell_edges.ravel(), by_cell.ravel())
+    return summed[: len(topology.links.edge)].astype(float, copy=False)
 
 
 def sizes_of(mesh: Mesh, topology: Topology) -> Sizes:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
-from chlorfem.transport.compiled.network import Links, Sizes, Watch
+from chlorfem.transport.compiled.network import Links, Shortcut, Sizes, Watch
 from chlorfem.transport.compiled.sparse import Matrix, Pattern
 from chlorfem.transport.compiled.tables import ChlorideTables
 
@@ -56,6 +56,7 @@ class System(NamedTuple):
     sizes: Sizes
     pattern: Pattern
     matrix: Matrix
+    shortcut: Shortcut
     tables: ChlorideTables
     bases: Bases
     watch: Watch

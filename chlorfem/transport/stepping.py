@@ -15,10 +15,11 @@ from chlorfem.exposure.boundary import MOISTURE_TRANSFER, Boundary
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.model import Model
 
-_GROWTH = 0.08  # a step, over the time since the concrete was exposed
-_FIRST_REACH = 5e-4  # D dt / cover² of the first step
+_GROWTH = 0.06  # a step, over the time since the concrete was exposed
+_FIRST_REACH = 4e-3  # D dt / cover² of the first step
+_WATER_REACH = 5e-4  # the same for water, whose diffusivity may be far higher at a front
 _WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
-_FEWEST_STEPS = 40  # in a life
+_FEWEST_STEPS = 30  # in a life
 # After a far shorter step, the two-step formula would magnify rounding errors.
 _LARGEST_RATIO = 20.0
 # Steps that grow faster than this follow a sudden change. The formula would overshoot there, so
@@ -73,19 +74,20 @@ def first_step(
     model: Model, concretes: Sequence[Concrete], temperature: float, humidity: float
 ) -> float:
     """A step in which chloride, and any moving water, get only a small way into the cover."""
-    reach = _FIRST_REACH * model.mesh.cover**2
+    area = model.mesh.cover**2
     step = math.inf
     for concrete in {id(each): each for each in concretes}.values():
         law, moisture = concrete.chloride, concrete.moisture
         water = moisture.water(humidity, temperature)
-        unaged = reach / float(law.diffusivity(humidity, temperature, water))
+        unaged = _FIRST_REACH * area / max(law.diffusivity(humidity, temperature, water), 1e-30)
         own = unaged
         for _ in range(3):
             own = unaged / float(law.ageing(concrete.age + own))
         # Diffusivity falls steeply during the first step of concrete exposed when very young.
-        step = min(step, own if concrete.age > own else own / 20)
+        step = min(step, own, max(concrete.age, own / 100))
         if moisture.flux:
-            step = min(step, reach * water / float(moisture.flux(humidity, temperature)[0]))
+            conductivity = float(moisture.flux(humidity, temperature)[0])
+            step = min(step, _WATER_REACH * area * water / max(conductivity, 1e-30))
     return max(step, 1.0)
 
 

@@ -29,7 +29,9 @@ _SUDDEN_RATIO, _EVEN_MEMORY = 1.15, 0.5
 
 def longest_step(model: Model) -> float:
     interval = min(each.interval for each in model.drivers)
-    return min(interval, model.duration / _FEWEST_STEPS) / model.refinement
+    return min(
+        interval / math.ceil(model.refinement), model.duration / _FEWEST_STEPS / model.refinement
+    )
 
 
 def common_period(model: Model) -> float | None:

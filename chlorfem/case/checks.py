@@ -4,7 +4,11 @@ import math
 from collections.abc import Iterator
 
 from chlorfem import limits
+from chlorfem.case.aftermath import check_aftermath
+from chlorfem.case.assessable import check_assessment
 from chlorfem.case.schema import Case
+from chlorfem.case.section import Imported
+from chlorfem.case.uncertain import check_uncertain
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, suggest
 from chlorfem.laws.basis import Amount
@@ -13,8 +17,12 @@ from chlorfem.laws.basis import Amount
 def check_case(case: Case) -> None:
     """Raise an input error if the tables of a case do not fit together."""
     _check_names(case)
+    _check_repair(case)
     _check_bases(case)
     _check_laws(case)
+    check_aftermath(case)
+    check_uncertain(case)
+    check_assessment(case)
     if case.corrosion.threshold.value <= 0:
         raise InputError("must be above zero.", "corrosion.threshold")
     if case.repair and case.repair.every:
@@ -29,11 +37,32 @@ def check_case(case: Case) -> None:
 
 
 def _check_names(case: Case) -> None:
-    named = [("section.material", case.section.material)]
+    by_region = case.section.materials if isinstance(case.section, Imported) else {}
+    named = [(f"section.materials.{region}", name) for region, name in by_region.items()]
+    named += [("section.material", case.section.material)]
     named += [("repair.material", name) for name in case.repair_materials]
+    for action, given in case.assess.actions.items() if case.assess else ():
+        if given.material is not None:
+            named.append((f"assess.actions.{action}.material", given.material))
     for key, name in named:
         if name not in case.materials:
             raise InputError(f'there is no material "{name}". {suggest(name, case.materials)}', key)
+
+
+def _check_repair(case: Case) -> None:
+    section, repair = case.section, case.repair
+    if repair is None:
+        return
+    if not isinstance(section, Imported):
+        if repair.regions:
+            raise InputError(
+                'needs section.shape = "mesh". Give a depth or a patch instead.', "repair.regions"
+            )
+    elif repair.material is None and len(case.used_materials) > 1:
+        raise InputError(
+            "is missing. The section has several materials, so name the new concrete.",
+            "repair.material",
+        )
 
 
 def _amounts(case: Case) -> Iterator[tuple[str, Amount]]:

@@ -9,12 +9,14 @@ from pydantic import Field, PrivateAttr, StrictBool
 
 from chlorfem import limits
 from chlorfem.case import describe
-from chlorfem.case.amount import Chloride
+from chlorfem.case.corrosion import Corrosion
 from chlorfem.case.exposure import Exposure
 from chlorfem.case.initial import Standing
 from chlorfem.case.material import Material
 from chlorfem.case.repair import Repair
-from chlorfem.case.section import Section
+from chlorfem.case.scatter import Chaos, Uncertain
+from chlorfem.case.section import Imported, Section
+from chlorfem.case.stages import Assess
 from chlorfem.case.table import Table
 from chlorfem.case.units import Unit
 from chlorfem.constants import HOUR, YEAR
@@ -30,10 +32,6 @@ class Origin:
     name: str = ""
     folder: Path = Path()
     written: Mapping[str, Any] = field(default_factory=dict)
-
-
-class Corrosion(Table):
-    threshold: Chloride = Field(description="Chloride at the steel that starts corrosion.")
 
 
 class Case(Table):
@@ -53,9 +51,11 @@ class Case(Table):
     materials: dict[str, Material] = Field(min_length=1, description="Concretes, by name.")
     exposure: Exposure = Field(description="Weather and salt.")
     initial: Standing = Field({}, description="State of the concrete at the start.")
-    corrosion: Corrosion = Field(description="When corrosion starts.")
+    corrosion: Corrosion = Field(description="When corrosion starts, and what follows.")
     repair: Repair | None = Field(None, description="Repairs.")
-    uncertain: dict[str, dict[str, Any]] = Field({}, description="Scatter of keys, by dotted key.")
+    uncertain: Uncertain = Field({}, description="Scatter of keys, by dotted key.")
+    chaos: Chaos | None = Field(None, description="Settings for `sample --chaos` to use instead.")
+    assess: Assess | None = Field(None, description="Stages for `assess` to use instead.")
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 
@@ -80,4 +80,8 @@ class Case(Table):
     @property
     def used_materials(self) -> tuple[str, ...]:
         """Every material that is in the member at some time, the section's first."""
-        return tuple(dict.fromkeys((self.section.material, *self.repair_materials)))
+        section = self.section
+        others = section.materials.values() if isinstance(section, Imported) else ()
+        actions = self.assess.actions.values() if self.assess else ()
+        placed = (action.material for action in actions if action.material is not None)
+        return tuple(dict.fromkeys((section.material, *others, *self.repair_materials, *placed)))

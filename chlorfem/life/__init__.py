@@ -1,4 +1,4 @@
-"""One member's life: initiation and repairs."""
+"""One member's life: initiation, propagation and repairs."""
 
 from chlorfem.life.record import Life
 from chlorfem.life.simulation import simulate

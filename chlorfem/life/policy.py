@@ -8,11 +8,16 @@ from chlorfem.case import Case
 
 @dataclass(frozen=True)
 class Policy:
-    """Repairs at `times`, or whenever corrosion starts if `corrective`."""
+    """Repairs at `times`, or else whenever the `trigger` happens."""
 
     times: tuple[float, ...] = ()
-    corrective: bool = False
+    trigger: str | None = None  # "initiation", "cracking" or "loss"
     materials: tuple[str, ...] = ()
+    loss: float | None = None  # the share of a bar's area, for that trigger
+
+    @property
+    def corrective(self) -> bool:
+        return self.trigger is not None
 
     def material(self, number: int) -> str:
         """The material of a repair, counted from zero."""
@@ -29,4 +34,6 @@ def policy_of(case: Case) -> Policy:
     else:
         times = repair.when if isinstance(repair.when, tuple) else ()
     in_life = tuple(time for time in times if time < case.life * (1 - 1e-12))
-    return Policy(in_life, repair.when == "initiation", case.repair_materials)
+    trigger = repair.when if isinstance(repair.when, str) else None
+    loss = repair.loss if trigger == "loss" else None
+    return Policy(in_life, trigger, case.repair_materials, loss)

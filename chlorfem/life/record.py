@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from chlorfem.arrays import Floats
+from chlorfem.laws.corrosion import area_loss
 from chlorfem.transport.engine import Fields
 from chlorfem.transport.model import Model
 
@@ -26,6 +29,31 @@ class Snapshot:
 
 
 @dataclass(frozen=True, eq=False)
+class Corroded:
+    """What corrosion did to the bars of `mesh.probes`. Infinity stands for never."""
+
+    times: Floats
+    radius_loss: Floats  # (times, bars): in m, if spread evenly round the bar
+    started: Floats  # (bars,): the first start of each
+    cracked: Floats  # (bars,): the first cracking of each one's cover
+    diameters: Floats  # (bars,): NaN where the case gives none
+    pitting: float | None
+
+    @property
+    def cracking(self) -> float | None:
+        """When the cover first cracks anywhere."""
+        return float(self.cracked.min()) if np.isfinite(self.cracked).any() else None
+
+    @property
+    def area_loss(self) -> Floats:
+        """(times, bars): the share of each bar's area that is gone."""
+        return area_loss(self.radius_loss, self.diameters, self.pitting)
+
+    def radius_loss_at(self, times: Floats) -> Floats:
+        return np.array([np.interp(times, self.times, bar) for bar in self.radius_loss.T]).T
+
+
+@dataclass(frozen=True, eq=False)
 class Life:
     model: Model
     engine: str
@@ -40,6 +68,7 @@ class Life:
     balance_error: float  # chloride unaccounted for, over all that took part
     steps: int
     warnings: tuple[str, ...]
+    corroded: Corroded | None = None  # if the case follows corrosion past its start
 
     @property
     def repair_times(self) -> tuple[float, ...]:

@@ -43,7 +43,7 @@ def _repairs(case: Case, life: Life) -> Iterator[str]:
     if case.repair is None:
         yield "The case has no repairs."
         return
-    corrective, repairs = case.repair.when == "initiation", life.repairs
+    corrective, repairs = isinstance(case.repair.when, str), life.repairs
     if not repairs:
         yield "No repair is needed." if corrective else "No repair falls within the life."
         return

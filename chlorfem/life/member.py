@@ -1,0 +1,190 @@
+"""A member as it ages, and what is done to it."""
+
+import math
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from chlorfem import limits
+from chlorfem.arrays import Bools
+from chlorfem.constants import HOUR, YEAR
+from chlorfem.errors import InputError
+from chlorfem.life.policy import Policy
+from chlorfem.life.propagation import Propagation
+from chlorfem.life.record import RepairDone, Snapshot
+from chlorfem.transport.driver import Transport
+from chlorfem.transport.engine import LEVEL
+
+_CLEARLY_UNDER = 0.995  # a level
+
+
+class Observer(Protocol):
+    """Follows the fields of a life, and may change its diffusivity."""
+
+    @property
+    def times(self) -> Sequence[float]:
+        """When it is to be called, besides the start, the end and both sides of each repair."""
+
+    def visit(self, transport: Transport, event: str, steel: Propagation | None) -> None:
+        """`event` is that of a snapshot, and never "initiation"."""
+
+
+class Member:
+    def __init__(
+        self,
+        transport: Transport,
+        policy: Policy,
+        snapshot_times: Sequence[float] | None,
+        steel: Propagation | None,
+        observer: Observer | None,
+    ) -> None:
+        self.transport = transport
+        self.policy = policy
+        self.snapshot_times = snapshot_times
+        self.steel = steel
+        self.observer = observer
+        self.corrective = policy.corrective
+        self.initiation: float | None = None
+        self.initiation_bar: str | None = None
+        self.repairs: list[RepairDone] = []
+        self.snapshots: list[Snapshot] = []
+        self.warnings: list[str] = []
+
+    def live(self, stop_at_initiation: bool) -> None:
+        end = self.transport.model.duration
+        wanted = {time for time in self.snapshot_times or () if 0 < time < end}
+        visits = {time for time in (self.observer.times if self.observer else ()) if 0 < time < end}
+        self._mark("start")
+        for stop in sorted({*self.policy.times, *wanted, *visits, end}):
+            while self._advance(stop):
+                self._note_initiation()
+                if stop_at_initiation:
+                    return
+                self._corrode()
+            if stop in wanted:
+                self._keep("time")
+            if stop in visits and self.observer:
+                self.observer.visit(self.transport, "time", self.steel)
+            if stop in self.policy.times:
+                self._repair()
+        self._mark("end")
+        self._report_failed_repairs()
+
+    def _advance(self, stop: float) -> bool:
+        """Go on to `stop`, or give True at the first initiation or the policy's trigger."""
+        steel = self.steel
+        if self.corrective and self._delayed and steel and steel.active.any():
+            return self._propagate(steel, stop)
+        watching = self.corrective or self.initiation is None
+        crossed = self.transport.advance(stop, 1.0 if watching else math.inf)
+        if crossed and steel:
+            steel.start(int(self.transport.read()[:, LEVEL].argmax()))
+        return crossed
+
+    @property
+    def _delayed(self) -> bool:
+        return self.policy.trigger != "initiation"
+
+    def _propagate(self, steel: Propagation, stop: float) -> bool:
+        """Close in on the trigger from before, since the transport cannot step back."""
+        transport = self.transport
+        while self._triggered(steel) is None:
+            if transport.time >= stop:
+                return False
+            stride = steel.stride(float(steel.waits(self.policy.loss).min()))
+            transport.advance(min(transport.time + max(stride, HOUR / 2), stop))
+        return True
+
+    def _triggered(self, steel: Propagation) -> Bools | None:
+        """The bars that call for a repair now, if any do."""
+        due = steel.active & (steel.waits(self.policy.loss) < HOUR / 2)
+        return due if due.any() else None
+
+    def _worst_bar(self) -> tuple[str, float]:
+        levels = self.transport.read()[:, LEVEL]
+        worst = int(levels.argmax())
+        return self.transport.model.mesh.probes.names[worst], float(levels[worst])
+
+    def _note_initiation(self) -> None:
+        if self.initiation is None:
+            self.initiation, self.initiation_bar = self.transport.time, self._worst_bar()[0]
+            self._keep("initiation")
+            if self.initiation == 0:
+                self.warnings.append("Chloride at the steel is over the threshold from the start.")
+
+    def _corrode(self) -> None:
+        if not self.corrective:
+            return
+        due = None
+        if self._delayed and self.steel:
+            due = self._triggered(self.steel)
+            if due is None:
+                return
+            if self.policy.trigger == "cracking":
+                self.steel.crack(int(due.argmax()))
+        if self.transport.time >= self.transport.model.duration:
+            self.corrective = False
+            return
+        if len(self.repairs) == limits.REPAIRS:
+            raise InputError(
+                f"leads to more than the limit of {limits.REPAIRS} repairs, reached after "
+                f"{self.transport.time / YEAR:.3g} years. Shorten the life, or repair deeper or "
+                "with denser concrete.",
+                "repair.when",
+            )
+        self.corrective = self._repair(due).effective
+
+    def _repair(self, due: Bools | None = None) -> RepairDone:
+        """`due` marks the bars whose cracking or loss called for it."""
+        transport = self.transport
+        bar, before = self._worst_bar()
+        material = self.policy.material(len(self.repairs))
+        reached = self._bars_reached()
+        if due is None:
+            levels = transport.read()[:, LEVEL]
+            due = (levels == before) & (levels >= _CLEARLY_UNDER)
+        self._mark("before repair")
+        transport.replace(material, transport.model.renewed or transport.model.start)
+        if self.steel:
+            self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < _CLEARLY_UNDER))
+        self._mark("after repair")
+        after = self._worst_bar()[1]
+        effective = after < _CLEARLY_UNDER and bool(reached[due].all())
+        self.repairs.append(RepairDone(transport.time, material, bar, before, after, effective))
+        return self.repairs[-1]
+
+    def _bars_reached(self) -> Bools:
+        """The bars that a repair reaches.
+
+        A bar just behind the joint shares a cell with it, so its reading dips after a repair
+        although its concrete has not changed.
+        """
+        mesh = self.transport.model.mesh
+        replaced = np.array([region.replaced for region in mesh.regions])
+        reached = np.zeros(len(mesh.probes.names), bool)
+        reached[mesh.probes.bar[replaced[mesh.cell_region[mesh.probes.cell]]]] = True
+        return reached
+
+    def _report_failed_repairs(self) -> None:
+        failed = [repair for repair in self.repairs if not repair.effective]
+        if not failed:
+            return
+        others = f", and so did {len(failed) - 1} more" if len(failed) > 1 else ""
+        stopped = " No further repair was made." if self.policy.corrective else ""
+        self.warnings.append(
+            f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or "
+            f"over the threshold{others}.{stopped} It must reach the steel, with concrete that is "
+            "under the threshold: raise repair.depth or repair.behind_cover, or widen the patch."
+        )
+
+    def _mark(self, event: str) -> None:
+        self._keep(event)
+        if self.observer:
+            self.observer.visit(self.transport, event, self.steel)
+
+    def _keep(self, event: str) -> None:
+        if self.snapshot_times is not None:
+            transport = self.transport
+            materials = tuple(concrete.name for concrete in transport.concretes)
+            self.snapshots.append(Snapshot(transport.time, event, transport.fields(), materials))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -50,7 +51,10 @@ class Transport:
         # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
-        self._restart(casting.cast(self._volumes, self.concretes, model.start))
+        state = casting.cast(self._volumes, self.concretes, model.start)
+        first = first_step(model, float(state.temperature.max()), float(state.humidity.max()))
+        self._pace = Pace.starting(model, first)
+        self._restart(state)
 
     def __enter__(self) -> Self:
         return self
@@ -86,7 +90,7 @@ class Transport:
         fields = self.fields()
         self._lost, self._involved = self._audit(fields)
         replaced = [region.replaced for region in self.model.mesh.regions]
-        for region in np.flatnonzero(replaced):
+        for region in compress(range(len(replaced)), replaced):
             self.concretes[region] = self.model.concretes[material]
             self._exposed[region] = self.time
         self._restart(casting.cast(self._volumes, self.concretes, start, fields, replaced))
@@ -106,10 +110,7 @@ class Transport:
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
         self._last_step = math.inf
-        first = first_step(
-            self.model, self.concretes, float(state.temperature.max()), float(state.humidity.max())
-        )
-        self._pace = Pace.starting(self.model, self.time, first)
+        self._pace = self._pace._replace(origin=self.time)
         if self._listener:
             self._listener(np.array([self.time]), self.read()[None])
 

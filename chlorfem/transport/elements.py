@@ -13,6 +13,8 @@ def simplex_sizes(points: Floats, simplices: Ints) -> Floats:
     order = simplices.shape[1] - 1
     if order == 0:
         return np.ones(len(simplices))
+    if points.shape[1] == 1:
+        return np.abs(points[simplices[:, 1], 0] - points[simplices[:, 0], 0])
     sides = points[simplices[:, 1:]] - points[simplices[:, :1]]
     if order == 1:
         return np.sqrt((sides[:, 0] ** 2).sum(axis=1))

@@ -5,20 +5,20 @@ steps, and results vary smoothly from one sample to the next.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats
 from chlorfem.exposure.boundary import MOISTURE_TRANSFER, Boundary
-from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.model import Model
 
 _GROWTH = 0.06  # a step, over the time since the concrete was exposed
 _FIRST_REACH = 4e-3  # D dt / cover² of the first step
 _WATER_REACH = 5e-4  # the same for water, whose diffusivity may be far higher at a front
 _WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
+_WETTED = 0.95
 _FEWEST_STEPS = 30  # in a life
 # After a far shorter step, the two-step formula would magnify rounding errors.
 _LARGEST_RATIO = 20.0
@@ -72,13 +72,13 @@ def _after_switches(model: Model, boundary: Boundary, breaks: Floats) -> Iterato
         yield np.add.outer(breaks[chosen], lags).ravel()
 
 
-def first_step(
-    model: Model, concretes: Sequence[Concrete], temperature: float, humidity: float
-) -> float:
-    """A step in which chloride, and any moving water, get only a small way into the cover."""
+def first_step(model: Model, temperature: float, humidity: float) -> float:
+    """A step in which chloride, and any moving water, get a small way into the fastest concrete."""
     area = model.mesh.cover**2
     step = math.inf
-    for concrete in {id(each): each for each in concretes}.values():
+    if model.moisture_moves:  # the surface may be wetted at once
+        humidity = max(humidity, _WETTED)
+    for concrete in model.concretes.values():
         law, moisture = concrete.chloride, concrete.moisture
         water = moisture.water(humidity, temperature)
         unaged = _FIRST_REACH * area / max(law.diffusivity(humidity, temperature, water), 1e-30)
@@ -93,8 +93,7 @@ def first_step(
     return max(step, 1.0)
 
 
-@dataclass(frozen=True)
-class Pace:
+class Pace(NamedTuple):
     """Steps of `first` + `growth` × (t − `origin`), up to `longest`."""
 
     origin: float
@@ -103,31 +102,29 @@ class Pace:
     longest: float
 
     @classmethod
-    def starting(cls, model: Model, origin: float, first: float) -> "Pace":
+    def starting(cls, model: Model, first: float) -> "Pace":
         longest = longest_step(model)
-        return cls(
-            origin, min(first / model.refinement, longest), _GROWTH / model.refinement, longest
-        )
+        return cls(0.0, min(first / model.refinement, longest), _GROWTH / model.refinement, longest)
 
     @property
-    def _ramp(self) -> tuple[float, float]:
+    def ramp(self) -> tuple[float, float]:
         """How long the steps grow, and how many of them that takes."""
         return (
             (self.longest - self.first) / self.growth,
             math.log(self.longest / self.first) / self.growth,
         )
 
-    def count(self, times: Floats) -> Floats:
+    def steps_to(self, times: Floats) -> Floats:
         """The number of steps, not rounded, from the origin to each time."""
-        span, since = self._ramp[0], times - self.origin
+        span, since = self.ramp[0], times - self.origin
         growing = np.minimum(since, span)
         return np.log1p(growing * (self.growth / self.first)) / self.growth + (
             (since - growing) / self.longest
         )
 
     def time(self, counts: Floats) -> Floats:
-        """The inverse of `count`."""
-        growing = np.minimum(counts, self._ramp[1])
+        """The inverse of `steps_to`."""
+        growing = np.minimum(counts, self.ramp[1])
         return (
             np.expm1(growing * self.growth) * (self.first / self.growth)
             + (counts - growing) * self.longest
@@ -142,7 +139,7 @@ class Pace:
         inner = np.unique(breaks[(breaks > start + margin) & (breaks < end - margin)])
         inner = inner[np.diff(inner, prepend=start) > margin]
         knots = np.concatenate([[start], inner, [end]])
-        counts = self.count(knots)
+        counts = self.steps_to(knots)
         spans = counts[1:] - counts[:-1]
         pieces = np.maximum(np.ceil(spans - 1e-6), 1).astype(int)
         if len(pieces) == pieces.sum():
@@ -153,7 +150,7 @@ class Pace:
         return ends
 
     def _even_ends(self, start: float, end: float) -> Floats:
-        first, last = self.count(np.array([start, end])).tolist()
+        first, last = self.steps_to(np.array([start, end])).tolist()
         pieces = max(math.ceil(last - first - 1e-6), 1)
         ends = self.time(np.arange(1.0, pieces + 1) * ((last - first) / pieces) + first)
         ends[-1] = end

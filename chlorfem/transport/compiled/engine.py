@@ -15,6 +15,8 @@ from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model
 from chlorfem.transport.stepping import common_period, longest_step
 
+_OUTCOMES = tuple(Outcome)
+
 
 class CompiledEngine:
     name = "compiled"
@@ -61,6 +63,7 @@ class CompiledEngine:
     def _take_laws(self, concretes: tuple[Concrete, ...]) -> None:
         model, topology = self._model, self._topology
         self._concretes = concretes
+        self._steady_laws: Floats | None = None
         if self._coupled:
             forget(self._cycle)
             self._climate = tables.climate_tables(
@@ -134,11 +137,15 @@ class CompiledEngine:
             outcome, taken = march.march_ambient(self._system, laws, steps, limit, readings)
         if taken:
             self._reading = readings[taken - 1].copy()
-        return Marched(Outcome(outcome), taken, readings[: taken + (outcome == Outcome.CROSSED)])
+        ended = _OUTCOMES[outcome]
+        return Marched(ended, taken, readings[: taken + (ended is Outcome.CROSSED)])
 
     def _ambient_laws(self, air: Floats) -> Floats:
-        laws = np.empty((len(air), len(self._concretes), 2))
+        """(steps, regions, 2): w and w D. Under steady air, one row serves all steps."""
+        if self._steady_laws is not None:
+            return self._steady_laws
         steady = self._model.climate.interval == np.inf
+        laws = np.empty((1 if steady else len(air), len(self._concretes), 2))
         temperature, humidity = air[0].tolist() if steady else air.T
         for region, concrete in enumerate(self._concretes):
             if region and concrete is self._concretes[region - 1]:
@@ -146,6 +153,8 @@ class CompiledEngine:
                 continue
             laws[:, region, 0] = water = concrete.moisture.water(humidity, temperature)
             laws[:, region, 1] = water * concrete.chloride.diffusivity(humidity, temperature, water)
+        if steady:
+            self._steady_laws = laws
         return laws
 
     def read(self) -> Floats:

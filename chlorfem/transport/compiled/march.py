@@ -37,16 +37,20 @@ def start_coupled(s: System, tables: ClimateTables, readings: Floats) -> None:
 def march_ambient(
     s: System, laws: Floats, steps: Steps, limit: float, readings: Floats
 ) -> tuple[int, int]:
-    """March with T and h equal to the air's. `laws` holds w and w D by step and region."""
+    """March with T and h equal to the air's.
+
+    `laws` holds w and w D by step and region, and its last row holds for any further steps.
+    """
     for k in range(len(steps.time)):
         limit_memory(s, steps, k)
         for i in range(len(s.scratch.node_water)):
             s.state.temperature[NEW, i] = steps.air[k, 0]
             s.state.humidity[NEW, i] = steps.air[k, 1]
-        for slot in range(len(s.links.slot_region)):
-            s.state.slot_water[NEW, slot] = laws[k, s.links.slot_region[slot], 0]
-            s.scratch.slot[slot, SLOT_CONDUCTANCE] = laws[k, s.links.slot_region[slot], 1]
-        _average_water(s)
+        if k < len(laws):
+            for slot in range(len(s.links.slot_region)):
+                s.state.slot_water[NEW, slot] = laws[k, s.links.slot_region[slot], 0]
+                s.scratch.slot[slot, SLOT_CONDUCTANCE] = laws[k, s.links.slot_region[slot], 1]
+            _average_water(s)
         if not step_chloride(s, steps, k, False):
             return _FAILED, k
         if _read_bars(s, readings[k]) >= limit:
@@ -122,13 +126,20 @@ def _guess(s: System, steps: Steps, k: int, heat_moves: bool) -> None:
 def _shift(field: Floats) -> None:
     for i in range(field.shape[1]):
         field[BEFORE, i] = field[NOW, i]
+    for i in range(field.shape[1]):
         field[NOW, i] = field[NEW, i]
 
 
 @kernel
 def _accept(s: System) -> None:
-    for field in s.state:
-        _shift(field)
+    state = s.state
+    _shift(state.temperature)
+    _shift(state.humidity)
+    _shift(state.water)
+    _shift(state.mass)
+    _shift(state.free)
+    _shift(state.slot_water)
+    _shift(state.inflow)
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Bars: their checks, and the points watched round each."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,29 +10,39 @@ from scipy.spatial import KDTree
 from chlorfem.arrays import Floats
 from chlorfem.case.section import Bar
 from chlorfem.errors import InputError
-from chlorfem.geometry.outline import Outline, heading, place, project
+from chlorfem.geometry.outline import Outline, circle_points, heading, project
 from chlorfem.geometry.places import CORNER
-from chlorfem.geometry.rules import EXACT, THINNEST, mm
+from chlorfem.geometry.rules import EXACT, THINNEST, mm, place
 from chlorfem.geometry.spots import Spot
 
 _ROUND = heading(np.radians(np.arange(0.0, 360.0, 30.0)))
 _NEAR = 2.5  # a side or corner is near within this many times the distance to the nearest
 
 
-def watch_bars(outline: Outline, bars: Sequence[Bar]) -> tuple[Spot, ...]:
-    """The bars as spots, after checking that they fit in the concrete and beside one another."""
+def hole_sides(refinement: float) -> int:
+    """A multiple of eight, so that every mirror through a bar passes through two corners."""
+    return 8 * math.ceil(6 * max(refinement, 1.0))
+
+
+def watch_bars(outline: Outline, bars: Sequence[Bar], sides: int = 0) -> tuple[Spot, ...]:
+    """The bars as spots, after checking that they fit in the concrete and beside one another.
+
+    Bars that are holes have `sides`, and are watched at every corner.
+    """
     names = _names(bars)
     centres = np.array([(bar.x, bar.y) for bar in bars])
     radii = np.array([bar.diameter / 2 for bar in bars])
-    _check_inside(outline, names, centres, radii)
-    _check_apart(names, centres, radii)
+    clear = THINNEST if sides else 0.0
+    _check_inside(outline, names, centres, radii, clear)
+    _check_apart(names, centres, radii + clear / 2)
+    around = circle_points(1.0, sides) if sides else _ROUND
     spots = []
     for name, centre, radius, foot in zip(
         names, centres, radii, outline.foot(centres), strict=True
     ):
         towards = np.vstack([foot, _near_faces(outline, centre, foot)]) - centre
         critical = centre + radius * towards / np.hypot(*towards.T)[:, None]
-        points = np.vstack([critical, centre + radius * _ROUND])
+        points = np.vstack([critical, centre + radius * around])
         spots.append(Spot(name, centre, float(2 * radius), foot, points, critical))
     return tuple(spots)
 
@@ -60,14 +71,16 @@ def _names(bars: Sequence[Bar]) -> list[str]:
     return list(names)
 
 
-def _check_inside(outline: Outline, names: list[str], centres: Floats, radii: Floats) -> None:
+def _check_inside(
+    outline: Outline, names: list[str], centres: Floats, radii: Floats, clear: float
+) -> None:
     if outline.radius is None:
         room = shapely.distance(outline.polygon.boundary, shapely.points(centres))
         room = np.where(shapely.contains_xy(outline.polygon, *centres.T), room, -room)
     else:
         room = outline.radius - np.hypot(*centres.T)
     bare = outline.depth(centres) - radii < THINNEST
-    for number in np.flatnonzero(bare | (room < radii - EXACT)):
+    for number in np.flatnonzero(bare | (room < radii + clear - EXACT)):
         fault = "lies outside the concrete" if room[number] < 0 else "breaks the surface"
         left, bottom, right, top = map(mm, outline.polygon.bounds)
         raise InputError(

@@ -1,20 +1,27 @@
 """From a case to its checks, measures and mesh. A slab loads neither Gmsh nor Shapely."""
 
 from chlorfem.case import Case
-from chlorfem.case.section import Slab
+from chlorfem.case.section import Imported, Slab
 from chlorfem.geometry import slab
 from chlorfem.geometry.faces import FaceKinds
 from chlorfem.geometry.mesh import Measures, Mesh
 
 
-def check_geometry(case: Case) -> None:
-    """Raise `InputError` if the section, its bars or its repair cannot exist or be meshed."""
+def check_geometry(case: Case, *, skin: float | None = None) -> tuple[str, ...]:
+    """Raise `InputError` if the section, its bars or its repair cannot exist or be meshed.
+
+    Otherwise give the warnings that its mesh will carry.
+    """
     if isinstance(case.section, Slab):
         slab.check_slab(case.section, case.repair)
-        return
+        return ()
+    if isinstance(case.section, Imported):
+        from chlorfem.geometry.imported.build import check_imported
+
+        return check_imported(case, case.section, skin)
     from chlorfem.geometry import plane
 
-    plane.check_plane(case, case.section)
+    return plane.check_plane(case, case.section)
 
 
 def build_mesh(
@@ -28,15 +35,23 @@ def build_mesh(
     """
     if isinstance(case.section, Slab):
         return slab.slab_mesh(case, case.section, skin, face_kinds or {})
+    if isinstance(case.section, Imported):
+        from chlorfem.geometry.imported.build import imported_mesh
+
+        return imported_mesh(case, case.section, skin)
     from chlorfem.geometry import plane
 
     return plane.plane_mesh(case, case.section, skin, face_kinds or {})
 
 
 def measures(case: Case) -> Measures:
-    """Areas, perimeters and cover, from the shapes themselves and not from a mesh."""
+    """Areas, perimeters and cover, from the shapes themselves or from the user's mesh."""
     if isinstance(case.section, Slab):
         return slab.slab_measures(case.section, case.repair)
+    if isinstance(case.section, Imported):
+        from chlorfem.geometry.imported.build import imported_measures
+
+        return imported_measures(case, case.section)
     from chlorfem.geometry import quantities
 
     return quantities.plane_measures(case.section, case.repair)

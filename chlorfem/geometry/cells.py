@@ -5,6 +5,7 @@ import shapely
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.errors import SolverError
+from chlorfem.geometry.holes import with_rings
 from chlorfem.geometry.layers import fit, layer_points, make_rays
 from chlorfem.geometry.lines import Lines, conform, trace
 from chlorfem.geometry.plan import Plan
@@ -17,7 +18,8 @@ def layered_cells(plan: Plan) -> tuple[Floats, Ints, Ints, Ints]:
     snap = min(plan.grading.cell / 20, 0.48 * THINNEST) / max(plan.refinement, 1.0)
     snap = max(snap, THINNEST / 20)
     traced = trace(plan.part, plan.joints, snap)
-    lines, free = fit(plan, traced, *layer_points(plan, make_rays(plan)))
+    layers = layer_points(plan, make_rays(plan))
+    lines, free = fit(plan, traced, *(with_rings(plan, *layers) if plan.layout.holes else layers))
     lines = conform(lines, free)
     points = np.vstack([lines.points, free])
     cells = triangulate(points, lines.ends)

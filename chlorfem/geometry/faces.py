@@ -1,16 +1,20 @@
 """The names of a section's faces."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 
-from chlorfem.case.section import Circle, Polygon, Rectangle, Slab
+from chlorfem.case.section import Circle, Imported, Polygon, Rectangle, Slab
 from chlorfem.errors import InputError, suggest
 
 Plane = Rectangle | Circle | Polygon
 FaceKinds = Mapping[str, Hashable]
 
 
-def face_names(section: Slab | Plane) -> tuple[str, ...]:
+def face_names(section: Slab | Plane | Imported) -> tuple[str, ...]:
     """Every face of the section, once each."""
+    if isinstance(section, Imported):
+        from chlorfem.geometry.imported import body, tags
+
+        return tags.face_names(body.load_body(section))
     if isinstance(section, Slab):
         return ("top", "bottom")
     if isinstance(section, Rectangle):
@@ -20,8 +24,16 @@ def face_names(section: Slab | Plane) -> tuple[str, ...]:
     return tuple(dict.fromkeys(side_names(section) + hole_names(section)))
 
 
-def exposed_faces(section: Slab | Plane) -> tuple[str, ...]:
-    """The faces that are not sealed."""
+def exposed_faces(section: Slab | Plane | Imported, own: Collection[str] = ()) -> tuple[str, ...]:
+    """The faces that are not sealed.
+
+    `own` names those with their own exposure. In an imported mesh they may go by their numbers,
+    and take the place of other groups on the same surface.
+    """
+    if isinstance(section, Imported):
+        from chlorfem.geometry.imported import body, tags
+
+        return tags.faces_of(body.load_body(section), section, own).names
     return tuple(name for name in face_names(section) if name not in section.sealed)
 
 

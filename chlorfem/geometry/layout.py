@@ -7,7 +7,7 @@ import numpy as np
 from chlorfem.case.repair import Repair
 from chlorfem.case.section import Circle
 from chlorfem.errors import InputError
-from chlorfem.geometry.bars import watch_bars
+from chlorfem.geometry.bars import hole_sides, watch_bars
 from chlorfem.geometry.cut import Cut, make_cut
 from chlorfem.geometry.faces import Plane, check_faces
 from chlorfem.geometry.outline import SAG, Outline, chords, make_outline
@@ -23,22 +23,29 @@ class Layout:
     cover: float  # with bars, the least clear distance from one to an exposed face
     cut: Cut | None
     sag: float  # the greatest gap between an arc and its chords
+    holes: bool = False  # whether the bars are
+    warnings: tuple[str, ...] = ()
 
 
 def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Layout:
     check_faces(section)
     outline = make_outline(section)
+    holes = section.impermeable_bars
+    warnings: tuple[str, ...] = ()
+    if holes and not section.bars:
+        raise InputError("needs bars. List them in section.bars.", "section.impermeable_bars")
     if section.bars:
-        spots = watch_bars(outline, section.bars)
+        spots = watch_bars(outline, section.bars, hole_sides(refinement) if holes else 0)
         cover = float(outline.depth(np.array([spot.critical[0] for spot in spots])).min())
     else:
         cover = _given_cover(section)
-        spots = watch_places(outline, cover, repair is not None and repair.shape == "patch")
+        patched = repair is not None and repair.shape == "patch"
+        spots, warnings = watch_places(outline, cover, patched)
     sag = SAG * cover / refinement**2
     if isinstance(section, Circle):
         outline = make_outline(section, chords(section.diameter / 2, sag))
     cut = make_cut(outline, repair, cover, sag) if repair else None
-    return Layout(outline, spots, cover, cut, sag)
+    return Layout(outline, spots, cover, cut, sag, holes, warnings)
 
 
 def _given_cover(section: Plane) -> float:

@@ -10,9 +10,11 @@ from chlorfem.geometry.rules import EXACT, mm
 from chlorfem.geometry.slab import line_cells
 
 
-def locate(mesh: Mesh, points: ArrayLike) -> tuple[Ints, Floats]:
+def locate(mesh: Mesh, points: ArrayLike, *, strict: bool = True) -> tuple[Ints, Floats]:
     """The cell and barycentric weights of each point, so that a nodal field there is
     `(field[mesh.cells[cell]] * weights).sum(axis=1)`. A point on a joint is in the repair.
+
+    A point outside the concrete is an error if `strict`, and else reads the nearest concrete.
     """
     asked = np.asarray(points, dtype=float).reshape(-1, mesh.dimension)
     if not np.isfinite(asked).all():
@@ -22,11 +24,12 @@ def locate(mesh: Mesh, points: ArrayLike) -> tuple[Ints, Floats]:
     if mesh.dimension == 1:
         cell, weights = line_cells(mesh.points[:, 0], replaced, folded[:, 0])
     else:
-        cell, weights = triangle_cells(mesh.points, mesh.cells, replaced, folded)
+        find = simplex_cells if mesh.boundary is None else triangle_cells
+        cell, weights = find(mesh.points, mesh.cells, replaced, folded)
     found = np.einsum("pc,pcd->pd", weights, mesh.points[mesh.cells[cell]])
     chord_gap = max(0.02 * mesh.cover, 3e-4 * np.ptp(mesh.points, axis=0).max())
     outside = np.linalg.norm(found - folded, axis=1) > chord_gap
-    if outside.any():
+    if strict and outside.any():
         where = ", ".join(map(mm, asked[outside][0]))
         raise InputError(f"The point ({where}) lies outside the concrete.")
     return cell, weights
@@ -35,7 +38,7 @@ def locate(mesh: Mesh, points: ArrayLike) -> tuple[Ints, Floats]:
 def depth_line(mesh: Mesh, name: str) -> tuple[Floats, Floats, float]:
     """A surface point, the unit vector from it through the bar or place `name`, and a length.
 
-    The line ends at a sealed face, or halfway to an exposed one.
+    The line ends at a sealed face or at the bar if that is a hole, or halfway to an exposed one.
     """
     known = {watched.name: watched for watched in mesh.watched}
     if name not in known:
@@ -45,8 +48,12 @@ def depth_line(mesh: Mesh, name: str) -> tuple[Floats, Floats, float]:
     offset = np.array(watched.centre) - surface
     depth = float(np.linalg.norm(offset))
     direction = offset / depth
+    if mesh.dimension == 1:
+        return surface, direction, max(float(np.ptp(mesh.points)) / len(mesh.facets), depth)
+    if watched.diameter and _is_hole(mesh, np.array([watched.centre]), watched.diameter):
+        return surface, direction, depth - watched.diameter / 2
     if mesh.boundary is None:
-        return surface, direction, float(np.ptp(mesh.points)) / len(mesh.facets)
+        return surface, direction, _march(mesh, surface, direction, depth)
     length = _run(mesh.boundary, surface, direction, depth)
     return surface, direction, max(length, depth + watched.diameter / 2)
 
@@ -68,6 +75,38 @@ def triangle_cells(points: Floats, cells: Ints, replaced: Ints, at: Floats) -> t
     weights = areas / areas.sum(axis=1, keepdims=True)
     weights[weights < 1e-9] = 0.0
     return cell, weights / weights.sum(axis=1, keepdims=True)
+
+
+def simplex_cells(points: Floats, cells: Ints, replaced: Ints, at: Floats) -> tuple[Ints, Floats]:
+    """The same as `triangle_cells`, in any dimension."""
+    from chlorfem.geometry.simplices import Simplices
+
+    ties = Simplices(points[cells]).ties(at, EXACT)
+    found = ties.take(np.lexsort((-replaced[ties.simplex], ties.point))).firsts()
+    weights = np.where(found.weights < 1e-9, 0.0, found.weights)
+    return found.simplex, weights / weights.sum(axis=1, keepdims=True)
+
+
+def _is_hole(mesh: Mesh, centre: Floats, diameter: float) -> bool:
+    cell, weights = locate(mesh, centre, strict=False)
+    found = weights[0] @ mesh.points[mesh.cells[cell[0]]]
+    return bool(np.linalg.norm(found - _fold(mesh, centre)[0]) > diameter / 4)
+
+
+def _march(mesh: Mesh, origin: Floats, direction: Floats, past: float) -> float:
+    """How far a profile runs in an imported mesh, by stepping along it from `past`."""
+    from chlorfem.geometry.simplices import Simplices
+
+    concrete = Simplices(mesh.points[mesh.cells])
+    inside, outside = past, past + float(np.linalg.norm(np.ptp(mesh.points, axis=0)))
+    for _ in range(4):
+        along = np.linspace(inside, outside, 200)
+        held = concrete.within(origin + along[:, None] * direction, np.full(200, EXACT)).point
+        first = np.setdiff1d(np.arange(1, 201), held).min().clip(max=199)
+        inside, outside = along[first - 1], along[first]
+    end = (origin + inside * direction)[None]
+    exposed = Simplices(mesh.points[mesh.facets]).nearest(end).distance[0] < 1e-6
+    return max(float(inside) / (2 if exposed else 1), past)
 
 
 def _fold(mesh: Mesh, points: Floats) -> Floats:

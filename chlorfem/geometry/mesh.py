@@ -98,7 +98,8 @@ class Mesh:
     # The whole section is the union of `points @ image[:, :-1].T + image[:, -1]` over these.
     images: Floats  # (copies, dimension, dimension + 1), the identity first
     cover: float  # least distance from a probe to an exposed face
-    boundary: Boundary | None = None  # of the whole section; a slab has none
+    boundary: Boundary | None = None  # of the whole section; slabs and imported meshes have none
+    warnings: tuple[str, ...] = ()
 
     @property
     def dimension(self) -> int:
@@ -107,7 +108,10 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Measures:
-    """Quantities of the whole section, per metre of member, or per m² of slab."""
+    """Quantities of the whole section, per metre of member, or per m² of slab.
+
+    A mesh in three dimensions gives volumes for areas, and areas for perimeters.
+    """
 
     area: float
     exposed_perimeter: float

@@ -9,7 +9,7 @@ import numpy as np
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.geometry.unfold import whole
 
-_SIMPLEX = ("vertex", "line", "triangle")
+_SIMPLEX = ("vertex", "line", "triangle", "tetra")
 
 
 def write_msh(mesh: Mesh, path: str | os.PathLike[str]) -> None:

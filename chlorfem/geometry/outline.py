@@ -14,7 +14,7 @@ from chlorfem.case.section import Circle, Polygon, Rectangle
 from chlorfem.errors import InputError
 from chlorfem.geometry.faces import Plane, face_names, hole_names, side_names
 from chlorfem.geometry.mesh import Boundary
-from chlorfem.geometry.rules import EXACT, THINNEST, mm
+from chlorfem.geometry.rules import EXACT, THINNEST, place
 
 SAG = 1e-3  # the greatest gap between an arc and its chords, as a share of the cover
 
@@ -114,10 +114,6 @@ def simple_ring(corners: Sequence[tuple[float, float]], key: str) -> Floats:
             f"crosses or touches itself at {where}. List the corners in order round it.", key
         )
     return ring
-
-
-def place(point: Floats) -> str:
-    return f"({mm(point[0])}, {mm(point[1])})"
 
 
 def _polygon_rings(section: Polygon) -> list[tuple[Floats, tuple[str, ...]]]:

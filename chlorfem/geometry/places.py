@@ -1,8 +1,6 @@
 """The places watched when a section lists no bars: corners and mid-faces, at the cover depth."""
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import shapely
@@ -12,32 +10,86 @@ from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Boundary
 from chlorfem.geometry.outline import Outline, heading
 from chlorfem.geometry.rules import EXACT, mm
-from chlorfem.geometry.spots import Spot
+from chlorfem.geometry.settling import CORNER, settle, thin_warning
+from chlorfem.geometry.simplices import Simplices
+from chlorfem.geometry.spots import Spot, numbered
 
-CORNER = np.radians(19.0)  # a smaller turn is part of a curve
 _COMPASS = np.arange(0, 360, 45)
 Candidate = tuple[str, Floats, Floats]  # a name, a surface point, and the step to unit depth
 
 
-def watch_places(outline: Outline, cover: float, all_round: bool) -> tuple[Spot, ...]:
-    """Every place with the full cover to all exposed faces. A circle has one, or `all_round` 8."""
+def watch_places(
+    outline: Outline, cover: float, all_round: bool
+) -> tuple[tuple[Spot, ...], tuple[str, ...]]:
+    """Every place with the full cover to all exposed faces, and a warning if others lack it.
+
+    A circle has one place, or `all_round` eight.
+    """
     if outline.radius is None:
         candidates = [*_corners(outline.sides), *_middles(outline.sides, cover)]
         candidates = candidates or list(_middles(outline.sides, 0.0))
     else:
         candidates = list(_round(outline.radius, all_round))
-    spots = []
+    spots, lacking = [], []
     for name, surface, step in candidates:
         centre = surface + cover * step
         if _has_room(outline, centre + 10 * EXACT * step, cover + 5 * EXACT):
             spots.append(Spot(name, centre, 0.0, surface, centre[None], centre[None]))
+        else:
+            lacking.append((name, surface, step))
+    if outline.radius is None and (lacking or np.abs(outline.sides.turn).min() <= CORNER):
+        spots += _blunted_corners(outline, cover, spots)
     if not spots:
         raise InputError(
             f"is {mm(cover)}, but no steel fits that deep in a section of "
             f"{' × '.join(map(mm, outline.widths))}. Reduce the cover, or enlarge the section.",
             "section.cover",
         )
-    return _numbered(spots)
+    return numbered(spots), thin_warning(_unwatched(outline, cover, lacking), cover)
+
+
+def _blunted_corners(outline: Outline, cover: float, known: list[Spot]) -> list[Spot]:
+    """Corners of the steel that the outline lacks: behind a chamfer or a small fillet."""
+    sides = outline.sides
+    tips = shapely.get_coordinates(_core(outline, cover))
+    if not len(tips):
+        return []
+    surface = Simplices(np.stack([outline.surface.start, outline.surface.end], axis=1))
+    tips, settled = settle(surface, tips, cover)
+    ties = surface.ties(tips, 1e-3 * cover)
+    exposed, spots = np.flatnonzero(sides.exposed), list(known)
+    for tip in np.flatnonzero(settled & shapely.contains_xy(outline.polygon, *tips.T)):
+        own = ties.take(ties.point == tip)
+        towards = (own.foot - tips[tip]) / own.distance[:, None]
+        pair = list(np.unravel_index((towards @ towards.T).argmin(), (len(towards),) * 2))
+        cosine = float(towards[pair[0]] @ towards[pair[1]])
+        is_new = all(np.hypot(*(spot.centre - tips[tip])) > cover / 10 for spot in spots)
+        if is_new and -0.999 < cosine < np.cos(CORNER):
+            outward = towards[pair].sum(axis=0) / (1 + cosine)
+            centre = tips[tip] - (cover - own.distance[pair]) @ np.linalg.inv(towards[pair]).T
+            start = outline.foot((centre + cover * outward)[None])[0]
+            name = _corner_name(sides, np.sort(exposed[own.simplex[pair]]))
+            spots.append(Spot(name, centre, 0.0, start, centre[None], centre[None]))
+    return spots[len(known) :]
+
+
+def _unwatched(outline: Outline, cover: float, lacking: list[Candidate]) -> list[str]:
+    """The names of those places that have no concrete with the full cover near them."""
+    if not lacking:
+        return []
+    core = _core(outline, 0.999 * cover)
+    return list(
+        dict.fromkeys(
+            f'"{name}"'
+            for name, surface, step in lacking
+            if not shapely.dwithin(core, shapely.points(surface + cover * step), cover / 2)
+        )
+    )
+
+
+def _core(outline: Outline, depth: float) -> shapely.Geometry:
+    faces = shapely.line_merge(shapely.multilinestrings(outline.surface.lines))
+    return outline.polygon.difference(faces.buffer(depth, quad_segs=16))
 
 
 def _has_room(outline: Outline, point: Floats, depth: float) -> bool:
@@ -54,9 +106,13 @@ def _round(radius: float, all_round: bool) -> Iterator[Candidate]:
 def _corners(sides: Boundary) -> Iterator[Candidate]:
     both = sides.exposed & sides.exposed[sides.previous]
     for side in np.flatnonzero(both & (sides.turn > CORNER)):
-        faces = dict.fromkeys((sides.face[sides.previous[side]], sides.face[side]))
-        name = " ".join(sorted(faces, key=lambda face: face not in ("top", "bottom")))
-        yield f"{name} corner", sides.start[side], sides.bisector[side]
+        name = _corner_name(sides, (sides.previous[side], int(side)))
+        yield name, sides.start[side], sides.bisector[side]
+
+
+def _corner_name(sides: Boundary, pair: Iterable[int]) -> str:
+    faces = dict.fromkeys(sides.face[side] for side in pair)
+    return " ".join(sorted(faces, key=lambda face: face not in ("top", "bottom"))) + " corner"
 
 
 def _middles(sides: Boundary, shortest: float) -> Iterator[Candidate]:
@@ -69,15 +125,3 @@ def _middles(sides: Boundary, shortest: float) -> Iterator[Candidate]:
     for side in np.flatnonzero(sides.exposed & (~curve | (off_compass < beside + 1e-6))):
         middle = (sides.start[side] + sides.end[side]) / 2
         yield f"{sides.face[side]} mid-face", middle, sides.normal[side]
-
-
-def _numbered(spots: list[Spot]) -> tuple[Spot, ...]:
-    """The same spots, with a number after each name that occurs more than once."""
-    total = Counter(spot.name for spot in spots)
-    seen: Counter[str] = Counter()
-    named = []
-    for spot in spots:
-        seen[spot.name] += 1
-        many = total[spot.name] > 1
-        named.append(replace(spot, name=f"{spot.name} {seen[spot.name]}") if many else spot)
-    return tuple(named)

@@ -5,8 +5,10 @@ from scipy.spatial import KDTree
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.case import Case
+from chlorfem.geometry.bars import hole_sides
 from chlorfem.geometry.cells import layered_cells
 from chlorfem.geometry.faces import FaceKinds, Plane, face_names
+from chlorfem.geometry.holes import without_holes
 from chlorfem.geometry.layout import Layout, make_layout
 from chlorfem.geometry.lines import uncrowded
 from chlorfem.geometry.locate import triangle_cells
@@ -19,23 +21,26 @@ from chlorfem.geometry.symmetry import Sector, find_sector
 from chlorfem.geometry.wedge import wedge_cells, wedge_sector
 
 
-def check_plane(case: Case, section: Plane) -> None:
+def check_plane(case: Case, section: Plane) -> tuple[str, ...]:
     layout = make_layout(section, case.repair, case.refinement)
-    if not _is_wedge(case, layout):
+    if not is_wedge(case, layout):
         grading = make_grading(layout, None, sharpness(case))
         check_size(layout, _sector(case, layout, {}), grading, case.refinement)
+    return layout.warnings
 
 
 def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds) -> Mesh:
     layout = make_layout(section, case.repair, case.refinement)
     sector = _sector(case, layout, kinds)
-    watched, names, probes, bar = _fold_spots(layout, sector)
-    if _is_wedge(case, layout):
+    watched, names, probes, bar = fold_spots(layout, sector)
+    if is_wedge(case, layout):
         points, cells, region, facets = wedge_cells(layout, sector, skin, case.refinement)
     else:
         grading = make_grading(layout, skin, sharpness(case))
         check_size(layout, sector, grading, case.refinement)
         part = sector.clip(layout.outline.polygon)
+        if layout.holes:
+            part = without_holes(part, layout.spots, hole_sides(case.refinement))
         plan = make_plan(layout, part, probes, grading, case.refinement)
         points, cells, region, facets = layered_cells(plan)
     present, cell_region = np.unique(region, return_inverse=True)
@@ -53,22 +58,35 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
         images=sector.images,
         cover=layout.cover,
         boundary=layout.outline.sides,
+        warnings=layout.warnings,
     )
 
 
-def _is_wedge(case: Case, layout: Layout) -> bool:
+def is_wedge(case: Case, layout: Layout) -> bool:
     plain = len(layout.spots) == 1 and not layout.spots[0].diameter
     patched = layout.cut is not None and layout.cut.depth is None
     return case.symmetry and layout.outline.radius is not None and plain and not patched
 
 
+def solved_sector(case: Case, layout: Layout, mesh: Mesh) -> Sector:
+    """The sector that a mesh of this layout fills."""
+    if is_wedge(case, layout):
+        return wedge_sector(case.refinement)
+    centre, mirrors = layout.outline.centre, len(mesh.images) // 2
+    starts = np.radians(np.arange(-90, 270 + 45, 45)) if mirrors else [0.0]
+    sectors = (Sector(centre, float(start), mirrors) for start in starts)
+    return next(
+        each for each in sectors if np.abs(each.fold(mesh.points) - mesh.points).max() < EXACT
+    )
+
+
 def _sector(case: Case, layout: Layout, kinds: FaceKinds) -> Sector:
-    if _is_wedge(case, layout):
+    if is_wedge(case, layout):
         return wedge_sector(case.refinement)
     return find_sector(layout, kinds) if case.symmetry else Sector(layout.outline.centre)
 
 
-def _fold_spots(
+def fold_spots(
     layout: Layout, sector: Sector
 ) -> tuple[tuple[Watched, ...], tuple[str, ...], Floats, Ints]:
     """Every spot with its twin; then the names, probes and probe owners of the solved part."""

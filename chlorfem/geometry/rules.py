@@ -1,5 +1,6 @@
 """What slabs and plane sections share: regions, the depth of a repair, and the least sizes."""
 
+from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.repair import Repair
 from chlorfem.geometry.mesh import Region
@@ -9,7 +10,11 @@ THINNEST = 5e-4  # m: the thinnest concrete that a section, a cover or a repair 
 
 
 def mm(length: float) -> str:
-    return f"{round(length * 1000, 3):g} mm"
+    return f"{round(length * 1000, 3) + 0.0:g} mm"
+
+
+def place(point: Floats) -> str:
+    return f"({', '.join(map(mm, point))})"
 
 
 def repair_depth(repair: Repair, cover: float) -> float:

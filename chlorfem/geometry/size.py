@@ -46,7 +46,8 @@ def estimate_nodes(layout: Layout, sector: Sector, grading: Grading, refinement:
     columns = length / (STRETCH * max(float(grading.size(np.array(wall))), grading.cell))
     columns += layers * np.abs(sides.turn[sides.exposed]).sum() * 2 / np.pi
     columns = max(columns * refinement, sides.exposed.sum() / 2)
-    return float(columns * layers * refinement / max(1, 2 * sector.mirrors))
+    rings = layout.holes * len(layout.spots) * 600 * refinement**2
+    return float((columns * layers * refinement + rings) / max(1, 2 * sector.mirrors))
 
 
 def check_size(layout: Layout, sector: Sector, grading: Grading, refinement: float) -> None:

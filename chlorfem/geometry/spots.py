@@ -1,6 +1,7 @@
 """The value that bars and watched places share, before there is a mesh."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 
 from chlorfem.arrays import Floats
 
@@ -15,3 +16,17 @@ class Spot:
     surface: Floats  # (2,): where its profile starts
     points: Floats  # (probes, 2)
     critical: Floats  # (some, 2): those of the points that face an exposed side or corner
+
+
+def numbered(spots: list[Spot]) -> tuple[Spot, ...]:
+    """The same spots, with a number after each name that occurs more than once."""
+    total = Counter(spot.name for spot in spots)
+    seen: Counter[str] = Counter()
+    named, taken = [], set(total)
+    for spot in spots:
+        name = spot.name
+        while total[spot.name] > 1 and name in taken:
+            seen[spot.name] += 1
+            name = f"{spot.name} {seen[spot.name]}"
+        named.append(replace(spot, name=name))
+    return tuple(named)

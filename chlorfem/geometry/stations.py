@@ -28,7 +28,8 @@ def stations(plan: Plan) -> Iterator[tuple[int, Floats]]:
     """Each exposed side in the solved part, with its stations as distances from its start."""
     outline = plan.layout.outline
     sides = outline.sides
-    features = Features(*map(np.concatenate, zip(_corners(plan), _slopes(plan), strict=True)))
+    kinds = zip(_corners(plan), _slopes(plan), _holes(plan), strict=True)
+    features = Features(*map(np.concatenate, kinds))
     spans = list(_spans(plan))
     side = np.array([side for side, _, _ in spans])
     coarse = np.array([np.linspace(low, high, 3 + 300 // len(spans)) for _, low, high in spans])
@@ -105,6 +106,13 @@ def _slopes(plan: Plan) -> Features:
     feet, size = outline.foot(points)[finest_first], 2 * size[finest_first]
     kept = uncrowded(feet, size / 4)
     return Features(feet[kept], size[kept])
+
+
+def _holes(plan: Plan) -> Features:
+    """The surface above bars that chloride must go round."""
+    steel = plan.steel if plan.layout.holes else plan.steel[:0]
+    outline = plan.layout.outline
+    return Features(outline.foot(steel), outline.depth(steel) / plan.grading.density.cells)
 
 
 def _feet(plan: Plan, side: int, points: Floats, room: float) -> list[tuple[float, float]]:

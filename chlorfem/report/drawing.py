@@ -47,6 +47,11 @@ def draw_bars(axes: Axes, mesh: Mesh) -> None:
 
 def draw_mesh(figure: matplotlib.figure.Figure, mesh: Mesh) -> None:
     """Regions, exposed faces and bars, on the whole section."""
+    if mesh.dimension == 3:
+        from chlorfem.report.solid import draw_solid
+
+        draw_solid(figure, mesh)
+        return
     (axes,) = style.panels(figure)
     axes.grid(False)
     whole = geometry.whole(mesh)

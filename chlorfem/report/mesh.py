@@ -28,6 +28,8 @@ def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
     spread = np.ptp(whole.points, axis=0)
     height = 2.0 if mesh.dimension == 1 else min(max(6.2 * spread[1] / spread[0] + 0.9, 2.6), 6.5)
     caption = "Regions, exposed faces and watched steel. A face with no colour is sealed."
+    if mesh.dimension == 3:
+        height, caption = 4.0, "The surface from two opposite sides. A grey face is sealed."
     picture = Figure(partial(draw_mesh, mesh=mesh), caption, height)
     axes = "xyz"[: mesh.dimension]
     bars: list[tuple[Any, ...]] = [

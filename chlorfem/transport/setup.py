@@ -28,11 +28,11 @@ _CRUST = 2e-5
 def check_model(case: Case) -> tuple[str, ...]:
     """Make every check that needs no mesh, and give the warnings."""
     with blame(case.origin.name):
-        geometry.check_geometry(case)
+        of_mesh = geometry.check_geometry(case, skin=_skin(case))
         if case.engine == "dolfinx" and not runtime.dolfinx_available():
             runtime.load_dolfinx()
         _concretes(case)
-        return _warnings(case, _surroundings(case))
+        return (*of_mesh, *_warnings(case, _surroundings(case)))
 
 
 def mesh_case(case: Case) -> Mesh:
@@ -63,7 +63,7 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
         case.corrosion.threshold,
         case.life,
         case.refinement,
-        warnings=_warnings(case, surroundings),
+        warnings=(*mesh.warnings, *_warnings(case, surroundings)),
         renewed=_start(case.repair.initial, means, mesh, _flows(case)) if case.repair else None,
     )
 
@@ -97,7 +97,8 @@ def _start(given: Initial, means: tuple[float, float], mesh: Mesh, flows: bool) 
 
 
 def _surroundings(case: Case) -> Surroundings:
-    surroundings = build_surroundings(case, geometry.exposed_faces(case.section))
+    faces = geometry.exposed_faces(case.section, case.exposure.faces)
+    surroundings = build_surroundings(case, faces)
     interval = min(
         surroundings.climate.interval, *(f.interval for f in surroundings.faces.values())
     )

@@ -57,13 +57,20 @@ def steel_depth(bar: Watched) -> float:
     return math.dist(bar.surface, bar.centre) - bar.diameter / 2
 
 
+def map_plane(life: Life) -> tuple[int, float]:
+    """Where to cut a solid: an axis, the one least along the worst bar's profile, and mm on it."""
+    bar = worst_bar(life)
+    axis = 2 - int(np.abs(np.subtract(bar.centre, bar.surface))[::-1].round(6).argmin())
+    return axis, bar.centre[axis] * MM
+
+
 def _at_bars(life: Life) -> Group:
     model = life.model
     twins = [bar.twin for bar in model.mesh.watched]
     order = (engine.LEVEL, engine.FREE, engine.TOTAL, engine.TEMPERATURE, engine.HUMIDITY)
     level, *others = (life.readings[:, twins, reading] for reading in order)
     values = [level * model.threshold.value, *others]
-    time = Variable(("time",), _years(life.times), "year", "Time from first exposure")
+    time = Variable(("time",), rising_years(life.times), "year", "Time from first exposure")
     return {"time": time, **bar_coordinates(model.mesh)}, _named("bar", "", "bar", values, model)
 
 
@@ -71,7 +78,7 @@ def _profiles(life: Life) -> Group:
     mesh, bar = life.model.mesh, worst_bar(life)
     start, direction, length = geometry.depth_line(mesh, bar.name)
     depth = _depths(length * MM, steel_depth(bar) * MM)
-    cell, weights = geometry.locate(mesh, start + np.outer(depth / MM, direction))
+    cell, weights = geometry.locate(mesh, start + np.outer(depth / MM, direction), strict=False)
     nodes = mesh.cells[cell]
     regions = np.broadcast_to(mesh.cell_region[cell, None], nodes.shape)
     rows = [
@@ -153,7 +160,7 @@ def _named(
 
 
 def _moments(name: str, snapshots: Sequence[Snapshot], kept: Sequence[int]) -> dict[str, Variable]:
-    years = _years(np.array([each.time for each in snapshots]))[list(kept)]
+    years = rising_years(np.array([each.time for each in snapshots]))[list(kept)]
     events = names_array(snapshots[each].event for each in kept)
     dimensions = (f"{name}_time",)
     return {
@@ -162,7 +169,7 @@ def _moments(name: str, snapshots: Sequence[Snapshot], kept: Sequence[int]) -> d
     }
 
 
-def _years(times: Floats) -> Floats:
+def rising_years(times: Floats) -> Floats:
     """Times in years that rise strictly, as an index must."""
     years = (times / YEAR).round(10).tolist()
     for place in range(1, len(years)):

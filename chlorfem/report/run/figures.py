@@ -14,7 +14,7 @@ from chlorfem.constants import YEAR
 from chlorfem.life.record import Life
 from chlorfem.report import drawing, style
 from chlorfem.report.formats import Arrays
-from chlorfem.report.run.arrays import steel_depth, worst_bar
+from chlorfem.report.run.arrays import map_plane, steel_depth, worst_bar
 from chlorfem.report.section import MM
 from chlorfem.report.text import number, one_line, typeset
 
@@ -85,8 +85,17 @@ def draw_maps(
 ) -> None:
     """Chloride over the whole section at each of the `moments`, on one colour scale."""
     points, cells = np.column_stack([arrays["x"], arrays["y"]]), arrays["cell_nodes"]
-    triangles = Triangulation(points[:, 0], points[:, 1], cells)
     fields, threshold = arrays["field_chloride"][list(moments)], float(arrays["threshold"])
+    steel = None
+    if life.model.mesh.dimension == 3:
+        from chlorfem.report.solid import cut
+
+        axis, level = map_plane(life)
+        flat = cut(arrays["xyz"[axis]], cells, level)
+        points = flat.of(np.array([arrays[name] for name in "xyz" if name != "xyz"[axis]])).T
+        cells, fields = flat.cells, flat.of(fields)
+        steel = np.delete(worst_bar(life).centre, axis) * MM
+    triangles = Triangulation(points[:, 0], points[:, 1], cells)
     levels = MaxNLocator(14).tick_values(0, max(float(fields.max()), threshold))
     panels = style.panels(figure, len(moments) // columns, columns, gap=0.1)
     for axes, field, moment in zip(panels, fields, moments, strict=True):
@@ -95,7 +104,10 @@ def draw_maps(
         if field.min() < threshold < field.max():
             axes.tricontour(triangles, field, [threshold], colors=style.ALARM, linewidths=1.3)
         drawing.draw_edges(axes, points, cells)
-        drawing.draw_bars(axes, life.model.mesh)
+        if steel is None:
+            drawing.draw_bars(axes, life.model.mesh)
+        else:
+            axes.plot(*steel, "+", color=style.INK, markersize=6)
         axes.set(aspect="equal", title=_moment(arrays, "field", moment))
         axes.set_axis_off()
     scale = figure.colorbar(bands, figure.add_axes((0.82, 0.15, 0.02, 0.7)), label=_label(arrays))

@@ -12,6 +12,7 @@ from chlorfem.report.formats import Arrays
 from chlorfem.report.mesh import solved_part
 from chlorfem.report.page import Block, Figure, Page, Section, Table, Words
 from chlorfem.report.run.answer import answer
+from chlorfem.report.run.arrays import map_plane
 from chlorfem.report.run.tables import bar_table, repair_table
 from chlorfem.report.run.verification import Verification
 from chlorfem.report.section import MM
@@ -71,7 +72,7 @@ def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
     chloride = ["profile_chloride"]
     caption = f"Chloride {line}" + ", up to the first repair and at the end" * bool(repairs) + "."
     yield _figure("draw_profiles", caption, life, arrays, years[picks], chloride)
-    if repairs and life.model.mesh.dimension != 2:
+    if repairs and life.model.mesh.dimension == 1:
         caption = f"Chloride before and after {_which(repairs)}."
         yield _figure("draw_profiles", caption, life, arrays, repairs, chloride)
     if life.model.moisture_moves:
@@ -81,7 +82,7 @@ def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
 
 
 def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
-    if life.model.mesh.dimension != 2:
+    if life.model.mesh.dimension == 1:
         return
     events = arrays["field_event"]
     moments = _repair_moments(events)
@@ -89,11 +90,16 @@ def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
     if not moments:
         (started,) = np.nonzero(events == "initiation")
         moments = [int(started[0]) if len(started) else (len(events) - 1) // 2, len(events) - 1]
-    width, height = np.ptp(arrays["x"]), np.ptp(arrays["y"])
+    plane, where = "xy", "the section"
+    if life.model.mesh.dimension == 3:
+        axis, level = map_plane(life)
+        plane = "xyz".replace("xyz"[axis], "")
+        where = f"a cut through the worst steel at {'xyz'[axis]} = {number(level, 4)} mm, in a box"
+    width, height = (np.ptp(arrays[name]) for name in plane)
     columns = 1 if width > 2.5 * height else 2
     row = min(6.2 / columns * height / width, 4.0) + 0.45
     caption = (
-        f"Chloride {when}, on the section of {number(width, 4)} × {number(height, 4)} mm. "
+        f"Chloride {when}, on {where} of {number(width, 4)} × {number(height, 4)} mm. "
         "The orange line is the threshold, and dots or crosses mark the steel."
     )
     tall = max(row * len(moments) / columns + 0.5, 2.8)

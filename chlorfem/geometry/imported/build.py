@@ -1,0 +1,167 @@
+"""From a case with its own mesh to its checks, its measures and the mesh that is solved."""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from chlorfem import limits
+from chlorfem.arrays import Floats, Ints
+from chlorfem.case import Case
+from chlorfem.case.section import Imported
+from chlorfem.errors import InputError
+from chlorfem.geometry.imported import quality, tags
+from chlorfem.geometry.imported.body import Body, load_body
+from chlorfem.geometry.imported.contour import cover_places
+from chlorfem.geometry.imported.steel import listed_steel
+from chlorfem.geometry.imported.subdivide import subdivide
+from chlorfem.geometry.locate import simplex_cells
+from chlorfem.geometry.mesh import Measures, Mesh, Probes, Region, Watched
+from chlorfem.geometry.simplices import Simplices, signed_sizes
+from chlorfem.geometry.size import sharpness
+from chlorfem.geometry.spots import Spot
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A mesh as it was read, with the roles that a case gives to its parts."""
+
+    body: Body
+    regions: tuple[Region, ...]
+    cell_region: Ints
+    faces: tags.Faces
+    spots: tuple[Spot, ...]
+    cover: float
+    across: tuple[float, str]  # the fewest cells through the cover, and where
+    warnings: tuple[str, ...]  # those that hold at any refinement
+
+    @property
+    def exposed(self) -> Ints:
+        return np.flatnonzero(self.faces.of_rim >= 0)
+
+
+@dataclass(frozen=True)
+class _Request:
+    """A case, compared only by what bears on its `Member`."""
+
+    body: Body
+    roles: str
+    case: Case = field(compare=False)
+    section: Imported = field(compare=False)
+
+
+def check_imported(case: Case, section: Imported, skin: float | None) -> tuple[str, ...]:
+    """Make every check, and give the warnings."""
+    parts = _parts(load_body(section), case.refinement)
+    member = _member(case, section)
+    return (
+        *quality.coarse(*member.across, parts, _most_parts(member.body), sharpness(case)),
+        *quality.thick_skin(member.body, member.exposed, parts, skin),
+        *member.warnings,
+    )
+
+
+def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
+    warnings = check_imported(case, section, skin)
+    member, parts = _member(case, section), round(case.refinement)
+    body, spots, dimension = member.body, member.spots, member.body.dimension
+    points, cells, facets = subdivide(
+        body.points, body.cells, body.rim.nodes[member.exposed], parts
+    )
+    turned = signed_sizes(points[cells]) < 0
+    cells[turned, :2] = cells[turned, 1::-1]
+    cell_region = np.repeat(member.cell_region, parts**dimension)
+    if dimension == 1:  # as in a slab, each cell joins a node to the next
+        order = np.argsort(cells[:, 0])
+        cells, cell_region = cells[order], cell_region[order]
+    probes = np.vstack([spot.points for spot in spots])
+    replaced = np.array([int(region.replaced) for region in member.regions])[cell_region]
+    bar = np.repeat(np.arange(len(spots)), [len(spot.points) for spot in spots])
+    names = tuple(spot.name for spot in spots)
+    return Mesh(
+        points=points,
+        cells=cells,
+        cell_region=cell_region,
+        regions=member.regions,
+        facets=facets,
+        facet_face=np.repeat(member.faces.of_rim[member.exposed], parts ** (dimension - 1)),
+        faces=member.faces.names,
+        probes=Probes(probes, *simplex_cells(points, cells, replaced, probes), bar, names),
+        watched=tuple(
+            Watched(spot.name, _plain(spot.centre), spot.diameter, twin, _plain(spot.surface))
+            for twin, spot in enumerate(spots)
+        ),
+        images=np.eye(dimension, dimension + 1)[None],
+        cover=member.cover,
+        warnings=warnings,
+    )
+
+
+def imported_measures(case: Case, section: Imported) -> Measures:
+    member = _member(case, section)
+    body = member.body
+    sizes, surface = np.abs(signed_sizes(body.points[body.cells])), body.rim_sizes[member.exposed]
+    replaced = np.array([region.replaced for region in member.regions])[member.cell_region]
+    renewed = replaced[body.rim.cell[member.exposed]]
+    totals = [float(part.sum()) for part in (sizes, surface, sizes[replaced], surface[renewed])]
+    return Measures(*[*totals, member.cover])
+
+
+def _member(case: Case, section: Imported) -> Member:
+    repair = case.repair and [case.repair.regions]
+    given = sorted(section.model_fields_set)
+    roles = repr((dict(section), given, repair, [*case.exposure.faces], [*case.materials]))
+    return _assemble(_Request(load_body(section), roles, case, section))
+
+
+@lru_cache(maxsize=4)
+def _assemble(request: _Request) -> Member:
+    body, case, section = request.body, request.case, request.section
+    regions, cell_region = tags.regions_of(body, case, section)
+    faces = tags.faces_of(body, section, case.exposure.faces)
+    surface = Simplices(body.points[body.rim.nodes[faces.of_rim >= 0]])
+    spots, cover = listed_steel(body, section, surface), section.cover
+    thin: tuple[str, ...] = ()
+    if spots:
+        cover = float(surface.nearest(np.vstack([s.critical for s in spots])).distance.min())
+    elif cover is None:
+        raise InputError(
+            'is missing. Give the depth of the steel, such as "50 mm", or give bars, points or '
+            f"a group to watch. {tags.inventory(body)}",
+            "section.cover",
+        )
+    else:
+        names = [region.name for region in regions]
+        spots, thin = cover_places(body, faces, surface, cover, names, cell_region)
+    assumed = tags.assumptions(body, case, section, faces)
+    warnings = (*body.warnings, *assumed, *thin, *quality.obtuse(body))
+    across = quality.cells_across(body, spots, surface)
+    return Member(body, regions, cell_region, faces, spots, cover, across, warnings)
+
+
+def _parts(body: Body, refinement: float) -> int:
+    """Into how many parts each edge is cut, if the mesh then stays within the limit."""
+    if refinement != round(refinement):
+        raise InputError(
+            f"is {refinement:g}, but your own mesh is refined by cutting each edge into equal "
+            f"parts. Use a whole number, such as {math.ceil(refinement)}.",
+            "refinement",
+        )
+    if refinement > (most := _most_parts(body)):
+        raise InputError(
+            f"is {refinement:g}, which takes {body.file} past the limit of {limits.NODES:,} nodes. "
+            f"Use {most} or less.",
+            "refinement",
+        )
+    return round(refinement)
+
+
+def _most_parts(body: Body) -> int:
+    nodes = len(body.cells) / math.factorial(body.dimension)
+    most = math.floor((limits.NODES / nodes) ** (1 / body.dimension))
+    return min(max(most, 1), limits.REFINEMENT)
+
+
+def _plain(point: Floats) -> tuple[float, ...]:
+    return tuple(point.tolist())

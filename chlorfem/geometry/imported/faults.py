@@ -1,0 +1,74 @@
+"""What makes a mesh unusable: a size that cannot be meant, and cells that do not fit together."""
+
+import numpy as np
+
+from chlorfem.arrays import Bools, Floats, Ints
+from chlorfem.case.section import METRES
+from chlorfem.errors import InputError
+from chlorfem.geometry.rules import place
+from chlorfem.geometry.simplices import facets_of, signed_sizes
+
+_SMALLEST, _LARGEST = 0.005, 200.0  # m
+_LARGEST_UNSAID = 20.0  # a larger mesh with no unit is more likely in millimetres
+_GLUE = "In Gmsh, join the parts with BooleanFragments or Coherence."
+
+
+def in_metres(points: Floats, used: Ints, dimension: int, unit: str | None) -> Floats:
+    """The points on the axes that the cells span, in metres, if their size is plausible."""
+    if not np.isfinite(points).all():
+        raise InputError("has a coordinate that is not a number. Export it again.")
+    spans = np.ptp(points[used], axis=0)
+    axes = np.flatnonzero(spans > 1e-6 * spans.max())
+    if len(axes) != dimension:
+        raise InputError(
+            (
+                "has only lines, and they do not lie along one axis. If they are the outline of a "
+                "section, mesh its surface too, and put that in a physical group.",
+                "has only surface cells, and they do not lie in a plane of two axes. If they are "
+                "the skin of a solid, mesh its volume too, and put that in a physical group.",
+                "has solid cells with no thickness. Mesh it as a surface.",
+            )[dimension - 1]
+        )
+    size = spans.max() * METRES[unit or "m"]
+    if not _SMALLEST <= size <= (_LARGEST if unit else _LARGEST_UNSAID):
+        likely = [name for name, metres in METRES.items() if 0.03 <= spans.max() * metres <= 20]
+        advice = f'Set unit = "{likely[0]}" if that is its unit' if likely else "Scale the mesh"
+        if not unit and _SMALLEST < size <= _LARGEST:
+            advice += ', or unit = "m" if it really is that large'
+        raise InputError(
+            f'is {spans.max():g} across, which in "{unit or "m"}" makes a member of {size:g} m. '
+            f"{advice}.",
+            "section.unit",
+        )
+    return points[:, axes] * METRES[unit or "m"]
+
+
+def check_sizes(corners: Floats) -> None:
+    if not len(corners):
+        raise InputError("has only cells of no size. Mesh it again.")
+    longest = np.ptp(corners, axis=1).max(axis=1)
+    flat = np.abs(signed_sizes(corners)) < 1e-7 * longest ** corners.shape[2]
+    if flat.any():
+        where = place(corners[flat][0].mean(axis=0))
+        raise InputError(f"has {flat.sum():,} flat cell(s), the first at {where}. Mesh it again.")
+
+
+def check_folds(points: Floats, cells: Ints) -> None:
+    """Refuse cells that overlap their neighbours. The nodes of each cell must be sorted."""
+    facets, which = facets_of(cells)
+    side = np.sign(signed_sizes(points[cells]))[:, None] * (-1) ** np.arange(cells.shape[1])
+    folded = (facets.sharing > 2) | (np.abs(np.bincount(which, side.ravel())) > 1)
+    if folded.any():
+        where = place(points[facets.nodes[folded][0]].mean(axis=0))
+        raise InputError(f"has cells that overlap at {where}. {_GLUE}")
+    if cells.shape[1] == 2 and (facets.sharing == 1).sum() > 2:
+        raise InputError(f"is a line in several pieces. {_GLUE}")
+
+
+def check_joined(middles: Floats, buried: Bools) -> None:
+    """Refuse a rim that has concrete on both sides: chloride would enter there, and not cross."""
+    if buried.any():
+        raise InputError(
+            f"has parts that touch or overlap at {place(middles[buried][0])} without sharing "
+            f"their nodes. {_GLUE}"
+        )

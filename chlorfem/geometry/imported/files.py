@@ -1,0 +1,134 @@
+"""From a mesh file, as people save it, to its points and its blocks of elements."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chlorfem import limits
+from chlorfem.arrays import Floats
+from chlorfem.errors import InputError
+from chlorfem.geometry.imported.elements import DIMENSION, Block
+from chlorfem.geometry.imported.script import harmless
+from chlorfem.tables.text import decode, read_bytes
+
+_GMSH = "gmsh-library"
+_HEADER = re.compile(rb"\$MeshFormat\s+(\d)\S*\s+([01])")
+_NAMES = re.compile(rb"\$PhysicalNames(.*?)\$EndPhysicalNames\s*", re.DOTALL)
+_NAME = re.compile(r'^\s*(\d)\s+(\d+)\s+"(.*)"', re.MULTILINE)
+_NODE_COUNT = re.compile(rb"\$Nodes\s+(?:\d+ +)?(\d+)")
+_AGAIN = "Export it again, as a Gmsh .msh if you can."
+
+Names = dict[tuple[int, int], str]  # by dimension and number
+
+
+class Contents(NamedTuple):
+    points: Floats  # (nodes, 3), in the file's own unit
+    blocks: tuple[Block, ...]  # an element in two groups is in two blocks
+    warnings: tuple[str, ...]
+
+
+def read_file(path: Path) -> Contents:
+    """Gmsh is given a copy of its files, since it would also run a .opt script beside one."""
+    raw, suffix = read_bytes(path, limits.MESH_BYTES), path.suffix.lower()
+    if not raw.strip():
+        raise InputError(f"is empty. {_AGAIN}")
+    with TemporaryDirectory(prefix="chlorfem-") as scratch:
+        source, reader, names = path, "", Names()
+        if suffix in (".geo", ".geo_unrolled"):
+            source, reader = Path(scratch, "mesh.geo"), _GMSH
+            source.write_text(harmless(_text(raw)), "utf-8")
+        elif suffix == ".msh" and raw.lstrip().startswith(b"("):
+            reader = "ansys"
+        elif re.fullmatch(r"\.msh\d*", suffix) or _HEADER.search(raw[:1000]):
+            source = Path(scratch, "mesh.msh")
+            reader, clean, names = _clean_msh(raw)
+            source.write_bytes(clean)
+        return _contents(reader, source, Path(scratch, "found"), names)
+
+
+def check_nodes(count: int) -> None:
+    if count > limits.NODES:
+        raise InputError(
+            f"has {count:,} nodes, and the limit is {limits.NODES:,}. "
+            "Mesh it more coarsely behind the steel, or model a part of it."
+        )
+
+
+def _text(raw: bytes) -> str:
+    try:
+        return decode(raw)
+    except InputError:
+        raise InputError(f"is not a Gmsh file, or is compressed. {_AGAIN}") from None
+
+
+def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
+    """The reader that suits a .msh, the file as it wants it, and the names of the groups."""
+    header = _HEADER.search(raw)
+    if not header or header[2] == b"0":
+        lines = filter(None, map(str.strip, _text(raw).split("\n")))
+        raw = "\n".join(lines).replace("\t", " ").encode()
+        header = _HEADER.search(raw)
+    if not header or header[1] not in b"24":
+        raise InputError("has no $MeshFormat of version 2 or 4. Save it from Gmsh as 4.1 or 2.2.")
+    count = _NODE_COUNT.search(raw)
+    if count and (header[1], header[2]) != (b"4", b"1"):
+        check_nodes(int(count[1]))
+    end = raw.rfind(b"$EndElements")
+    if end < 0:
+        raise InputError("is cut short, or has no elements. Mesh it in Gmsh and save it again.")
+    listed = "".join(_text(section) for section in _NAMES.findall(raw))
+    names = {(int(dim), int(number)): name for dim, number, name in _NAME.findall(listed)}
+    clean = _NAMES.sub(b"", raw[header.start() : end]) + b"$EndElements\n"
+    # Version 2 tags each element, which Gmsh merges by entity. In version 4, meshio misses all
+    # but an entity's first group, and fails if some entities have none.
+    return ("gmsh" if header[1] == b"2" else _GMSH), clean, names
+
+
+def _contents(reader: str, source: Path, output: Path, names: Names) -> Contents:
+    told = _run_worker(reader, source, output)
+    with np.load(output.with_suffix(".npz")) as arrays:
+        points = np.asarray(arrays["points"], dtype=float)
+        rows = [arrays[f"arr_{place}"].astype(np.int64) for place in range(len(told["blocks"]))]
+    check_nodes(len(points))
+    blocks = tuple(
+        Block(shape, number, names.get((DIMENSION[shape], number), name).strip(), nodes)
+        for (shape, number, name), nodes in zip(told["blocks"], rows, strict=True)
+        if nodes.size
+    )
+    if not any(DIMENSION[block.shape] > 0 for block in blocks):
+        raise InputError("has no cells. It needs lines, surfaces or volumes, meshed.")
+    if any(block.nodes.min() < 0 or block.nodes.max() >= len(points) for block in blocks):
+        raise InputError(f"has an element on a node that it does not list. {_AGAIN}")
+    return Contents(
+        np.pad(points, ((0, 0), (0, 3 - points.shape[1]))), blocks, (*told["warnings"],)
+    )
+
+
+def _run_worker(reader: str, source: Path, output: Path) -> Any:
+    worker = Path(__file__).with_name("worker.py")
+    command = [sys.executable, "-P", *map(str, (worker, reader, source, output, limits.NODES))]
+    try:
+        done = subprocess.run(
+            command, input=b"", capture_output=True, cwd=output.parent, timeout=limits.MESH_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            f"took over the limit of {limits.MESH_SECONDS} s to mesh or read. "
+            "Make it coarser, or mesh it in Gmsh and give a binary .msh."
+        ) from None
+    if done.returncode or not output.with_suffix(".json").exists():
+        raise InputError(f"stopped the mesh reader, so it is probably damaged. {_AGAIN}")
+    told = json.loads(output.with_suffix(".json").read_text())
+    if "refusal" in told:
+        raise InputError(told["refusal"])
+    if "failure" in told:
+        cause = told["failure"].replace(f"'{source}', ", "").replace(str(source), "the file")
+        advice = "Open it in Gmsh and mend it." if source.suffix == ".geo" else _AGAIN
+        raise InputError(f"cannot be read: {' '.join(cause.split())[:300].rstrip('.')}. {advice}")
+    return told

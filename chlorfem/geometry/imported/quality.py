@@ -1,0 +1,85 @@
+"""Warnings about a mesh that can be solved, but on which the result may be wrong."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from chlorfem.arrays import Ints
+from chlorfem.geometry.imported.body import Body
+from chlorfem.geometry.rules import mm
+from chlorfem.geometry.simplices import Simplices, gradients
+from chlorfem.geometry.spots import Spot
+
+CELLS_ACROSS = 7  # the fewest through the cover that pass without a warning
+_SKIN_SLACK = 2.0  # times the first cell of the built shapes
+# Degrees between two facets of a cell, and the share of cells that may have more. Gmsh's usual
+# tetrahedra have about an eighth over 120°.
+_OBTUSE = {2: (100.0, 0.1), 3: (120.0, 0.25)}
+_ALONG = (np.arange(24) + 0.5) / 24
+_MOST_LINES = 200
+
+
+def cells_across(body: Body, spots: Sequence[Spot], surface: Simplices) -> tuple[float, str]:
+    """The fewest cells between watched steel and its nearest face, and the name of that steel."""
+    some = [spot.points[:: 1 + len(spot.points) * len(spots) // _MOST_LINES] for spot in spots]
+    lines = [np.vstack([spot.critical[:1], more]) for spot, more in zip(spots, some, strict=True)]
+    steel = np.vstack(lines)
+    near = surface.nearest(steel)
+    inward = steel - near.foot
+    samples = near.foot[:, None] + _ALONG[:, None] * inward[:, None]
+    cell = body.concrete.nearest(samples.reshape(-1, body.dimension)).simplex
+    corners = body.points[body.cells[cell]].reshape(len(steel), len(_ALONG), -1, body.dimension)
+    thickness = np.ptp(np.einsum("lscd,ld->lsc", corners, inward), axis=2) / near.distance[:, None]
+    # The error goes with the square of the size, so a few thin cells make up for nothing.
+    across = near.distance / np.sqrt((thickness**2).mean(axis=1))
+    owner = np.repeat(np.arange(len(spots)), [len(points) for points in lines])
+    return float(across.min()), spots[owner[across.argmin()]].name
+
+
+def coarse(across: float, name: str, parts: int, most: int, sharpness: float) -> Iterator[str]:
+    """`across` is before the edges are cut into `parts`, of which `most` are within the limits."""
+    needed, has = math.ceil(CELLS_ACROSS * sharpness), across * parts
+    if has >= needed - 0.05:
+        return
+    harm = "may be out by several percent"
+    if has < needed / 2:
+        harm = "mean nothing" if has < 1.5 else "may be far out"
+    enough = math.ceil((needed - 0.05) / across)
+    advice = f"Set refinement = {enough}" if enough <= most else "Check section.unit"
+    yield (
+        f"The mesh is too coarse for the cover, so the times {harm}. It has about {has:.2g} cells "
+        f'between the surface and "{name}", and needs {needed}. {advice}, or mesh the cover more '
+        "finely, and run with --verify."
+    )
+
+
+def thick_skin(body: Body, exposed: Ints, parts: int, skin: float | None) -> Iterator[str]:
+    if skin is None:
+        return
+    thickness, sizes = body.first_cells[exposed] / parts, body.rim_sizes[exposed]
+    thick = thickness > _SKIN_SLACK * skin
+    if sizes[thick].sum() > 0.1 * sizes.sum():
+        yield (
+            f"Water moves in this case, but the first cell under the exposed faces is about "
+            f"{mm(float(f'{np.median(thickness[thick]):.2g}'))} thick, and {mm(skin)} is needed to "
+            "follow the salt that wetting and drying leave there. The times may be far out, and "
+            "--verify may not show by how much. Grade the mesh towards those faces, as Gmsh's "
+            "BoundaryLayer field does."
+        )
+
+
+def obtuse(body: Body) -> Iterator[str]:
+    if body.dimension == 1:
+        return
+    normals = gradients(body.points[body.cells])
+    normals /= np.linalg.norm(normals, axis=2, keepdims=True)
+    cosines = (normals @ normals.transpose(0, 2, 1))[:, *np.triu_indices(body.dimension + 1, 1)]
+    angle, allowed = _OBTUSE[body.dimension]
+    share = (cosines.max(axis=1) > -math.cos(math.radians(angle))).mean()
+    if share > allowed:
+        yield (
+            f"{share:.0%} of the cells have an angle over {angle:g}°. Chloride can overshoot on "
+            "such cells, and refinement keeps their shape. Mesh it again with better cells, such "
+            "as those of Gmsh's Frontal-Delaunay algorithm."
+        )

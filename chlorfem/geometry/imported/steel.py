@@ -1,0 +1,103 @@
+"""The steel that a case points out in its own mesh: bars, points and named groups."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from chlorfem import limits
+from chlorfem.arrays import Floats
+from chlorfem.case.section import Imported
+from chlorfem.errors import InputError
+from chlorfem.geometry.imported.body import Body
+from chlorfem.geometry.imported.tags import find
+from chlorfem.geometry.rules import THINNEST, mm, place
+from chlorfem.geometry.simplices import Simplices
+from chlorfem.geometry.spots import Spot, numbered
+
+_ANGLES = np.radians(np.arange(0.0, 360.0, 15.0))
+_ROUND = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_MOST_POINTS = 2000  # of one piece of a group: the shallowest are kept
+
+
+def listed_steel(body: Body, section: Imported, surface: Simplices) -> tuple[Spot, ...]:
+    spots = []
+    for key, spot in (
+        *_bars(body, section, surface),
+        *_points(body, section, surface),
+        *_groups(body, section, surface),
+    ):
+        _check(body, surface, spot, key)
+        spots.append(spot)
+    return numbered(spots)
+
+
+def _bars(body: Body, section: Imported, surface: Simplices) -> Iterator[tuple[str, Spot]]:
+    if section.bars and body.dimension != 2:
+        raise InputError(
+            f"suits a mesh in two dimensions, and {body.file} is in {body.dimension}. "
+            "Use section.points or section.watch.",
+            "section.bars",
+        )
+    for number, bar in enumerate(section.bars):
+        centre, radius = np.array([bar.x, bar.y]), bar.diameter / 2
+        near = surface.nearest(centre[None])
+        front = centre + radius * (near.foot - centre) / max(near.distance[0], radius)
+        points = np.vstack([front, centre + radius * _ROUND])
+        name = bar.name or f"bar {number + 1}"
+        yield f"section.bars.{number}", Spot(name, centre, 2 * radius, near.foot[0], points, front)
+
+
+def _points(body: Body, section: Imported, surface: Simplices) -> Iterator[tuple[str, Spot]]:
+    for number, point in enumerate(section.points):
+        key, given = f"section.points.{number}", (point.x, point.y, point.z)
+        if [value is not None for value in given] != [axis < body.dimension for axis in range(3)]:
+            axes = ("x alone", "x and y", "x, y and z")[body.dimension - 1]
+            raise InputError(f"needs {axes}, for a mesh in {body.dimension} dimension(s).", key)
+        at = np.array([given[: body.dimension]], float)
+        yield key, _spot(point.name or f"point {number + 1}", at, surface)
+
+
+def _groups(body: Body, section: Imported, surface: Simplices) -> Iterator[tuple[str, Spot]]:
+    """Each connected piece of a group is one bar."""
+    for name in section.watch:
+        group = find(body, name, "section.watch")
+        nodes = np.unique(group.elements.indices)
+        piece = np.zeros(len(nodes), int)
+        if group.dimension >= 0:
+            table = group.elements[:, nodes]
+            piece = connected_components(table.T @ table, directed=False)[1]
+        if piece.max() >= limits.BARS:
+            raise InputError(
+                f'"{name}" has {piece.max() + 1:,} pieces, and the limit is {limits.BARS:,}.',
+                "section.watch",
+            )
+        for each in range(piece.max() + 1):
+            yield "section.watch", _spot(group.name, body.points[nodes[piece == each]], surface)
+
+
+def _spot(name: str, points: Floats, surface: Simplices) -> Spot:
+    """Steel at some points. Its profile runs through the shallowest."""
+    near = surface.nearest(points)
+    order = np.argsort(near.distance, kind="stable")[:_MOST_POINTS]
+    return Spot(name, points[order[0]], 0.0, near.foot[order[0]], points[order], points[order[:1]])
+
+
+def _check(body: Body, surface: Simplices, spot: Spot, key: str) -> None:
+    """The points of a bar may lie a little inside a hole that the mesh has for it."""
+    outside = ~body.holds(spot.points, 1e-6 + 0.05 * spot.diameter)
+    if outside.any():
+        ends = body.points[body.cells.ravel()]
+        spans = zip("xyz", ends.min(axis=0), ends.max(axis=0), strict=False)
+        extent = ", ".join(f"{axis} from {mm(low)} to {mm(high)}" for axis, low, high in spans)
+        raise InputError(
+            f'"{spot.name}" lies outside the concrete at {place(spot.points[outside][0])}. '
+            f"The mesh spans {extent}.",
+            key,
+        )
+    if surface.nearest(spot.critical).distance[0] < THINNEST:
+        raise InputError(
+            f'"{spot.name}" touches an exposed face at {place(spot.critical[0])}. '
+            "Move it inward, or list that face in section.sealed.",
+            key,
+        )

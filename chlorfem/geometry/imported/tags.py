@@ -1,0 +1,196 @@
+"""The roles that a case gives to the groups of a mesh: materials, repairs and faces."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chlorfem.arrays import Ints
+from chlorfem.case import Case
+from chlorfem.case.section import Imported
+from chlorfem.errors import InputError
+from chlorfem.geometry.imported.body import Body, Group
+from chlorfem.geometry.mesh import Region
+from chlorfem.geometry.simplices import distinct_rows
+from chlorfem.tables.columns import listing
+
+UNNAMED = "unnamed"  # the cells, or the part of the surface, that no group has
+_NOWHERE = np.empty(0, np.int64)
+
+
+class Faces(NamedTuple):
+    names: tuple[str, ...]  # the exposed faces that keep some facets
+    of_rim: Ints  # for each facet of the rim, its place in `names`, or -1 if it is sealed
+
+
+def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
+    """The one region, face or group of any kind that has this name, or else this number."""
+    groups = _of_kind(body, kind)
+    found = [group for group in groups if group.name == name]
+    found = found or [group for group in groups if group.number and str(group.number) == name]
+    if len(found) == 1:
+        return found[0]
+    fault = f"is not a {kind} of {body.file}"
+    if found:
+        fault = f"stands for {len(found)} groups of {body.file}; give each its own name and number"
+    elif kind == "face" and any(g.name == name for g in _of_kind(body, "interface")):
+        fault = f"lies inside the concrete of {body.file}, so it is not a face"
+    raise InputError(f'"{name}" {fault}. {inventory(body)}', key)
+
+
+def inventory(body: Body) -> str:
+    """A sentence that lists the groups found, with their numbers."""
+    if not body.groups:
+        return "The mesh has no physical groups."
+    regions, faces = _of_kind(body, "region"), _of_kind(body, "face")
+    others = [group for group in body.groups if group not in regions + faces]
+    lists = [
+        f"{title} " + ", ".join(map(_label, groups[:30])) + " and more" * (len(groups) > 30)
+        for title, groups in (("regions", regions), ("faces", faces), ("other groups", others))
+        if groups
+    ]
+    return f"The mesh has {'; '.join(lists)}."
+
+
+def _label(group: Group) -> str:
+    numbered = group.number and group.name != str(group.number)
+    return listing([group.name]) + (f" ({group.number})" if numbered else "")
+
+
+def _of_kind(body: Body, kind: str) -> list[Group]:
+    """Groups of one kind, with an unnamed one for what the regions or the faces leave."""
+    if kind == "group":
+        return list(body.groups)
+    if kind == "interface":
+        return [g for g in body.groups if g.dimension == body.dimension - 1 and not len(g.facets)]
+    is_face = kind == "face"
+    groups = [group for group in body.groups if len(group.facets if is_face else group.cells)]
+    rest = np.ones(len(body.rim.nodes if is_face else body.cells), bool)
+    for group in groups:
+        rest[group.facets if is_face else group.cells] = False
+    if rest.any():
+        parts = (_NOWHERE, np.flatnonzero(rest))[:: 1 if is_face else -1]
+        groups.append(Group(UNNAMED, 0, body.dimension - is_face, None, *parts))
+    return groups
+
+
+def regions_of(body: Body, case: Case, section: Imported) -> tuple[tuple[Region, ...], Ints]:
+    """A region for each pairing of a material with being kept or replaced, and each cell's."""
+    names = list(dict.fromkeys([section.material, *section.materials.values()]))
+    material, owner = np.zeros(len(body.cells), int), np.full(len(body.cells), -1)
+    for place, (name, concrete) in enumerate(section.materials.items()):
+        cells = find(body, name, f"section.materials.{name}", "region").cells
+        clash = cells[(owner[cells] >= 0) & (material[cells] != names.index(concrete))]
+        if len(clash):
+            raise InputError(
+                f'"{name}" shares cells with "{list(section.materials)[owner[clash[0]]]}", which '
+                f"has another material. Give each cell one material. {inventory(body)}",
+                f"section.materials.{name}",
+            )
+        material[cells], owner[cells] = names.index(concrete), place
+    if (owner < 0).any() and "material" not in section.model_fields_set:
+        left = [group.name for group in _of_kind(body, "region") if (owner[group.cells] < 0).any()]
+        raise InputError(
+            f"gives no material to {listing(left)}. Add it, or set section.material for all the "
+            f"rest. {inventory(body)}",
+            "section.materials",
+        )
+    replaced = _replaced(body, case)
+    first, which = distinct_rows(np.column_stack([replaced, material]))
+    regions = []
+    for cell in first:
+        role, concrete = ("kept", "repaired")[replaced[cell]], names[material[cell]]
+        title = role if len(names) == 1 else concrete + ", repaired" * int(replaced[cell])
+        regions.append(Region(title, concrete, bool(replaced[cell])))
+    return tuple(regions), which
+
+
+def _replaced(body: Body, case: Case) -> Ints:
+    replaced = np.zeros(len(body.cells), int)
+    if case.repair is None:
+        return replaced
+    if case.repair.regions is None:
+        raise InputError(
+            "is missing. On your own mesh a repair replaces whole regions: list them in place of "
+            f"a depth or an outline. {inventory(body)}",
+            "repair.regions",
+        )
+    for name in case.repair.regions:
+        replaced[find(body, name, "repair.regions", "region").cells] = 1
+    if replaced.all():
+        raise InputError("covers the whole mesh. Leave some of the old concrete.", "repair.regions")
+    return replaced
+
+
+def face_names(body: Body) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(group.name for group in _of_kind(body, "face")))
+
+
+def faces_of(body: Body, section: Imported, own: Collection[str]) -> Faces:
+    """Where groups overlap, one that is sealed or has its `own` exposure wins, else the smaller.
+
+    A face that is watched is the surface of steel, and so is sealed.
+    """
+    sealed = [(name, find(body, name, "section.sealed", "face")) for name in section.sealed]
+    sealed += [(name, find(body, name, "section.watch")) for name in section.watch]
+    special = [(name, find(body, name, f"exposure.faces.{name}", "face")) for name in own]
+    _check_apart(body, sealed, special)
+    names = list(dict.fromkeys([*face_names(body), *own]))
+    of_rim = np.full(len(body.rim.nodes), -1)
+    by_size = sorted(_of_kind(body, "face"), key=lambda group: -len(group.facets))
+    for name, group in [*((group.name, group) for group in by_size), *special]:
+        of_rim[group.facets] = names.index(name)
+    for _, group in sealed:
+        of_rim[group.facets] = -1
+    kept = np.unique(of_rim[of_rim >= 0])
+    if not len(kept):
+        raise InputError(
+            f"leaves no face exposed, so no chloride can enter. {inventory(body)}",
+            "section.sealed" if section.sealed else "section.watch",
+        )
+    of_rim = np.where(of_rim < 0, -1, np.searchsorted(kept, of_rim))
+    return Faces(tuple(names[place] for place in kept), of_rim)
+
+
+def _check_apart(
+    body: Body, sealed: Sequence[tuple[str, Group]], special: Sequence[tuple[str, Group]]
+) -> None:
+    for place, (name, group) in enumerate(special):
+        for rivals, role in ((sealed, "is sealed"), (special[:place], "has its own exposure too")):
+            for other, rival in rivals:
+                if np.isin(group.facets, rival.facets).any():
+                    overlap = f'shares part of the surface with "{other}", which ' * (other != name)
+                    raise InputError(
+                        f'"{name}" {overlap}{role}. Give each part of the surface one role. '
+                        + inventory(body),
+                        f"exposure.faces.{name}",
+                    )
+
+
+def assumptions(body: Body, case: Case, section: Imported, faces: Faces) -> Iterator[str]:
+    """What was taken for granted where the mesh or the case says nothing."""
+    guessed = UNNAMED in faces.names and UNNAMED not in case.exposure.faces
+    if not body.groups:
+        yield (
+            f'{body.file} has no physical groups, so it is all one material, "{section.material}", '
+            "and is exposed all round, holes included."
+        )
+    elif guessed and all(group.name != UNNAMED for group in body.groups):
+        share = body.rim_sizes[faces.of_rim == faces.names.index(UNNAMED)].sum()
+        yield (
+            f"{share / body.rim_sizes.sum():.0%} of the surface of {body.file} is in no physical "
+            f'group, and is taken as exposed. If it is not, add "{UNNAMED}" to section.sealed.'
+        )
+    regions = [group.name for group in _of_kind(body, "region")]
+    if len(regions) > 1 and not section.materials and case.repair is None:
+        yield (
+            f'The regions {listing(regions)} of {body.file} are all "{section.material}". '
+            "If they differ, give their materials in section.materials."
+        )
+        return
+    for name in regions:
+        if name in case.materials and name != section.material and name not in section.materials:
+            yield (
+                f'The region "{name}" is not made of the material of that name unless '
+                "section.materials says so."
+            )

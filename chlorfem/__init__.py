@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from chlorfem.api.meshing import mesh
     from chlorfem.api.results import Results, open_results
     from chlorfem.api.running import run
+    from chlorfem.api.sampling import sample
     from chlorfem.api.starting import new
     from chlorfem.case import Case, load_case
 
@@ -32,6 +33,7 @@ __all__ = [
     "new",
     "open_results",
     "run",
+    "sample",
 ]
 
 # Each name is imported on first use, so that `chlorfem --help` waits for no numerical library.
@@ -45,6 +47,7 @@ _HOMES = {
     "new": "api.starting",
     "open_results": "api.results",
     "run": "api.running",
+    "sample": "api.sampling",
 }
 
 if not TYPE_CHECKING:

@@ -6,8 +6,8 @@ Nothing here starts MPI in a plain serial run.
 import os
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from importlib import import_module
 from importlib.util import find_spec
@@ -77,6 +77,21 @@ def ranks() -> int:
     return 1 if comm is None else int(comm.size)
 
 
+def launched() -> bool:
+    """Whether mpiexec or srun started this process, and so chose how many work."""
+    return any(name in os.environ for name in _RANK_COUNTS)
+
+
+@contextmanager
+def alone() -> Iterator[None]:
+    """Inside, this rank works by itself: `world` is COMM_SELF."""
+    token = _alone.set(True)
+    try:
+        yield
+    finally:
+        _alone.reset(token)
+
+
 def on_root[Result](function: Callable[[], Result]) -> Result:
     """Run `function` on rank 0 alone. Every rank gets its result, or raises its error."""
     comm = world()
@@ -87,15 +102,13 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
         if error is not None:
             raise error
         return result
-    token = _alone.set(True)
     try:
-        result = function()
+        with alone():
+            result = function()
         message = pickle.dumps((result, None))
     except BaseException as error:
         comm.bcast(pickle.dumps((None, _portable(error))))
         raise
-    finally:
-        _alone.reset(token)
     comm.bcast(message)
     return result
 

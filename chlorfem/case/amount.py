@@ -21,7 +21,7 @@ _HELP = (
     "three for free chloride."
 )
 # More than any brine or concrete holds: a larger figure is a slip of the unit.
-_MOST = {"solution": 400.0, "volume": 400.0, "concrete": 0.2, "cement": 1.0}
+MOST = {"solution": 400.0, "volume": 400.0, "concrete": 0.2, "cement": 1.0}
 
 
 def parse_basis(words: str) -> tuple[float, Basis]:
@@ -57,7 +57,7 @@ def parse_amount(given: object) -> Amount:
     scale, basis = parse_basis(words)
     if number < 0:
         raise InputError(f"is {given}, but cannot be negative.")
-    if number * scale > _MOST[basis.per]:
+    if number * scale > MOST[basis.per]:
         raise InputError(f"is {given}, more than any brine or concrete holds. Check the unit.")
     return Amount(number * scale, basis)
 

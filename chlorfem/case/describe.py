@@ -55,7 +55,7 @@ def _table(table: Table, prefix: str) -> Iterator[Entry]:
             yield from _left_out(key, field)
         elif not (quantity and name == "unit"):
             status: Status = "given" if name in table.model_fields_set else "default"
-            unit = next((part for part in _parts(field) if isinstance(part, Unit)), quantity)
+            unit = next(iter(units_of(table, name)), None)
             yield from _value(Entry(key, "", status, meaning), value, unit)
 
 
@@ -90,6 +90,13 @@ def _left_out(key: str, field: FieldInfo) -> Iterator[Entry]:
         yield Entry(key, "off", "off", meaning)
     elif fallback:
         yield Entry(key, fallback.rstrip("."), "default", before.rstrip("; ") + "." * bool(before))
+
+
+def units_of(table: Table, name: str) -> list[Unit]:
+    """The units of the numbers under one key of a table."""
+    units = [part for part in _parts(type(table).model_fields[name]) if isinstance(part, Unit)]
+    quantity = getattr(table, "quantity", None)
+    return units or ([quantity] if quantity else [])
 
 
 def _parts(annotation: Any) -> Iterator[Any]:

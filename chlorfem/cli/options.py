@@ -27,6 +27,15 @@ Out = Annotated[
     str | None,
     typer.Option("--out", metavar="DIR", help="Folder for the results; else one under out/."),
 ]
+Seed = Annotated[int, typer.Option("--seed", metavar="S", help="Seed of the random numbers.")]
+Method = Annotated[
+    str, typer.Option("--method", metavar="NAME", help="sobol, lhs, monte-carlo or antithetic.")
+]
+Fresh = Annotated[bool, typer.Option("--fresh", help="Discard the samples saved in the folder.")]
+Workers = Annotated[
+    int | None,
+    typer.Option("--workers", metavar="N", help="Processes on this machine; else one a core."),
+]
 
 
 def read_case(path: str, settings: list[str] | None, engine: str | None) -> "Case":

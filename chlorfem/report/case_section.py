@@ -1,9 +1,11 @@
 """The part of a page that shows the case as understood."""
 
+import math
 from pathlib import Path
 
 from chlorfem.case import Case
 from chlorfem.case.describe import describe
+from chlorfem.case.uncertain import Variable, correlations, variables
 from chlorfem.report.page import Section, Table
 
 
@@ -16,7 +18,7 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
 
     A `brief` section is the subject of its page, and is printed in the terminal too.
     """
-    entries = describe(case)
+    entries = [each for each in describe(case) if not each.key.startswith("uncertain.")]
     given = [(each.key, each.value) for each in entries if each.status == "given"]
     defaults = [
         (each.key, each.value, each.meaning) for each in entries if each.status == "default"
@@ -26,5 +28,23 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
         Table(("Key", "Value"), given, "Given", folded=not brief),
         Table(("Key", "Value", "Meaning"), defaults, "Defaults used"),
         Table(("Key", "Meaning"), off, "Left out, and so switched off"),
+        *_uncertain_tables(case),
     )
     return Section("The case as understood", [table for table in tables if table.rows], brief)
+
+
+def _uncertain_tables(case: Case) -> tuple[Table, Table]:
+    heads = ("Key", "Distribution", "Mean", "Standard deviation", "Bounds")
+    pairs = [(*pair, f"{value:g}") for pair, value in correlations(case).items()]
+    return (
+        Table(heads, [_scatter(each) for each in variables(case)], "Uncertain, when sampled"),
+        Table(("Key", "With", "Coefficient"), pairs, "Correlations of normal scores"),
+    )
+
+
+def _scatter(variable: Variable) -> tuple[str, ...]:
+    show = variable.quantity.show
+    ends = (("from", variable.lower), ("to", variable.upper))
+    bounds = " ".join(f"{word} {show(end)}" for word, end in ends if math.isfinite(end))
+    spread = show(variable.sd, difference=True)
+    return variable.key, variable.family, show(variable.mean), spread, bounds or "none"

@@ -1,0 +1,69 @@
+"""Following many lives, to find the risk of corrosion."""
+
+import time
+
+import numpy as np
+
+from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
+from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.case import CaseLike
+from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.errors import blame
+from chlorfem.report.sample.bundle import study_bundle
+from chlorfem.report.sample.extras import extras_of
+from chlorfem.report.sample.tables import FILES
+from chlorfem.transport.setup import check_model
+from chlorfem.uncertainty.design import Inputs, draw
+from chlorfem.uncertainty.runner import Progress
+from chlorfem.uncertainty.sensitivity import question_of
+from chlorfem.uncertainty.study import Work, run_study
+
+SAMPLES = 1024
+
+
+def sample(
+    case: CaseLike,
+    overrides: Overrides = None,
+    *,
+    n: int | None = None,
+    seed: int = 0,
+    method: str = "sobol",
+    chaos: bool = False,
+    inputs: Inputs | None = None,
+    engine: str | None = None,
+    out: Folder | None = None,
+    fresh: bool = False,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Follow `n` lives with the scatter of [uncertain]: the risk of corrosion, and the repairs.
+
+    `method` is "sobol", "lhs", "monte-carlo" or "antithetic". `chaos` adds a polynomial chaos
+    expansion and Sobol indices; without `n` it then runs only as many lives as that needs.
+    `inputs` maps dotted keys to lists of SI values, to use in place of their distributions.
+    Samples are saved in `out` as they finish, and those already there are reused unless `fresh`.
+    `workers` limits the local processes. Under MPI every rank must call this.
+    """
+    loaded = prepare(case, overrides, engine)
+    reserve(out, FILES, loaded)
+    started = time.perf_counter()
+    warnings = (*check_model(loaded), *uncertain_warnings(loaded))
+    extras = extras_of(loaded)
+    wanted = [each.snapshots(loaded) for each in extras if each.snapshots]
+    with blame(loaded.origin.name):
+        usual = question_of(loaded).most_runs * 5 // 4 if chaos else SAMPLES
+        if inputs:
+            usual = max(np.size(inputs[key]) for key in inputs)
+        study = run_study(
+            loaded,
+            draw(loaded, usual if n is None else n, seed, method, inputs),
+            Work(None if out is None else as_path(out), fresh, workers, progress),
+            chaos=chaos,
+            whole_design=n is not None,
+            measures=[each.measure for each in extras],
+            snapshots=sorted({time for times in wanted for time in times}) if wanted else None,
+        )
+    results = Computed(study_bundle(study, time.perf_counter() - started, warnings))
+    if out is not None:
+        results.save(out)
+    return results

@@ -1,0 +1,65 @@
+"""The [uncertain] and [chaos] tables, as written."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from chlorfem import limits
+from chlorfem.case.table import Table
+from chlorfem.case.units import Duration, Unit
+from chlorfem.errors import InputError
+
+Family = Literal["normal", "lognormal", "beta", "uniform", "gumbel"]
+
+
+def _lower_case(given: object) -> object:
+    return given.lower().replace("log-", "log") if isinstance(given, str) else given
+
+
+class Scatter(Table):
+    """The distribution of one key. Its `sd` and bounds are in that key's units."""
+
+    distribution: Annotated[Family, BeforeValidator(_lower_case)] = Field(description="Its family.")
+    cov: Annotated[float, Unit("", "0.2", 0, 5)] | None = Field(
+        None, description="Standard deviation over the mean."
+    )
+    sd: Any = Field(None, description="Standard deviation, instead.")
+    lower: Any = Field(None, description="Least value.")
+    upper: Any = Field(None, description="Greatest value.")
+    correlation: dict[str, Annotated[float, Unit("", "0.5", -1, 1)]] = Field(
+        {}, description="Correlation of its normal score with those of other uncertain keys."
+    )
+
+
+def _flat(given: object) -> object:
+    """A dotted key written without quotes is a nest of tables in TOML. Join it again."""
+    if not isinstance(given, dict):
+        return given
+    joined: dict[str, Any] = {}
+    for key, item in given.items():
+        nested = isinstance(item, dict) and item and all(isinstance(v, dict) for v in item.values())
+        inner: Any = _flat(item) if nested else None
+        for name, entry in inner.items() if nested else [("", item)]:
+            whole = f"{key}.{name}" if nested else key
+            if whole in joined:
+                raise InputError(f"lists {whole} twice. Write it once, in quotes.")
+            joined[whole] = entry
+    return joined
+
+
+Uncertain = Annotated[dict[str, Scatter], BeforeValidator(_flat)]
+
+
+class Chaos(Table):
+    output: str | None = Field(
+        None, description="What is expanded; else chloride, or initiation under corrective repairs."
+    )
+    at: Duration | None = Field(
+        None, description="Time of that output; else just before the first repair, or the end."
+    )
+    error: Annotated[float, Unit("", "0.002", 1e-8, 0.5)] = Field(
+        0.002, description="Leave-one-out error, over the variance, at which the design is enough."
+    )
+    most_runs: int = Field(
+        1024, ge=32, le=limits.CHAOS_RUNS, description="Runs at which the design stops growing."
+    )

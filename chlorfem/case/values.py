@@ -1,0 +1,126 @@
+"""Reading and changing the numbers of a validated case by dotted key, in SI units."""
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from chlorfem.case.overrides import inherit
+from chlorfem.case.quantity import Path, Quantity, find_quantity
+from chlorfem.case.schema import Case, Origin
+from chlorfem.case.table import Table
+from chlorfem.errors import InputError
+from chlorfem.laws.basis import Amount
+
+_MOST_PLANS = 64
+
+# For each step into a table or list: the quantity whose value goes there, or further steps.
+type _Plan = dict[str | int, Quantity | _Plan]
+_plans: dict[tuple[Any, ...], tuple[Origin, _Plan]] = {}
+
+
+def with_values(case: Case, values: Mapping[str, float]) -> Case:
+    """A copy of `case` with other numbers at some dotted keys. It shares all untouched tables.
+
+    A chloride amount keeps its basis, and a material `like` another follows it. A value outside
+    its key's range, or at odds with its own table, raises `InputError`. The copy is for
+    `simulate`: its `origin` still holds the keys as written, so commands refuse it.
+    """
+    if not values:
+        return case
+    origin = case.origin
+    name = (id(origin), *values)
+    if name not in _plans:
+        if len(_plans) >= _MOST_PLANS:
+            _plans.clear()
+        _plans[name] = (origin, _plan(case, list(values)))
+    return _changed(case, _plans[name][1], values, ())
+
+
+def _plan(case: Case, keys: list[str]) -> _Plan:
+    quantities = [find_quantity(case, key) for key in keys]
+    plan: _Plan = {}
+    for path, quantity in [*_heirs(case, quantities), *((each.path, each) for each in quantities)]:
+        branch: Any = plan
+        for step in path[:-1]:
+            branch = branch.setdefault(step, {})
+        branch[path[-1]] = quantity
+    return plan
+
+
+@dataclass(frozen=True)
+class _Mark:
+    quantity: Quantity
+
+
+def _heirs(case: Case, quantities: list[Quantity]) -> Iterator[tuple[Path, Quantity]]:
+    """Where `like` carries each value: marks are written into the materials and inherited."""
+    own = [each for each in quantities if each.path[0] == "materials"]
+    if not own or not any(material.like for material in case.materials.values()):
+        return
+    written = deepcopy(dict(case.origin.written.get("materials", {})))
+    for quantity in own:
+        holder = written
+        for step in quantity.path[1:-1]:
+            holder = holder.setdefault(step, {}) if isinstance(holder, dict) else {}
+        if isinstance(holder, dict):
+            holder[quantity.path[-1]] = _Mark(quantity)
+    yield from _marks(inherit(written), ("materials",))
+
+
+def _marks(value: object, path: Path) -> Iterator[tuple[Path, Quantity]]:
+    if isinstance(value, _Mark):
+        yield path, value.quantity
+    elif isinstance(value, dict):
+        for name, item in value.items():
+            yield from _marks(item, (*path, name))
+
+
+def _changed(holder: Any, plan: _Plan, values: Mapping[str, float], path: Path) -> Any:
+    is_list = type(holder) is tuple
+    is_table = not is_list and type(holder) is not dict
+    items: Any = list(holder) if is_list else dict(holder.__dict__ if is_table else holder)
+    for step, inner in plan.items():
+        if isinstance(inner, dict):
+            items[step] = _changed(items[step], inner, values, (*path, step))
+        else:
+            items[step] = _checked(inner, values[inner.key])
+    if is_table:
+        return _table(holder, items, path)
+    return tuple(items) if is_list else items
+
+
+def _checked(quantity: Quantity, value: float) -> float | int | Amount:
+    if not quantity.unit.admits(value):
+        raise quantity.refusal(value)
+    if quantity.basis:
+        return Amount(float(value), quantity.basis)
+    return int(value) if quantity.whole else float(value)
+
+
+def _table(old: Table, fields: dict[str, Any], path: Path) -> Table:
+    """What `model_copy` does, several times as fast, and then the rules between the keys."""
+    names, rules = _shape(type(old))
+    if len(fields) > len(names):  # cached properties would be out of date
+        fields = {name: fields[name] for name in names}
+    new, put = object.__new__(type(old)), object.__setattr__
+    put(new, "__dict__", fields)
+    put(new, "__pydantic_fields_set__", old.__pydantic_fields_set__)
+    put(new, "__pydantic_extra__", None)
+    put(new, "__pydantic_private__", old.__pydantic_private__)
+    try:
+        for rule in rules:
+            rule(new)
+    except InputError as error:
+        raise InputError(error.problem, ".".join(map(str, (*path, error.key)))) from None
+    return new
+
+
+@cache
+def _shape(kind: type[Table]) -> tuple[tuple[str, ...], tuple[Callable[..., Any], ...]]:
+    validators = kind.__pydantic_decorators__.model_validators.values()
+    after = [each.func for each in validators if each.info.mode == "after"]
+    plain = [rule for rule in after if len(inspect.signature(rule).parameters) == 1]
+    return tuple(kind.model_fields), tuple(plain)

@@ -1,0 +1,1 @@
+"""What `sample` gives: its answer, tables, arrays and figures."""

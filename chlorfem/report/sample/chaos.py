@@ -1,0 +1,163 @@
+"""The chaos expansion: how far to trust it, and its Sobol indices."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from chlorfem.constants import YEAR
+from chlorfem.report.formats import Variable, names_array
+from chlorfem.report.page import Block, Section, Table, Words
+from chlorfem.report.run.answer import span
+from chlorfem.report.sample import tables
+from chlorfem.report.sample.extras import Part
+from chlorfem.report.text import listed, number, one_line, percent
+from chlorfem.uncertainty.sensitivity import POOR, USELESS, Sensitivity
+from chlorfem.uncertainty.study import Study
+
+_MEANING = (
+    "A first-order index is the share of the variance that one input explains alone. Its total "
+    "index adds all that it explains together with others."
+)
+
+
+def chaos_part(study: Study) -> Part:
+    found = study.sensitivity
+    if found is None:
+        return Part()
+    order = np.argsort(-found.total, kind="stable")
+    names = names_array(found.names)
+    rows = [(found.names[i], f"{found.first[i]:.3f}", f"{found.total[i]:.3f}") for i in order]
+    table = Table(("Input", "First order", "Total"), rows, f"Sobol indices of {_subject(found)}")
+    columns = {
+        "input": names[order],
+        "first_order": found.first[order],
+        "total": found.total[order],
+    }
+    return Part(
+        answer=list(_answer(found, order)),
+        warnings=list(_warnings(study, found)),
+        sections=[
+            *([Section("What matters most", [table], brief=True)] if _varies(found) else []),
+            Section("The chaos expansion", list(_blocks(found))),
+        ],
+        summary={
+            "sobol_first": dict(zip(found.names, found.first, strict=True)),
+            "sobol_total": dict(zip(found.names, found.total, strict=True)),
+            "chaos": _summary(study, found),
+        },
+        coordinates={"input": Variable(("input",), names, None, "Key, or correlated keys")},
+        variables=_variables(found),
+        files={"sobol.csv": tables.csv_of(columns)},
+    )
+
+
+def _subject(found: Sensitivity) -> str:
+    output, time = found.question.output, found.question.time
+    if time is None:
+        return "the time to initiation" + ", cut off at the end of life" * bool(found.censored)
+    return f"chloride at the steel{' over the threshold' * (output == 'level')} after {span(time)}"
+
+
+def _error(found: Sensitivity) -> float:
+    return max(found.growth.expansion.error, found.growth.fresh_error)
+
+
+def _varies(found: Sensitivity) -> bool:
+    return bool(np.isfinite(found.total).all())
+
+
+def _answer(found: Sensitivity, order: Any) -> Iterator[str]:
+    if _varies(found) and _error(found) <= USELESS:
+        named = [f"{one_line(found.names[i], 80)} ({found.total[i]:.2f})" for i in order[:3]]
+        yield f"The total Sobol indices of {_subject(found)} are highest for {listed(named)}."
+
+
+def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
+    growth, target = found.growth, found.question.error
+    errors = (
+        f"it misses {percent(growth.expansion.error, 2)} of the variance by leave-one-out and "
+        f"{percent(growth.fresh_error, 2)} on fresh runs"
+    )
+    more = "Raise -n, or chaos.most_runs."
+    if not _varies(found):
+        yield f"No input changes {_subject(found)} in these samples, so it has no Sobol indices."
+    elif _error(found) > POOR:
+        trust = "mean nothing" if _error(found) > USELESS else "are only a rough guide"
+        yield f"The surrogate is poor: {errors}. Its Sobol indices {trust}. {more}"
+    elif growth.expansion.error > target or growth.fresh_error > 3 * target:
+        yield f"The surrogate is short of its target of {percent(target)}: {errors}. {more}"
+    if found.censored:
+        yield (
+            f"The output is censored: in {found.censored:,} of {growth.runs:,} runs corrosion does "
+            "not start within the life. The expansion takes the end of life for those, so its "
+            "indices are of that shortened time, and it gives no mean. Lengthen the life."
+        )
+    if study.design.joint.pairs:
+        yield (
+            "Correlated inputs have no Sobol indices of their own, so each set of them is given "
+            'one, under names joined by "+".'
+        )
+    if len(study.design.keys) > len(study.design.joint.keys):
+        yield (
+            "Random weather, and inputs from a table, have no Sobol index. Their share of the "
+            "variance is in the surrogate's error, and the indices are shares of the rest."
+        )
+
+
+def _summary(study: Study, found: Sensitivity) -> dict[str, Any]:
+    question, growth = found.question, found.growth
+    expansion, whole = growth.expansion, not found.censored
+    risks = dict(zip(found.times.tolist(), found.risk, strict=True))
+    units = {"chloride": study.case.corrosion.threshold.basis.label, "level": "1"}
+    return {
+        "output": question.output,
+        "at_years": question.time and question.time / YEAR,
+        "units": units.get(question.output, "year"),
+        "mean": expansion.mean if whole else None,
+        "sd": math.sqrt(expansion.variance) if whole else None,
+        "runs": growth.runs,
+        "censored": found.censored,
+        "degree": expansion.degree,
+        "terms": growth.history[-1][2],
+        "leave_one_out_error": expansion.error,
+        "fresh_runs": growth.fresh.shape[1],
+        "fresh_error": growth.fresh_error,
+        "poor": _error(found) > POOR,
+        "probability_before_repair": [risks.get(time) for time in study.measure.scheduled],
+    }
+
+
+def _blocks(found: Sensitivity) -> Iterator[Block]:
+    growth = found.growth
+    if _varies(found):
+        yield Words(_MEANING)
+        height = 1.2 + 0.32 * min(len(found.names), 12)
+        yield tables.figure("draw_sobol", f"Indices of {_subject(found)}.", found, height=height)
+    if np.isfinite(found.total_over_time).any():
+        caption = "Total indices at the steel over time. A hollow mark is from a poor expansion."
+        yield tables.figure("draw_sobol_over_time", caption, found)
+    rows = [(f"{runs:,}", str(p), str(terms), number(e, 2)) for runs, p, terms, e in growth.history]
+    yield Table(("Runs", "Degree", "Terms", "Leave-one-out error"), rows, "Growth of the design")
+    caption = (
+        f"The surrogate against {growth.fresh.shape[1]:,} runs that it never saw. It misses "
+        f"{percent(growth.fresh_error, 2)} of the variance."
+    )
+    yield tables.figure("draw_check", caption, growth.fresh)
+
+
+def _variables(found: Sensitivity) -> dict[str, Variable]:
+    subject, axes = _subject(found), ("level_time", "input")
+    variables = {
+        "sobol_first": Variable(("input",), found.first, "1", f"First-order index of {subject}"),
+        "sobol_total": Variable(("input",), found.total, "1", f"Total index of {subject}"),
+    }
+    if not len(found.times):
+        return variables
+    return variables | {
+        "sobol_first_over_time": Variable(axes, found.first_over_time, "1", "At the steel"),
+        "sobol_total_over_time": Variable(axes, found.total_over_time, "1", "At the steel"),
+        "chaos_error": Variable(axes[:1], found.errors, "1", "Leave-one-out error over variance"),
+        "chaos_risk": Variable(axes[:1], found.risk, "1", "Risk by the surrogate, unless poor"),
+    }

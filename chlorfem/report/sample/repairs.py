@@ -1,0 +1,101 @@
+"""When corrosion starts and repairs fall. A time past the end of life is censored, not guessed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.constants import YEAR
+from chlorfem.life.policy import policy_of
+from chlorfem.report.page import Block, Section, Table, Words
+from chlorfem.report.run.answer import span
+from chlorfem.report.sample import tables
+from chlorfem.report.sample.extras import Part
+from chlorfem.report.text import counted, number
+from chlorfem.uncertainty.bands import censored_quantiles
+from chlorfem.uncertainty.study import Study
+
+_SHARES = {"p05": 0.05, "median": 0.5, "p95": 0.95}
+_MOST_ROWS = 12
+
+
+def repairs_part(study: Study) -> Part:
+    outputs = study.outputs
+    years = np.column_stack([outputs["initiation"], study.risk.repair_times])[outputs.solved] / YEAR
+    names = ["initiation", *(f"repair {place}" for place in range(1, years.shape[1]))]
+    columns = _distributions(years)
+    events = [{key: each[place] for key, each in columns.items()} for place in range(len(names))]
+    varies = policy_of(study.case).corrective or bool((columns["sd"][1:] > 1e-9).any())
+    shown = len(names) if varies else 1
+    table = _table(study, names[: min(shown, _MOST_ROWS)], events)
+    blocks: list[Block] = [
+        Words(
+            "A life in which an event does not come is censored: all that is known is that it "
+            "comes later. Quantiles count such lives, and a mean is given only if there are none."
+        ),
+        table,
+        tables.figure(
+            "draw_events",
+            "The probability that each event has come.",
+            names[:shown],
+            years[:, :shown],
+            study.case.life / YEAR,
+        ),
+    ]
+    return Part(
+        answer=list(_answer(study, events[0], varies)),
+        warnings=list(_warnings(study)),
+        sections=[Section("Initiation and repair times", blocks)],
+        summary={
+            "initiation": events[0],
+            "repairs": events[1:],
+            **tables.banded("expected_repairs", study.risk.repairs),
+        },
+        files={"repairs.csv": tables.csv_of({"event": np.array(names)} | columns)},
+    )
+
+
+def _distributions(years: Floats) -> dict[str, Floats]:
+    """For each column of times. One that is censored is NaN, and so makes the mean NaN."""
+    quantiles = censored_quantiles(years, list(_SHARES.values()))
+    sd = years.std(axis=0, ddof=1) if len(years) > 1 else np.full(years.shape[1], np.nan)
+    found = {**dict(zip(_SHARES, quantiles, strict=True)), "mean": years.mean(axis=0), "sd": sd}
+    return {"censored": np.isnan(years).sum(axis=0), **found}
+
+
+def _table(study: Study, names: list[str], events: list[dict[str, float]]) -> Table:
+    later, solved = f"over {number(study.case.life / YEAR, 5)}", study.outputs.solved.sum()
+    rows = [
+        (
+            name,
+            tables.chance(1 - event["censored"] / solved),
+            f"{event['censored']:,}",
+            *(later if np.isnan(event[key]) else number(event[key]) for key in _SHARES),
+            *(number(event[key]) for key in ("mean", "sd")),
+        )
+        for name, event in zip(names, events, strict=False)
+    ]
+    heads = ("Event", "Within the life", "Censored", "5 %, years", "Median", "95 %", "Mean", "SD")
+    return Table(heads, rows)
+
+
+def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str]:
+    life = span(study.case.life, 5)
+    if not np.isnan(first["median"]):
+        early, middle = (span(first[key] * YEAR) for key in ("p05", "median"))
+        yield f"It starts within {middle} in half of the lives, and within {early} in 5 % of them."
+    elif not np.isnan(first["p05"]):
+        yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the lives."
+    if varies:
+        mean, lower, upper = map(float, study.risk.repairs)
+        band = f" ({number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
+        yield f"In {life} the member needs {counted(mean, 'repair')} on average{band}."
+
+
+def _warnings(study: Study) -> Iterator[str]:
+    if count := int(study.outputs["ineffective"].sum()):
+        stopped = ", and no further repair was made or counted" * policy_of(study.case).corrective
+        yield (
+            f"In {count:,} of {len(study.outputs):,} lives a repair left the steel at or over the "
+            f"threshold{stopped}. A deeper repair is needed where the cover or the salt is high."
+        )

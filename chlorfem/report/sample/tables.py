@@ -1,0 +1,62 @@
+"""What the parts of a study share: estimates as text, as arrays and as files, and late figures."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chlorfem.report.folder import Writer
+from chlorfem.report.formats import Variable, write_csv
+from chlorfem.report.page import Figure
+from chlorfem.report.text import number
+from chlorfem.uncertainty.bands import Band
+
+FILES = ("risk.csv", "repairs.csv", "samples.csv", "sobol.csv")
+
+
+def chance(share: Any) -> str:
+    """A probability in per cent. It never rounds to none or to all."""
+    digits = 3 if 0.1 <= share < 0.999 or share == 1 else 2 if share < 0.1 else 7
+    return f"{number(100 * float(share), digits)} %"
+
+
+def chance_band(band: Band) -> str:
+    return f"{chance(band.lower).removesuffix(' %')} to {chance(band.upper)}"
+
+
+def index_text(index: Band) -> str:
+    """A reliability index. An infinite one is given as the bound that the samples support."""
+    if np.isposinf(index.value):
+        return f"over {index.lower:.2f}" if np.isfinite(index.lower) else "unknown"
+    if np.isneginf(index.value):
+        return f"under {index.upper:.2f}" if np.isfinite(index.upper) else "unknown"
+    return f"{index.value:.2f}"
+
+
+def banded(name: str, band: Band) -> dict[str, Any]:
+    """Keys of the summary: an estimate, and its 95 % band as [lower, upper]."""
+    return {name: band.value, f"{name}_band": np.stack([band.lower, band.upper], axis=-1)}
+
+
+def band_variables(name: str, dimension: str, band: Band, meaning: str) -> dict[str, Variable]:
+    return {
+        name: Variable((dimension,), band.value, "1", meaning),
+        f"{name}_lower": Variable((dimension,), band.lower, "1", "Lower end of its 95 % band"),
+        f"{name}_upper": Variable((dimension,), band.upper, "1", "Upper end of its 95 % band"),
+    }
+
+
+def csv_of(columns: Mapping[str, NDArray[Any]]) -> Writer:
+    return lambda path: write_csv(path, list(columns), zip(*columns.values(), strict=True))
+
+
+def figure(name: str, caption: str, *arguments: Any, height: float = 3.4) -> Figure:
+    """A figure whose drawing function, and so matplotlib, is imported only when it is shown."""
+
+    def draw(canvas: Any) -> None:
+        from chlorfem.report.sample import figures
+
+        getattr(figures, name)(canvas, *arguments)
+
+    return Figure(draw, caption, height)

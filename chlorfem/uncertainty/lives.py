@@ -1,0 +1,117 @@
+"""The life of one sample, and the few numbers that are kept of it."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.case.values import with_values
+from chlorfem.constants import YEAR
+from chlorfem.geometry.morph import Meshes
+from chlorfem.life import Life, simulate
+from chlorfem.life.policy import policy_of
+from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.model import Model
+from chlorfem.transport.setup import build_model, mesh_case
+
+Measure = Callable[[Case, Life], Mapping[str, ArrayLike]]
+
+_RISK_STEPS = 200
+_LEVEL_STEPS = 16
+_MOST_LEVEL_REPAIRS = 10
+_JUST_BEFORE = 1 - 1e-13
+
+
+class Models:
+    """The case and the model for any values of `keys`. Meshes come from moving nodes."""
+
+    def __init__(self, case: Case, keys: Sequence[str]) -> None:
+        self.case, self.keys = case, tuple(keys)
+        self.meshes = Meshes(case, self.keys, mesh_case)
+
+    def __call__(self, values: Sequence[float]) -> tuple[Case, Model]:
+        case = with_values(self.case, dict(zip(self.keys, values, strict=True)))
+        return case, build_model(case, self.meshes.of(case))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Models, (self.case, self.keys)
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """An `Evaluate` for the runner: row `index` of `values`, lived and then measured."""
+
+    models: Models
+    values: Floats
+    measures: Sequence[Measure]
+    snapshots: Sequence[float] | None = None
+    stop_at_initiation: bool = False
+
+    def __call__(self, index: int) -> dict[str, ArrayLike]:
+        case, model = self.models(self.values[index].tolist())
+        life = simulate(
+            case, model=model, snapshots=self.snapshots, stop_at_initiation=self.stop_at_initiation
+        )
+        outputs: dict[str, ArrayLike] = {}
+        for measure in self.measures:
+            outputs |= measure(case, life)
+        return outputs
+
+
+def levels_at(life: Life, times: Floats) -> Floats:
+    """Chloride over the threshold at the worst bar. At the time of a repair, that just after it."""
+    return np.interp(times, life.times, life.readings[:, :, LEVEL].max(axis=1))
+
+
+def just_before(times: ArrayLike) -> Floats:
+    """The instants at which `levels_at` reads what a repair at each of `times` finds."""
+    return np.asarray(times, float) * _JUST_BEFORE
+
+
+class Corrosion:
+    """The `Measure` of every study. Times are in seconds, and NaN if after the end of life.
+
+    over           a bit for each of `risk_times`: is a bar at or over the threshold?
+    level          chloride over the threshold at each of `level_times`, before any repair then
+    initiation     the first
+    repairs        the time of each
+    level_before   chloride over the threshold just before each
+    ineffective    whether a repair left the steel over the threshold
+    """
+
+    def __init__(self, case: Case, keys: Sequence[str] = (), also: Sequence[float] = ()) -> None:
+        scattered = any(key.startswith(("repair.when", "repair.every")) for key in keys)
+        self.scheduled = policy_of(case).times
+        repairs = np.array(() if scattered else self.scheduled)
+        steps = _round_times(case.life, _RISK_STEPS, repairs)
+        # The time of a repair comes twice, before it and then after.
+        self.risk_times = np.sort(np.concatenate([[0.0], steps, repairs, repairs]))
+        twice = np.append(np.diff(self.risk_times) == 0, False)
+        wanted = np.unique([*repairs[:_MOST_LEVEL_REPAIRS], *also])
+        self.level_times = np.union1d(_round_times(case.life, _LEVEL_STEPS, wanted), wanted)
+        risk = np.where(twice, just_before(self.risk_times), self.risk_times)
+        self._times = np.concatenate([risk, just_before(self.level_times)])
+
+    def __call__(self, case: Case, life: Life) -> dict[str, ArrayLike]:
+        levels, split = levels_at(life, self._times), len(self.risk_times)
+        return {
+            "over": np.packbits(levels[:split] >= 1),
+            "level": levels[split:].astype(np.float32),
+            "initiation": math.nan if life.initiation is None else life.initiation,
+            "repairs": [repair.time for repair in life.repairs],
+            "level_before": [repair.level_before for repair in life.repairs],
+            "ineffective": not all(repair.effective for repair in life.repairs),
+        }
+
+
+def _round_times(end: float, most: int, taken: Floats) -> Floats:
+    """Up to `most` round times and `end`, less those that fall on one of `taken`."""
+    steps = (size * 10.0**power * YEAR for power in range(-7, 4) for size in (1, 2, 5))
+    step = next(step for step in steps if end <= most * step)
+    times = np.append(step * np.arange(1, math.ceil(end / step - 1e-6)), end)
+    return times[~np.isclose(times[:, None], taken, rtol=1e-9, atol=0).any(axis=1)]

@@ -1,0 +1,49 @@
+"""What the lives of a study say about corrosion and repairs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.uncertainty.bands import Band, Grouping, average, probability, probability_of_sums
+from chlorfem.uncertainty.lives import Corrosion
+from chlorfem.uncertainty.outputs import Outputs
+
+_BLOCK = 8192  # samples unpacked at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    times: Floats  # that of a scheduled repair comes twice
+    over: Band  # the probability that a bar is over the threshold at each time
+    initiated: Band  # that corrosion has ever started by then
+    before_repair: Band  # that a bar is over the threshold just before each scheduled repair
+    repairs: Band  # their expected number
+    repair_times: Floats  # (samples, repairs), NaN for one that does not fall in the life
+
+    @property
+    def peak(self) -> int:
+        """The place in `times` of the highest risk; the last, if the risk is nil throughout."""
+        return int(self.over.value.argmax()) if self.over.value.any() else len(self.times) - 1
+
+
+def assess_risk(outputs: Outputs, measure: Corrosion, grouping: Grouping) -> Risk:
+    solved, times = outputs.solved, measure.risk_times
+    over = initiated = np.zeros(1)
+    for start in range(0, len(outputs), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        bits = np.unpackbits(outputs["over"][block], axis=1, count=len(times))
+        over = over + grouping.sums(bits, start)
+        initiated = initiated + grouping.sums(outputs["initiation"][block, None] <= times, start)
+    made = np.isfinite(outputs["repairs"])
+    late = np.zeros((len(outputs), len(measure.scheduled)), bool)
+    known = outputs["level_before"][:, : late.shape[1]]
+    late[:, : known.shape[1]] = known >= 1
+    return Risk(
+        times,
+        probability_of_sums(over, solved, grouping),
+        probability_of_sums(initiated, solved, grouping),
+        probability(late, solved, grouping),
+        average(made.sum(axis=1), solved, grouping),
+        outputs["repairs"][:, : int(made.any(axis=0).sum())],
+    )

@@ -1,0 +1,111 @@
+"""A case under uncertainty, from its design to its risk."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from chlorfem import geometry
+from chlorfem.case import Case
+from chlorfem.case.values import with_values
+from chlorfem.errors import InputError
+from chlorfem.geometry.morph import shapes_the_section
+from chlorfem.transport.choice import choose_engine
+from chlorfem.uncertainty.checkpoint import NAME, Checkpoint, fingerprint
+from chlorfem.uncertainty.design import Design
+from chlorfem.uncertainty.distributions import quantiles
+from chlorfem.uncertainty.lives import Corrosion, Lives, Measure, Models
+from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.risk import Risk, assess_risk
+from chlorfem.uncertainty.runner import Progress, Runner
+from chlorfem.uncertainty.sensitivity import Expander, Sensitivity, question_of
+
+_TAIL = 0.01  # a geometry that cannot exist this often is refused before any solving
+_MOST_PROBED = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    case: Case
+    design: Design  # of which the first `len(outputs)` samples were run
+    engine: str
+    measure: Corrosion
+    outputs: Outputs
+    risk: Risk
+    sensitivity: Sensitivity | None
+
+
+@dataclass(frozen=True)
+class Work:
+    """How samples are solved and saved. None of it changes a number."""
+
+    folder: Path | None = None
+    fresh: bool = False
+    workers: int | None = None
+    progress: Progress | None = None
+
+
+def run_study(
+    case: Case,
+    design: Design,
+    work: Work,
+    *,
+    chaos: bool = False,
+    whole_design: bool = True,
+    measures: Sequence[Measure] = (),
+    snapshots: Sequence[float] | None = None,
+) -> Study:
+    """Solve a design. Unless `whole_design`, stop once the chaos expansion is good enough."""
+    check_geometries(case, design)
+    models = Models(case, design.keys)
+    engine = choose_engine(models.meshes.of(case), case.engine)
+    asked = question_of(case).time
+    measure = Corrosion(case, design.keys, [asked] if asked else [])
+    expander = Expander(case, design, measure.level_times) if chaos else None
+    lives = Lives(models, design.values, (measure, *measures), snapshots)
+    checkpoint = checkpoint_of(case, design, work, measure.level_times)
+    with Runner(
+        lives, len(design), checkpoint=checkpoint, workers=work.workers, progress=work.progress
+    ) as runner:
+        if expander:
+            sensitivity, outputs = expander.expand(
+                lambda n: runner.run(None if whole_design else n)
+            )
+        else:
+            sensitivity, outputs = None, runner.run()
+    risk = assess_risk(outputs, measure, design.grouping)
+    return Study(case, design, engine, measure, outputs, risk, sensitivity)
+
+
+def checkpoint_of(case: Case, design: Design, work: Work, *more: object) -> Checkpoint | None:
+    """Where the samples of a design are saved. `more` is whatever else their outputs depend on."""
+    if work.folder is None:
+        return None
+    tables = {name: item for name, item in dict(case).items() if name not in ("title", "chaos")}
+    given = [key for key in design.keys[len(design.joint.keys) :] if key != "exposure.seed"]
+    identity: dict[str, str | int] = {
+        "case": fingerprint([{name: item for name, item in tables.items() if item}, *more]),
+        "seed": int(design.seed),
+        "method": design.method,
+        "number of samples": len(design) if design.method == "lhs" else 0,
+        "table of inputs": fingerprint([given, design.values] if given else []),
+    }
+    return Checkpoint(work.folder / NAME, identity, work.fresh)
+
+
+def check_geometries(case: Case, design: Design) -> None:
+    """Refuse a length whose usual values cannot be built. Rarer ones end as failed samples."""
+    lengths = [each for each in design.joint.variables if shapes_the_section(each.key)]
+    for variable in lengths[:_MOST_PROBED]:
+        ends = quantiles(variable, np.array([_TAIL, 1 - _TAIL])).tolist()
+        for value, side, bound in zip(ends, ("under", "over"), ("lower", "upper"), strict=True):
+            try:
+                geometry.check_geometry(with_values(case, {variable.key: value}))
+            except InputError as error:
+                raise InputError(
+                    f"is {side} {variable.quantity.show(value)} in {100 * _TAIL:g} % of samples, "
+                    f"where the section cannot exist. Give it a nearer `{bound}`, or less "
+                    f"scatter.\n  {error.key}: {error.problem}",
+                    f'uncertain."{variable.key}"',
+                ) from None

@@ -1,0 +1,1 @@
+"""Repair plans, their impacts, and the choice among them."""

@@ -1,8 +1,8 @@
 """The chloride table of a material: diffusivity, its factors, and binding."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from chlorfem.case.own_law import OR_FUNCTION, Own, OwnLaw
 from chlorfem.case.table import Table
@@ -15,6 +15,7 @@ from chlorfem.case.units import (
     Temperature,
     Unit,
 )
+from chlorfem.errors import InputError
 
 _Alpha = Annotated[float, Unit("", "0.12", 0, 1e3)]
 
@@ -60,7 +61,19 @@ class IonicEffect(Table):
     )
 
 
-ConcentrationEffect = Annotated[IonicEffect | OwnLaw, Field(discriminator="law"), OR_FUNCTION]
+class Retardation(Table):
+    law: Literal["retardation"]
+    alpha: _Alpha = Field(
+        description="D falls by 1 + alpha / [w (1 + beta c)²], with c in mol/m³ of concrete."
+    )
+    beta: Annotated[float, Unit("m^3/mol", "3.3 m^3/mol", 0, 100)] = Field(
+        description="Volume of concrete per amount of chloride."
+    )
+
+
+ConcentrationEffect = Annotated[
+    IonicEffect | Retardation | OwnLaw, Field(discriminator="law"), OR_FUNCTION
+]
 
 
 class ChlorideTransport(Table):
@@ -83,3 +96,11 @@ class ChlorideTransport(Table):
         None, description="Effect of the concentration itself on diffusion."
     )
     factor: Own | None = Field(None, description="A further factor on diffusivity, of h, T and w.")
+
+    @model_validator(mode="after")
+    def _bound_once(self) -> Self:
+        binds = self.binding is not None and self.binding.law != "none"
+        if binds and isinstance(self.concentration_effect, Retardation):
+            problem = 'would count twice, since "retardation" stands for binding. Remove one.'
+            raise InputError(problem, "binding")
+        return self

@@ -16,6 +16,7 @@ from chlorfem.case.units import (
     Unit,
 )
 from chlorfem.constants import DAY
+from chlorfem.errors import InputError
 
 _Curing = Annotated[float, Unit("s", "28 day", 5 * DAY)]
 
@@ -40,8 +41,33 @@ class VanGenuchtenIsotherm(Table):
     )
 
 
+class PoreCurve(Table):
+    weight: Fraction = Field(description="Share of the pores that follow this curve.")
+    a: Annotated[float, Unit("1/Pa", "2.4e-8 1/Pa", 1e-10, 1e-2)] = Field(
+        description="They hold weight × [1 + (a p)^n]^(1/n − 1) at the suction p."
+    )
+    n: Annotated[float, Unit("", "2.34", 1.1, 10)] = Field(description="The exponent.")
+
+
+class VanGenuchtenSum(Table):
+    law: Literal["van-genuchten-sum"]
+    porosity: Annotated[float, Unit("", "0.12", 1e-3, 1)] = Field(
+        description="Water content that the weights are shares of."
+    )
+    curves: tuple[PoreCurve, ...] = Field(min_length=1, max_length=8, description="The terms.")
+
+    @model_validator(mode="after")
+    def _weights_fill_the_pores(self) -> Self:
+        total = sum(curve.weight for curve in self.curves)
+        if abs(total - 1) > 0.05:  # fitted weights seldom add up exactly
+            raise InputError(f"has weights that add up to {total:g}. Make that 1.", "curves")
+        return self
+
+
 Isotherm = Annotated[
-    BsbIsotherm | VanGenuchtenIsotherm | OwnLaw, Field(discriminator="law"), OR_FUNCTION
+    BsbIsotherm | VanGenuchtenIsotherm | VanGenuchtenSum | OwnLaw,
+    Field(discriminator="law"),
+    OR_FUNCTION,
 ]
 
 

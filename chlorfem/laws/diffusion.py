@@ -35,3 +35,11 @@ def ionic(free_by_mass: Value, coefficient: float, exponent: float, floor: float
     `free_by_mass` is in kg per kg of concrete. The law as published turns negative, hence `floor`.
     """
     return maximum(1 - coefficient * (free_by_mass + 1e-14) ** exponent, floor)
+
+
+def retardation(content: Value, water: Value, alpha: float, beta: float) -> Value:
+    """Langmuir binding folded into an apparent diffusivity (Flint et al., Eq. A.5).
+
+    `content` is the chloride that diffuses, in mol per m³ of concrete, and `beta` is in m³/mol.
+    """
+    return 1 / (1 + alpha / (water * (1 + beta * content) ** 2))

@@ -1,5 +1,7 @@
 """How much water concrete holds, and how readily it moves."""
 
+from collections.abc import Iterable
+
 from chlorfem.constants import DAY, VAPOUR_CONSTANT, WATER_DENSITY
 from chlorfem.laws.ops import Value, exp, log, maximum, sqrt
 
@@ -47,6 +49,14 @@ def capillary_pressure(humidity: Value, temperature: Value) -> Value:
 def van_genuchten(suction: Value, pressure: float, exponent: float) -> Value:
     """The saturation S at which `suction` = a (S^−b − 1)^(1 − 1/b), for a = `pressure` in Pa."""
     return (1 + (suction / pressure) ** (exponent / (exponent - 1))) ** (-1 / exponent)
+
+
+def van_genuchten_sum(suction: Value, curves: Iterable[tuple[float, float, float]]) -> Value:
+    """Saturation as a weighted sum of van Genuchten's curves (Flint et al., Eq. A.8).
+
+    Each curve is (l, a, n), with a in 1/Pa, and gives l [1 + (a `suction`)^n]^(1/n − 1).
+    """
+    return sum(weight * van_genuchten(suction, 1 / a, n / (n - 1)) for weight, a, n in curves)
 
 
 def mualem(suction: Value, pressure: float, exponent: float) -> Value:

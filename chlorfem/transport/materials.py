@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from chlorfem.case.chloride import Binding, ChlorideTransport
+from chlorfem.case.chloride import Binding, ChlorideTransport, Retardation
 from chlorfem.case.material import Material, OwnHeat
 from chlorfem.case.moisture import (
     AmbientMoisture,
@@ -13,9 +13,10 @@ from chlorfem.case.moisture import (
     Moisture,
     OwnMoisture,
     VanGenuchtenIsotherm,
+    VanGenuchtenSum,
 )
 from chlorfem.case.own_law import OwnLaw
-from chlorfem.constants import WATER_DENSITY
+from chlorfem.constants import CHLORIDE_MOLAR_MASS, WATER_DENSITY
 from chlorfem.laws import binding, diffusion, heat, moisture
 from chlorfem.laws.concrete import ChlorideLaw, Concrete, HeatLaw, MoistureLaw
 from chlorfem.laws.ops import Value
@@ -87,6 +88,10 @@ def _crowding(material: Material, key: str) -> _Pair | None:
         return None
     if isinstance(given, OwnLaw):
         return own_function(given, f"{key}.concentration_effect")
+    if isinstance(given, Retardation):
+        return lambda free, water: diffusion.retardation(
+            free * water / CHLORIDE_MOLAR_MASS, water, given.alpha, given.beta
+        )
     return lambda free, water: diffusion.ionic(
         free * water / material.density, given.coefficient, given.exponent, given.floor
     )
@@ -98,6 +103,8 @@ def _water(given: Moisture, key: str) -> _Pair:
         return own_function(curve, f"{key}.isotherm")
     if isinstance(curve, VanGenuchtenIsotherm):
         return partial(_van_genuchten, curve)
+    if isinstance(curve, VanGenuchtenSum):
+        return partial(_van_genuchten_sum, curve)
     assert not isinstance(given, DarcyMoisture)
     if curve is not None:
         return partial(moisture.bsb, curing=given.curing, **curve.model_dump(exclude={"law"}))
@@ -108,6 +115,12 @@ def _water(given: Moisture, key: str) -> _Pair:
 def _van_genuchten(curve: VanGenuchtenIsotherm, humidity: Value, temperature: Value) -> Value:
     suction = moisture.capillary_pressure(humidity, temperature)
     return curve.porosity * moisture.van_genuchten(suction, curve.pressure, curve.exponent)
+
+
+def _van_genuchten_sum(given: VanGenuchtenSum, humidity: Value, temperature: Value) -> Value:
+    suction = moisture.capillary_pressure(humidity, temperature)
+    curves = [(each.weight, each.a, each.n) for each in given.curves]
+    return given.porosity * moisture.van_genuchten_sum(suction, curves)
 
 
 def _moisture_law(given: Moisture, key: str) -> MoistureLaw:

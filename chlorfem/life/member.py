@@ -10,13 +10,14 @@ from chlorfem import limits
 from chlorfem.arrays import Bools
 from chlorfem.constants import HOUR, YEAR
 from chlorfem.errors import InputError
+from chlorfem.geometry.mesh import Mesh
 from chlorfem.life.policy import Policy
 from chlorfem.life.propagation import Propagation
 from chlorfem.life.record import RepairDone, Snapshot
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import LEVEL
 
-_CLEARLY_UNDER = 0.995  # a level
+CLEARLY_UNDER = 0.995  # a level
 
 
 class Observer(Protocol):
@@ -140,31 +141,19 @@ class Member:
         transport = self.transport
         bar, before = self._worst_bar()
         material = self.policy.material(len(self.repairs))
-        reached = self._bars_reached()
+        reached = bars_reached(transport.model.mesh)
         if due is None:
             levels = transport.read()[:, LEVEL]
-            due = (levels == before) & (levels >= _CLEARLY_UNDER)
+            due = (levels == before) & (levels >= CLEARLY_UNDER)
         self._mark("before repair")
         transport.replace(material, transport.model.renewed or transport.model.start)
         if self.steel:
-            self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < _CLEARLY_UNDER))
+            self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < CLEARLY_UNDER))
         self._mark("after repair")
         after = self._worst_bar()[1]
-        effective = after < _CLEARLY_UNDER and bool(reached[due].all())
+        effective = after < CLEARLY_UNDER and bool(reached[due].all())
         self.repairs.append(RepairDone(transport.time, material, bar, before, after, effective))
         return self.repairs[-1]
-
-    def _bars_reached(self) -> Bools:
-        """The bars that a repair reaches.
-
-        A bar just behind the joint shares a cell with it, so its reading dips after a repair
-        although its concrete has not changed.
-        """
-        mesh = self.transport.model.mesh
-        replaced = np.array([region.replaced for region in mesh.regions])
-        reached = np.zeros(len(mesh.probes.names), bool)
-        reached[mesh.probes.bar[replaced[mesh.cell_region[mesh.probes.cell]]]] = True
-        return reached
 
     def _report_failed_repairs(self) -> None:
         failed = [repair for repair in self.repairs if not repair.effective]
@@ -188,3 +177,15 @@ class Member:
             transport = self.transport
             materials = tuple(concrete.name for concrete in transport.concretes)
             self.snapshots.append(Snapshot(transport.time, event, transport.fields(), materials))
+
+
+def bars_reached(mesh: Mesh) -> Bools:
+    """The bars that a repair reaches.
+
+    A bar just behind the joint shares a cell with it, so its reading dips after a repair
+    although its concrete has not changed.
+    """
+    replaced = np.array([region.replaced for region in mesh.regions])
+    reached = np.zeros(len(mesh.probes.names), bool)
+    reached[mesh.probes.bar[replaced[mesh.cell_region[mesh.probes.cell]]]] = True
+    return reached

@@ -48,8 +48,7 @@ def simulate(
         member = Member(transport, policy_of(case), snapshots, steel, observer)
         member.live(stop_at_initiation)
         balance = transport.balance_error()
-    if not balance < _WORST_BALANCE:
-        raise SolverError(f"The chloride balance is off by {balance:.1e}, so there is no result.")
+    check_balance(balance)
     return Life(
         model,
         transport.engine.name,
@@ -63,3 +62,8 @@ def simulate(
         (*model.warnings, *member.warnings),
         steel.record() if steel else None,
     )
+
+
+def check_balance(error: float) -> None:
+    if not error < _WORST_BALANCE:
+        raise SolverError(f"The chloride balance is off by {error:.1e}, so there is no result.")

@@ -10,6 +10,7 @@ from chlorfem.errors import ChlorfemError, InputError, SolverError
 from chlorfem.version import __version__
 
 if TYPE_CHECKING:
+    from chlorfem.api.assessing import assess
     from chlorfem.api.checking import check
     from chlorfem.api.diagnosis import doctor
     from chlorfem.api.meshing import mesh
@@ -26,6 +27,7 @@ __all__ = [
     "Results",
     "SolverError",
     "__version__",
+    "assess",
     "check",
     "doctor",
     "load_case",
@@ -40,6 +42,7 @@ __all__ = [
 _HOMES = {
     "Case": "case",
     "Results": "api.results",
+    "assess": "api.assessing",
     "check": "api.checking",
     "doctor": "api.diagnosis",
     "load_case": "case",

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from chlorfem.cli import check, doctor, mesh, new, run, sample
+from chlorfem.cli import assess, check, doctor, mesh, new, run, sample
 from chlorfem.cli.failure import handled
 from chlorfem.version import __version__
 
@@ -21,7 +21,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (new.new, check.check, mesh.mesh, run.run, sample.sample, doctor.doctor):
+for command in (
+    new.new,
+    check.check,
+    mesh.mesh,
+    run.run,
+    sample.sample,
+    assess.assess,
+    doctor.doctor,
+):
     app.command()(command)
 
 

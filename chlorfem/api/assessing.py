@@ -1,0 +1,93 @@
+"""From exposure to impacts, anew or from saved lives."""
+
+import os
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
+from chlorfem.api.results import Computed, Results, open_results, reserve
+from chlorfem.case import Case, CaseLike
+from chlorfem.case.assessable import check_assessment
+from chlorfem.case.assessment import stages_of
+from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.decision.assess.convolution import convolve
+from chlorfem.decision.assess.identity import DISTRIBUTION
+from chlorfem.decision.assess.lives import live
+from chlorfem.errors import InputError, blame
+from chlorfem.report.assess.bundle import assessment_bundle
+from chlorfem.report.assess.saved import lived_from
+from chlorfem.report.assess.tables import FILES
+from chlorfem.report.provenance import RESOLVED
+from chlorfem.transport.setup import check_model
+from chlorfem.uncertainty.runner import Progress
+
+
+def assess(
+    case: CaseLike,
+    overrides: Overrides = None,
+    *,
+    n: int | None = None,
+    seed: int | None = None,
+    given: str | float | None = None,
+    reuse: Results | Folder | None = None,
+    engine: str | None = None,
+    out: Folder | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Convolve exposure, deterioration and repair, and impacts, as the case's [assess] says.
+
+    `n` and `seed` set assess.lives and assess.seed. `given`, such as "3 K", makes that value of
+    the exposure certain. `reuse` names earlier results whose lives serve in place of new ones;
+    the case may then differ from theirs only in its distributions of exposure and impacts. A
+    folder of results as `case` stands for its own case, with its lives reused.
+    """
+    if isinstance(case, str | os.PathLike) and as_path(case).is_dir():
+        reuse = case if reuse is None else reuse
+        case = as_path(case) / RESOLVED
+    earlier = None if reuse is None else _earlier(reuse)
+    loaded = _case(case, overrides, engine, {"assess.lives": n, "assess.seed": seed}, given)
+    reserve(out, FILES, loaded)
+    started = time.perf_counter()
+    with blame(loaded.origin.name):
+        warnings = (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded))
+        lived = (
+            live(loaded, workers, progress) if earlier is None else lived_from(earlier.data, loaded)
+        )
+        assessment = convolve(loaded, lived)
+    seconds = time.perf_counter() - started
+    results = Computed(assessment_bundle(assessment, seconds, earlier is not None, warnings))
+    if out is not None:
+        results.save(out)
+    return results
+
+
+def _earlier(source: Results | Folder) -> Results:
+    results = source if isinstance(source, Results) else open_results(source)
+    if results.summary.get("command") != "assess":
+        raise InputError(
+            "does not hold the results of `chlorfem assess`. Give a case file, or such a folder.",
+            source="" if isinstance(source, Results) else str(source),
+            key="reuse" * isinstance(source, Results),
+        )
+    return results
+
+
+def _case(
+    source: CaseLike,
+    overrides: Overrides,
+    engine: str | None,
+    settings: Mapping[str, Any],
+    given: str | float | None,
+) -> Case:
+    case = prepare(source, overrides, engine)
+    with blame(case.origin.name):
+        stages_of(case)
+    case = prepare(case, {key: value for key, value in settings.items() if value is not None})
+    if given is None:
+        return case
+    try:
+        return prepare(case, {DISTRIBUTION: [given]})
+    except InputError as error:
+        raise InputError(error.problem, "--given") from None

@@ -1,0 +1,1 @@
+"""From exposure to impacts in stages, joined by convolution (Flint et al.)."""

@@ -1,0 +1,160 @@
+"""The stages joined: exceedance curves of each impact, and where their spread comes from."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.case.assessment import impact_correlations, stages_of
+from chlorfem.decision.assess.conditional import Conditional, Normal, conditional_of
+from chlorfem.decision.assess.exposure import Exposure
+from chlorfem.decision.assess.histories import Combination, Histories, combinations
+from chlorfem.decision.assess.ledger import Ledger
+from chlorfem.decision.assess.lives import AMOUNTS, CONDITIONAL, Lived, stream
+from chlorfem.decision.assess.monte_carlo import Comparison, compare, draw_totals
+
+CHANCES = (0.5, 0.1, 0.01)  # of exceedance, at which each impact is stated
+HIGH = 0.1  # the chance that marks a high impact
+_LEVELS = 401
+_TAIL = 5e-4  # left off each end of a curve
+
+
+class Variances(NamedTuple):
+    """The law of total variance, stage by stage."""
+
+    exposure: float
+    deterioration: float  # with weather, inspection and repair
+    impacts: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """One impact over the life, in its own unit."""
+
+    name: str
+    unit: str
+    conditional: Conditional
+    mean: float
+    mean_error: float  # as if the lives were independent, which overstates that of a hypercube
+    variances: Variances
+    exceeded: dict[float, float]  # the level for each of CHANCES
+    levels: Floats
+    curve: Floats  # the probability of exceeding each of `levels`
+    curves_given: Floats  # (exposure values, levels)
+    staged_curves: Floats  # (2, levels): at the mean exposure, with mean and then uncertain amounts
+    means_given: Floats  # at each exposure value
+    deviations_given: Floats
+    weights_if_high: Floats  # of each exposure value, given an impact over its HIGH level
+    monte_carlo: Comparison | None
+
+    @property
+    def deviation(self) -> float:
+        return math.sqrt(sum(self.variances))
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    case: Case
+    exposure: Exposure
+    lived: Lived
+    histories: Histories
+    combinations: list[Combination]
+    outcomes: dict[str, Outcome]
+    correlations: Floats  # between the totals of the impacts; NaN for one that is certain
+
+    @property
+    def life_weights(self) -> Floats:
+        """(exposure values, lives): the probability that each life stands for."""
+        shape = self.histories.of_life.shape
+        return np.broadcast_to(self.exposure.weights[:, None] / shape[1], shape)
+
+    def expected(self, values: np.ndarray) -> Floats:
+        """The mean over the lives of an array that starts with (exposure values, lives)."""
+        return np.tensordot(self.exposure.weights, values.mean(axis=1), 1)
+
+
+def convolve(case: Case, lived: Lived) -> Assessment:
+    """Weigh `lived` by the case's distributions of exposure and impacts. Nothing is solved."""
+    assess, exposure, histories = stages_of(case), Exposure.of(case), Histories.of(lived.grid)
+    plain = Histories.of(lived.plain) if lived.plain else None
+    totals = draw_totals(assess, plain, stream(case, AMOUNTS)) if plain else {}
+    ledgers = {name: Ledger.of(assess, name, histories) for name in assess.impacts}
+    outcomes = {
+        name: _outcome(case, name, ledger, exposure, histories, totals.get(name))
+        for name, ledger in ledgers.items()
+    }
+    weights = exposure.weights @ histories.shares()
+    return Assessment(
+        case,
+        exposure,
+        lived,
+        histories,
+        combinations(histories, exposure.weights, plain),
+        outcomes,
+        _correlations(list(ledgers.values()), weights, impact_correlations(assess)),
+    )
+
+
+def _outcome(
+    case: Case,
+    name: str,
+    ledger: Ledger,
+    exposure: Exposure,
+    histories: Histories,
+    totals: Floats | None,
+) -> Outcome:
+    conditional = conditional_of(ledger, stream(case, CONDITIONAL))
+    shares, means = histories.shares(), ledger.means
+    weights, given = exposure.weights @ shares, shares @ means
+    mean, lives = float(weights @ means), histories.of_life.shape[1]
+    by_exposure = exposure.variance_of(shares @ _centred(means, weights))
+    by_history = max(float(weights @ _centred(means, weights) ** 2) - by_exposure, 0.0)
+    exceeded = {chance: conditional.level(weights, chance) for chance in CHANCES}
+    levels = _levels(conditional, weights)
+    curves = conditional.exceedance(shares, levels)
+    central = exposure.at_mean()
+    certain = Normal(means, np.zeros_like(means)).exceedance(central @ shares, levels)
+    high = exposure.weights * conditional.exceedance(shares, np.array([exceeded[HIGH]]))[:, 0]
+    by_life = exposure.weights @ means[histories.of_life]
+    return Outcome(
+        name,
+        stages_of(case).impacts[name].unit,
+        conditional,
+        mean,
+        float(by_life.std(ddof=1) / math.sqrt(lives)) if lives > 1 else math.nan,
+        Variances(by_exposure, by_history, float(weights @ ledger.variances)),
+        exceeded,
+        levels,
+        exposure.weights @ curves,
+        curves,
+        np.array([certain, central @ curves]),
+        given,
+        np.sqrt((shares * (ledger.variances + (means - given[:, None]) ** 2)).sum(axis=1)),
+        high / high.sum() if high.any() else np.full_like(high, np.nan),
+        None if totals is None else compare(totals, conditional, weights, lives),
+    )
+
+
+def _centred(means: Floats, weights: Floats) -> Floats:
+    """Less their mean, and exactly zero if all that can happen are equal."""
+    shifted = means - means[weights.argmax()]
+    return shifted - weights @ shifted
+
+
+def _levels(conditional: Conditional, weights: Floats) -> Floats:
+    low = min(conditional.level(weights, 1 - _TAIL), 0.0)
+    high = max(conditional.level(weights, _TAIL), 0.0)
+    return np.linspace(low, high + 0.05 * (high - low) or 1.0, _LEVELS)
+
+
+def _correlations(ledgers: list[Ledger], weights: Floats, scores: list[list[float]]) -> Floats:
+    centred = np.array([_centred(ledger.means, weights) for ledger in ledgers])
+    matrix = (centred * weights) @ centred.T
+    for row, column in np.ndindex(matrix.shape):
+        within = ledgers[row].covariances(ledgers[column], scores[row][column])
+        matrix[row, column] += weights @ within
+    deviations = np.sqrt(np.where(matrix.diagonal() > 0, matrix.diagonal(), np.nan))
+    return matrix / np.outer(deviations, deviations)

@@ -1,0 +1,128 @@
+"""The stage of deterioration and repair: many lives at each exposure value, and a Monte Carlo."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.stats.qmc import LatinHypercube
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.case.assessment import monte_carlo_lives, stages_of
+from chlorfem.case.quantity import WEATHER_SEED
+from chlorfem.constants import YEAR
+from chlorfem.decision.assess.exposure import Exposure
+from chlorfem.decision.assess.upkeep import follow
+from chlorfem.errors import InputError, SolverError
+from chlorfem.exposure import is_random
+from chlorfem.uncertainty.design import draw
+from chlorfem.uncertainty.distributions import Joint
+from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.runner import Progress, run_samples
+from chlorfem.uncertainty.study import check_geometries
+
+# Independent streams of random numbers.
+HYPERCUBE, PLAIN, DETECTION, AMOUNTS, CONDITIONAL = range(5)
+WORKS = ("action", "start", "end")
+DAMAGE = ("chloride", "radius_loss", "corroding", "delaminated")
+
+_MOST_TIMES = 100
+
+Records = Mapping[str, NDArray[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Lived:
+    """All that transport was needed for, in SI units.
+
+    The arrays of `grid` start with (exposure values, lives), and those of `plain` with (lives,).
+
+    action, start, end   of each work, padded with NaN; the action by its place in the case
+    initiation           the first, or infinity
+    DAMAGE               at each of `times`, at the worst bar; in `grid` only
+    missed_steel         whether a patch left steel corroding; in `grid` only
+    exposure             the value drawn; in `plain` only
+    """
+
+    times: Floats
+    grid: Records
+    plain: Records | None
+
+
+def stream(case: Case, *purpose: int) -> np.random.Generator:
+    return np.random.default_rng([stages_of(case).seed, *purpose])
+
+
+def record_times(life: float) -> Floats:
+    """Round times from the start, and the end."""
+    steps = (size * 10.0**power * YEAR for power in range(-7, 4) for size in (1, 2, 5))
+    step = next(step for step in steps if life <= _MOST_TIMES * step)
+    return np.append(step * np.arange(math.ceil(life / step - 1e-6)), life)
+
+
+@dataclass(frozen=True, eq=False)
+class _Evaluate:
+    models: Models
+    values: Floats
+    lucks: NDArray[np.int64]  # lives with the same number miss the same findings
+    times: Floats
+
+    def __call__(self, index: int) -> dict[str, ArrayLike]:
+        case, model = self.models(self.values[index].tolist())
+        return follow(case, model, self.times, stream(case, DETECTION, int(self.lucks[index])))
+
+
+def live(case: Case, workers: int | None = None, progress: Progress | None = None) -> Lived:
+    """Run every life. Under MPI every rank must call this.
+
+    Each exposure value meets the same Latin hypercube and the same weather records, so that what
+    differs between the values is their own doing.
+    """
+    exposure, joint = Exposure.of(case), Joint.of(case)
+    each, extra = stages_of(case).lives, monte_carlo_lives(case)
+    if joint.variables:
+        check_geometries(case, draw(case, 1))
+    shared = _inputs(case, joint, each, HYPERCUBE)
+    blocks = [np.column_stack([np.full(each, value), shared]) for value in exposure.values]
+    drawn = exposure.draw(extra, stream(case, PLAIN, 1))
+    if extra:
+        blocks.append(np.column_stack([drawn, _inputs(case, joint, extra, PLAIN)]))
+    split = each * len(exposure.values)
+    lucks = np.append(np.arange(split) % each, each + np.arange(extra))
+    keys = [exposure.quantity.key, *joint.keys, *[WEATHER_SEED] * is_random(case.exposure)]
+    times = record_times(case.life)
+    evaluate = _Evaluate(Models(case, keys), np.vstack(blocks), lucks, times)
+    outputs = run_samples(evaluate, split + extra, workers=workers, progress=progress)
+    _refuse_failures(outputs)
+    grid = {
+        name: rows[:split].reshape(len(exposure.values), each, *rows.shape[1:])
+        for name, rows in outputs.arrays.items()
+    }
+    plain = {name: outputs[name][split:] for name in (*WORKS, "initiation")} | {"exposure": drawn}
+    return Lived(times, grid, plain if extra else None)
+
+
+def _inputs(case: Case, joint: Joint, count: int, purpose: int) -> Floats:
+    """The uncertain keys of `count` lives, then the seed of each one's weather if it is random."""
+    luck, axes = stream(case, purpose), len(joint.keys)
+    if purpose == HYPERCUBE and axes:
+        unit = LatinHypercube(axes, seed=luck).random(count)
+    else:
+        unit = luck.random((count, axes))
+    seeds = np.floor(stream(case, purpose, 2, case.exposure.seed or 0).random(count) * 2.0**48)
+    return np.column_stack([joint.values(unit), *[seeds] * is_random(case.exposure)])
+
+
+def _refuse_failures(outputs: Outputs) -> None:
+    """To leave failed lives out would bias every figure."""
+    if not outputs.failures:
+        return
+    first = outputs.failures[min(outputs.failures)]
+    problem = f"{len(outputs.failures):,} of {len(outputs):,} lives failed, so there is no result."
+    if first.bad_input:
+        raise InputError(f"{problem} Bound what is uncertain. The first: {first.reason}")
+    raise SolverError(f"{problem} The first: {first.reason}")

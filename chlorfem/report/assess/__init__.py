@@ -1,0 +1,1 @@
+"""What `assess` gives, stage by stage."""

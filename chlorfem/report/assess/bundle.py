@@ -1,0 +1,142 @@
+"""All that `assess` gives, put together."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from chlorfem.case.assessment import monte_carlo_lives, months_in, stages_of
+from chlorfem.constants import YEAR
+from chlorfem.decision.assess.convolution import HIGH, Assessment, Outcome
+from chlorfem.report.assess.arrays import assessment_arrays
+from chlorfem.report.assess.sections import stage_sections
+from chlorfem.report.assess.tables import assessment_files
+from chlorfem.report.bundle import Bundle
+from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.formats import Arrays
+from chlorfem.report.page import Page
+from chlorfem.report.provenance import RESOLVED
+from chlorfem.report.text import counted, number, percent, typeset
+
+_DISAGREEMENT = 0.01  # a p-value
+_FEW_LIVES = 30
+_MOST_LISTED = 100  # combinations in the summary
+_STAGES = ("the exposure", "deterioration and repair", "the amounts")
+
+
+def assessment_bundle(
+    assessment: Assessment, seconds: float, reused: bool, warnings: Sequence[str] = ()
+) -> Bundle:
+    case, arrays = assessment.case, assessment_arrays(assessment)
+    page = Page(
+        title_of(case),
+        list(_answer(assessment, arrays, reused)),
+        [*warnings, *_warnings(assessment)],
+        [*stage_sections(assessment, arrays), case_section(case)],
+    )
+    summary = _summary(assessment, arrays) | {"reused": reused, "solve_seconds": seconds}
+    files = assessment_files(assessment, arrays)
+    return Bundle("assess", page, summary, arrays, files, {RESOLVED: case})
+
+
+def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[str]:
+    outcomes, span = assessment.outcomes.values(), counted(assessment.case.life / YEAR, "year")
+    for each in outcomes:
+        unit = f" {typeset(each.unit)}".rstrip() + "s" * (each.unit in ("month", "day", "week"))
+        yield (
+            f"Mean {each.name} over {span}: {number(each.mean)}{unit}, with a standard deviation "
+            f"of {number(each.deviation)}. The chance of more than {number(each.exceeded[HIGH])} "
+            f"is {'at most ' * (not each.variances.impacts)}{percent(HIGH)}."
+        )
+    started, repaired = (percent(arrays[name][-1], 2) for name in ("initiated", "repaired"))
+    yield f"Corrosion starts in {started} of lives, and {repaired} are repaired."
+    first = next(iter(outcomes))
+    if first.deviation:
+        stage = int(np.argmax(first.variances))
+        share = percent(first.variances[stage] / first.deviation**2, 2)
+        yield f"Of the variance of {first.name}, {share} comes from {_STAGES[stage]}."
+    tests = [each.monte_carlo for each in outcomes if each.monte_carlo]
+    if tests and min(each.p_value for each in tests) >= _DISAGREEMENT:
+        yield (
+            f"A plain Monte Carlo of {len(tests[0].totals):,} further lives agrees: its curves "
+            f"differ by at most {max(each.distance for each in tests):.3f} in probability."
+        )
+    if reused:
+        yield "The lives are those of an earlier assessment, so no transport was solved." + (
+            " Its Monte Carlo does not fit this case, and is left out."
+            * bool(monte_carlo_lives(assessment.case) and not tests)
+        )
+
+
+def _warnings(assessment: Assessment) -> Iterator[str]:
+    lives = stages_of(assessment.case).lives
+    if lives < _FEW_LIVES and assessment.case.uncertain:
+        yield f"With {lives} at each exposure value, the lives are too few for firm figures."
+    for each in assessment.outcomes.values():
+        if each.monte_carlo and each.monte_carlo.p_value < _DISAGREEMENT:
+            yield (
+                f"Convolution and Monte Carlo differ on {each.name} by "
+                f"{each.monte_carlo.distance:.2f} in probability, more than chance explains. "
+                "Run more exposure values, or more lives at each."
+            )
+    missed = float(assessment.expected(assessment.lived.grid["missed_steel"]))
+    if missed:
+        yield (
+            f"In {percent(missed, 2)} of lives a patch leaves steel corroding. To stop it, the "
+            "region of [repair] must reach all of it, with concrete that is under the threshold."
+        )
+
+
+def _summary(assessment: Assessment, arrays: Arrays) -> dict[str, Any]:
+    assess, outcomes, plain = (
+        stages_of(assessment.case),
+        assessment.outcomes,
+        assessment.lived.plain,
+    )
+    cost, downtime, names = outcomes.get("cost"), outcomes.get("downtime"), list(assess.actions)
+    return {
+        "cost_mean": cost and cost.mean,
+        "downtime_mean_months": downtime and downtime.mean * months_in(downtime.unit),
+        "impacts": {name: _impact(each) for name, each in outcomes.items()},
+        "correlations": [
+            {"impacts": [first, second], "value": assessment.correlations[row, column]}
+            for (row, first), (column, second) in combinations(enumerate(outcomes), 2)
+        ],
+        "probability_of_initiation": arrays["initiated"][-1],
+        "probability_of_repair": arrays["repaired"][-1],
+        "combinations": [
+            {
+                "actions": [names[action] for action, _ in each.timing],
+                "repair_years": [time / YEAR for _, time in each.timing],
+                "probability": each.probability,
+                "monte_carlo": each.monte_carlo,
+            }
+            for each in assessment.combinations[:_MOST_LISTED]
+        ],
+        "life_years": assessment.case.life / YEAR,
+        "lives": assessment.life_weights.size,
+        "monte_carlo_lives": len(plain["exposure"]) if plain else 0,
+        "seed": assess.seed,
+    }
+
+
+def _impact(outcome: Outcome) -> dict[str, Any]:
+    plain, total = outcome.monte_carlo, sum(outcome.variances) or np.nan
+    return {
+        "unit": outcome.unit,
+        "mean": outcome.mean,
+        "mean_error": outcome.mean_error,
+        "sd": outcome.deviation,
+        "exceeded": {f"{chance:g}": level for chance, level in outcome.exceeded.items()},
+        "variance_shares": {
+            stage: part / total for stage, part in outcome.variances._asdict().items()
+        },
+        "monte_carlo": plain
+        and {
+            "mean": plain.totals.mean(),
+            "sd": plain.totals.std(),
+            "ks_distance": plain.distance,
+            "ks_p_value": plain.p_value,
+        },
+    }

@@ -2,6 +2,7 @@
 
 import math
 from itertools import chain, combinations
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ class Near(NamedTuple):
     foot: Floats  # that point
 
     def take(self, rows: Ints | Bools) -> "Near":
-        return self._make(column[rows] for column in self)
+        return Near(*map(itemgetter(rows), self))
 
     def firsts(self) -> "Near":
         return self.take(np.unique(self.point, return_index=True)[1])

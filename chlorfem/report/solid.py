@@ -43,7 +43,7 @@ def cut(heights: Floats, cells: Ints, level: float) -> Slice:
     cells = np.take_along_axis(cells, np.argsort(heights[cells], axis=1), axis=1)
     below = (heights[cells] < level).sum(axis=1)
     edges = [
-        cells[below == count][:, [[int(a), int(b)] for a, b in triangle.split()]]
+        cells[below == count][:, [list(map(int, edge)) for edge in triangle.split()]]
         for count, triangles in _CUTS.items()
         for triangle in triangles
     ]

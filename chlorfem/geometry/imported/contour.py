@@ -36,7 +36,7 @@ def cover_places(
 ) -> tuple[tuple[Spot, ...], tuple[str, ...]]:
     """The places, and a warning if some of the surface has no steel that deep under it."""
     exposed = np.flatnonzero(faces.of_rim >= 0)
-    seeds, facet = _seeds(body, exposed, cover)
+    seeds, facet = _seeds(body, faces, cover)
     points, settled = settle(surface, seeds, cover)
     settled &= body.holds(points)
     if not settled.any():
@@ -55,11 +55,13 @@ def cover_places(
     return spots, thin_warning([f'parts of "{name}"' for name in thin], cover)
 
 
-def _seeds(body: Body, exposed: Ints, cover: float) -> tuple[Floats, Ints]:
+def _seeds(body: Body, faces: Faces, cover: float) -> tuple[Floats, Ints]:
     """Points a cover below the nodes of the exposed surface, sharpest first, then its facets.
 
-    Each comes with its facet of the rim, or -1 for a node.
+    Each comes with its facet of the rim, or -1 for a node. Where there are too many, they are
+    thinned evenly, but every corner and every face keeps some.
     """
+    exposed = np.flatnonzero(faces.of_rim >= 0)
     nodes, normals = body.rim.nodes[exposed], body.normals[exposed]
     own, at = np.unique(nodes, return_inverse=True)
     at, each = at.ravel(), np.repeat(normals, body.dimension, axis=0)
@@ -71,13 +73,17 @@ def _seeds(body: Body, exposed: Ints, cover: float) -> tuple[Floats, Ints]:
     below = body.points[nodes].mean(axis=1) + cover * normals
     seeds = np.vstack([(body.points[own] + cover * steps)[order], below])
     facet = np.append(np.full(len(own), -1), exposed)
-    spacing = cover / 4
-    while True:
-        boxes = np.column_stack([np.floor(seeds / spacing + 0.37), facet >= 0])
-        kept = np.sort(distinct_rows(boxes)[0])
-        if len(kept) <= _MOST_POINTS:
-            return seeds[kept], facet[kept]
-        spacing *= 1.3
+    bends = np.linalg.eigvalsh(spread[order])
+    corners = np.flatnonzero(bends[:, 0] > bends[:, -1] * np.tan(CORNER / 2) ** 2 / 4)[
+        :_MOST_POINTS
+    ]
+    face = np.where(facet < 0, -1, faces.of_rim[facet])
+    for spacing in cover / 4 * 1.3 ** np.arange(40):
+        kept = distinct_rows(np.column_stack([np.floor(seeds / spacing + 0.37), face]))[0]
+        if len(kept) <= _MOST_POINTS + len(faces.names):
+            break
+    kept = np.union1d(kept, corners)
+    return seeds[kept], facet[kept]
 
 
 def _cloud(surface: Simplices, points: Floats, cover: float, face: Ints) -> Cloud:

@@ -16,7 +16,7 @@ _SKIN_SLACK = 2.0  # times the first cell of the built shapes
 # Degrees between two facets of a cell, and the share of cells that may have more. Gmsh's usual
 # tetrahedra have about an eighth over 120°.
 _OBTUSE = {2: (100.0, 0.1), 3: (120.0, 0.25)}
-_ALONG = (np.arange(24) + 0.5) / 24
+_ALONG = (np.arange(13) + 0.5) / 13
 _MOST_LINES = 200
 
 

@@ -9,11 +9,13 @@ from chlorfem.api.results import Computed, Results, reserve
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
-from chlorfem.life import simulate
+from chlorfem.life import Life, simulate
 from chlorfem.report.run import verification
 from chlorfem.report.run.arrays import ROUND_YEARS
 from chlorfem.report.run.bundle import life_bundle
 from chlorfem.report.run.tables import FILES
+from chlorfem.report.structure.one_life import aftermath_part
+from chlorfem.structure.damage import observer_of
 from chlorfem.transport.choice import choose_engine
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
@@ -44,16 +46,23 @@ def run(
     # Twice as fine takes twice the steps, on twice the nodes along each axis.
     share = 1 / (1 + 2 ** (model.mesh.dimension + 1)) if finer else 1.0
     snapshots = [years * YEAR for years in ROUND_YEARS]
-    life = simulate(loaded, model=model, snapshots=snapshots, progress=_part(progress, 0, share))
+    life = _live(loaded, model, snapshots, _part(progress, 0, share))
     check = None
     if finer:
         with _verifying(loaded):
-            again = simulate(finer[0], model=finer[1], progress=_part(progress, share, 1))
+            again = _live(*finer, None, _part(progress, share, 1))
         check = verification.Verification(life, again, _tolerance(loaded))
-    results = Computed(life_bundle(loaded, life, time.perf_counter() - started, check))
+    more = aftermath_part(loaded, life)
+    results = Computed(life_bundle(loaded, life, time.perf_counter() - started, check, more))
     if out is not None:
         results.save(out)
     return results
+
+
+def _live(case: Case, model: Model, snapshots: list[float] | None, told: Progress | None) -> Life:
+    with blame(case.origin.name):
+        observer = observer_of(case, model)
+    return simulate(case, model=model, snapshots=snapshots, progress=told, observer=observer)
 
 
 def _finer(case: Case) -> tuple[Case, Model]:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from chlorfem import limits
-from chlorfem.case.aftermath import check_aftermath
+from chlorfem.case.aftermath import check_aftermath, damage_amounts
 from chlorfem.case.assessable import check_assessment
+from chlorfem.case.practical import check_practice
 from chlorfem.case.schema import Case
 from chlorfem.case.section import Imported
 from chlorfem.case.uncertain import check_uncertain
@@ -21,6 +22,7 @@ def check_case(case: Case) -> None:
     _check_bases(case)
     _check_laws(case)
     check_aftermath(case)
+    check_practice(case)
     check_uncertain(case)
     check_assessment(case)
     if case.corrosion.threshold.value <= 0:
@@ -67,6 +69,7 @@ def _check_repair(case: Case) -> None:
 
 def _amounts(case: Case) -> Iterator[tuple[str, Amount]]:
     yield from case.exposure.amounts()
+    yield from damage_amounts(case)
     yield "corrosion.threshold", case.corrosion.threshold
     standing = case.initial.chloride
     yield "initial.chloride", standing if isinstance(standing, Amount) else standing.profile[0][1]

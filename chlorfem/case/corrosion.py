@@ -13,6 +13,8 @@ from chlorfem.errors import InputError
 Current = Annotated[float, Unit("A/m^2", "1 uA/cm^2", 0, 100)]
 RadiusLoss = Annotated[float, Unit("m", "40 um", 1e-7, 0.05)]
 Period = Annotated[float, Unit("s", "1 year", HOUR)]
+Dose = Annotated[float, Unit("m^3/m^3", "15 L/m^3", 0, 0.030001)]
+SteelKind = Literal["black", "epoxy", "stainless"]
 
 
 class ConstantRate(Table):
@@ -55,6 +57,10 @@ Rate = Annotated[
 
 
 class Corrosion(Table):
+    steel: SteelKind | None = Field(
+        None, description="Type of bar, for Life-365's threshold and propagation."
+    )
+    nitrite: Dose | None = Field(None, description="Calcium nitrite solution, for the threshold.")
     threshold: Chloride = Field(description="Chloride at the steel that starts corrosion.")
     rate: Rate | None = Field(None, description="Law of the corrosion current.")
     pitting: Annotated[float, Unit("", "5.65", 1, 100)] | None = Field(

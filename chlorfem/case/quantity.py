@@ -15,6 +15,7 @@ from chlorfem.laws.basis import Amount, Basis
 Path = tuple[str | int, ...]
 
 WEATHER_SEED = "exposure.seed"
+SECTION_SEED = "capacity.scatter.seed"
 _PLAIN = Unit("", "1")
 
 
@@ -71,8 +72,8 @@ class Quantity:
 
 def find_quantity(case: Table, key: str) -> Quantity:
     """The number at `key`, given or at its default. Lists are counted from 0."""
-    if key == WEATHER_SEED:
-        return Quantity(key, ("exposure", "seed"), 0, Unit("", "1", 0), whole=True)
+    if key == WEATHER_SEED or (key == SECTION_SEED and getattr(case, "scatters", False)):
+        return Quantity(key, tuple(key.split(".")), 0, Unit("", "1", 0), whole=True)
     holder: Any = case
     path: list[str | int] = []
     units: list[Unit] = []

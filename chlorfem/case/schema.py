@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, StrictBool
+from pydantic import Field, PrivateAttr, StrictBool, model_validator
 
 from chlorfem import limits
 from chlorfem.case import describe
+from chlorfem.case.capacity import Capacity, Reliability
 from chlorfem.case.corrosion import Corrosion
 from chlorfem.case.exposure import Exposure
+from chlorfem.case.fatigue import Fatigue
+from chlorfem.case.impacts import Impacts
 from chlorfem.case.initial import Standing
 from chlorfem.case.material import Material
 from chlorfem.case.repair import Repair
@@ -32,6 +35,7 @@ class Origin:
     name: str = ""
     folder: Path = Path()
     written: Mapping[str, Any] = field(default_factory=dict)
+    presets: Mapping[str, str] = field(default_factory=dict)  # the source of each key so filled
 
 
 class Case(Table):
@@ -47,17 +51,30 @@ class Case(Table):
         1, description="Divides every cell size and time step."
     )
     symmetry: StrictBool = Field(True, description="Solve only the part that symmetry needs.")
+    practice: Literal["life-365", "fib-34"] | None = Field(
+        None, description="Model whose threshold and distributions fill the keys left out."
+    )
     section: Section = Field(description="Shape, faces and bars.")
     materials: dict[str, Material] = Field(min_length=1, description="Concretes, by name.")
     exposure: Exposure = Field(description="Weather and salt.")
     initial: Standing = Field({}, description="State of the concrete at the start.")
     corrosion: Corrosion = Field(description="When corrosion starts, and what follows.")
     repair: Repair | None = Field(None, description="Repairs.")
+    capacity: Capacity | None = Field(None, description="Strength of the section over time.")
+    reliability: Reliability | None = Field(None, description="Demand on it, for `sample`.")
+    fatigue: Fatigue | None = Field(None, description="Traffic on pitted bars.")
+    impacts: Impacts | None = Field(None, description="Rates for `plan` to use instead.")
     uncertain: Uncertain = Field({}, description="Scatter of keys, by dotted key.")
     chaos: Chaos | None = Field(None, description="Settings for `sample --chaos` to use instead.")
     assess: Assess | None = Field(None, description="Stages for `assess` to use instead.")
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @model_validator(mode="after")
+    def _bending_has_no_mirror(self) -> Self:
+        if self.capacity and self.capacity.cracked:
+            object.__setattr__(self, "symmetry", False)
+        return self
 
     def __repr__(self) -> str:
         return describe.as_text(self)
@@ -68,6 +85,11 @@ class Case(Table):
     @property
     def origin(self) -> Origin:
         return self._origin
+
+    @property
+    def scatters(self) -> bool:
+        """Whether each sample has its own corners and bars."""
+        return bool(self.capacity and self.capacity.scatter)
 
     @property
     def repair_materials(self) -> tuple[str, ...]:

@@ -69,6 +69,7 @@ class Life:
     steps: int
     warnings: tuple[str, ...]
     corroded: Corroded | None = None  # if the case follows corrosion past its start
+    observer: object = None  # the one given to `simulate`, with what it kept
 
     @property
     def repair_times(self) -> tuple[float, ...]:

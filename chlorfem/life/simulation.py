@@ -30,7 +30,8 @@ def simulate(
 
     With `snapshots`, the fields are kept at those times, at the start and the end, at initiation
     and on both sides of each repair. `progress` is told the share of the life done. With
-    `stop_at_initiation`, the record ends when corrosion first starts.
+    `stop_at_initiation`, the record ends when corrosion first starts. An `observer` is shown the
+    fields on the way.
     """
     model = model or build_model(case)
     history = History(model.duration)
@@ -61,6 +62,7 @@ def simulate(
         transport.steps,
         (*model.warnings, *member.warnings),
         steel.record() if steel else None,
+        observer,
     )
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.quantity import WEATHER_SEED, find_quantity
+from chlorfem.case.quantity import SECTION_SEED, WEATHER_SEED, find_quantity
 from chlorfem.errors import InputError, suggest
 from chlorfem.exposure import is_random
 from chlorfem.uncertainty.bands import Grouping
@@ -59,6 +59,8 @@ def draw(
     if is_random(case.exposure) and WEATHER_SEED not in given:
         stream = np.random.default_rng([seed, case.exposure.seed or 0])
         given[WEATHER_SEED] = np.floor(stream.random(count) * 2.0**48)
+    if case.scatters and SECTION_SEED not in given:
+        given[SECTION_SEED] = np.floor(np.random.default_rng([seed, 0, 1]).random(count) * 2.0**48)
     keys = (*joint.keys, *given)
     if not keys:
         raise InputError(

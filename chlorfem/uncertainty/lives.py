@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from chlorfem.constants import YEAR
 from chlorfem.geometry.morph import Meshes
 from chlorfem.life import Life, simulate
 from chlorfem.life.policy import policy_of
+from chlorfem.structure.damage import observer_of
+from chlorfem.structure.measures import share_one_life
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model, mesh_case
@@ -54,13 +57,30 @@ class Lives:
 
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
-        life = simulate(
-            case, model=model, snapshots=self.snapshots, stop_at_initiation=self.stop_at_initiation
-        )
+        life = self._shared or self._live(case, model)
         outputs: dict[str, ArrayLike] = {}
         for measure in self.measures:
             outputs |= measure(case, life)
         return outputs
+
+    @cached_property
+    def _shared(self) -> Life | None:
+        """The one life of all samples, if no sampled key changes it."""
+        if not share_one_life(self.models.case, self.models.keys):
+            return None
+        return self._live(*self.models(self.values[0].tolist()))
+
+    def _live(self, case: Case, model: Model) -> Life:
+        return simulate(
+            case,
+            model=model,
+            snapshots=self.snapshots,
+            stop_at_initiation=self.stop_at_initiation,
+            observer=observer_of(case, model),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Lives, tuple(getattr(self, each.name) for each in fields(self))
 
 
 def levels_at(life: Life, times: Floats) -> Floats:

@@ -83,7 +83,7 @@ def checkpoint_of(case: Case, design: Design, work: Work, *more: object) -> Chec
     if work.folder is None:
         return None
     tables = {name: item for name, item in dict(case).items() if name not in ("title", "chaos")}
-    given = [key for key in design.keys[len(design.joint.keys) :] if key != "exposure.seed"]
+    given = [key for key in design.keys[len(design.joint.keys) :] if not key.endswith(".seed")]
     identity: dict[str, str | int] = {
         "case": fingerprint([{name: item for name, item in tables.items() if item}, *more]),
         "seed": int(design.seed),

@@ -4,6 +4,8 @@ from chlorfem.case import Case
 from chlorfem.constants import YEAR
 from chlorfem.life.record import Life
 from chlorfem.report.bundle import Bundle
+from chlorfem.report.formats import Arrays
+from chlorfem.report.part import Part
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.run.arrays import life_arrays
 from chlorfem.report.run.page import life_page
@@ -11,7 +13,10 @@ from chlorfem.report.run.tables import life_files
 from chlorfem.report.run.verification import Verification
 
 
-def life_bundle(case: Case, life: Life, seconds: float, check: Verification | None) -> Bundle:
+def life_bundle(
+    case: Case, life: Life, seconds: float, check: Verification | None, more: Part
+) -> Bundle:
+    """`more` is what the optional tables of the case add."""
     arrays = life_arrays(life)
     figures = {
         "life_years": case.life / YEAR,
@@ -19,6 +24,7 @@ def life_bundle(case: Case, life: Life, seconds: float, check: Verification | No
         "initiation_bar": life.initiation_bar,
         "repair_years": [time / YEAR for time in life.repair_times],
         "repair_effective": [repair.effective for repair in life.repairs],
+        **more.summary,
         "engine": life.engine,
         "solved_nodes": len(life.model.mesh.points),
         "steps": life.steps,
@@ -26,5 +32,11 @@ def life_bundle(case: Case, life: Life, seconds: float, check: Verification | No
         "solve_seconds": seconds,
         "verify": check.summary if check else None,
     }
-    page = life_page(case, life, arrays, check)
-    return Bundle("run", page, figures, arrays, life_files(life, arrays), {RESOLVED: case})
+    page = life_page(case, life, arrays, check, more)
+    files = {**life_files(life, arrays), **more.files}
+    arrays = Arrays(
+        {**arrays.coordinates, **more.coordinates},
+        {**arrays.variables, **more.variables},
+        arrays.attributes,
+    )
+    return Bundle("run", page, figures, arrays, files, {RESOLVED: case})

@@ -11,6 +11,7 @@ from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.formats import Arrays
 from chlorfem.report.mesh import solved_part
 from chlorfem.report.page import Block, Figure, Page, Section, Table, Words
+from chlorfem.report.part import Part
 from chlorfem.report.run.answer import answer
 from chlorfem.report.run.arrays import map_plane
 from chlorfem.report.run.tables import bar_table, repair_table
@@ -21,9 +22,12 @@ from chlorfem.report.text import number, one_line
 _MOST_PROFILES = 6
 
 
-def life_page(case: Case, life: Life, arrays: Arrays, check: Verification | None) -> Page:
+def life_page(
+    case: Case, life: Life, arrays: Arrays, check: Verification | None, more: Part
+) -> Page:
     sections = [
         Section("Chloride at the steel", list(_at_steel(life, arrays))),
+        *more.sections,
         Section("Profiles", list(_profiles(life, arrays))),
         Section("Section maps", list(_maps(life, arrays))),
         case_section(case),
@@ -33,8 +37,8 @@ def life_page(case: Case, life: Life, arrays: Arrays, check: Verification | None
         sections.append(Section("Against a run twice as fine", [check.table], brief=True))
     return Page(
         title_of(case),
-        (*answer(case, life), *(check.sentences if check else ())),
-        (*life.warnings, *(check.warnings if check else ())),
+        (*answer(case, life), *more.answer, *(check.sentences if check else ())),
+        (*life.warnings, *more.warnings, *(check.warnings if check else ())),
         [section for section in sections if section.blocks],
     )
 

@@ -17,7 +17,16 @@ from chlorfem.report.text import number, percent
 from chlorfem.report.xdmf import write_xdmf
 from chlorfem.transport.engine import LEVEL
 
-FILES = ("bars.csv", "repairs.csv", "chloride.csv", "profiles.csv", "fields.xdmf", "fields.h5")
+FILES = (
+    "bars.csv",
+    "repairs.csv",
+    "chloride.csv",
+    "profiles.csv",
+    "fields.xdmf",
+    "fields.h5",
+    "corrosion.csv",
+    "capacity.csv",
+)
 
 _AT_THRESHOLD = 1 - 1e-4  # a corrective repair falls a hair before the level is 1
 

@@ -1,15 +1,15 @@
 """All that `sample` gives, put together."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.formats import Arrays
 from chlorfem.report.page import Page
+from chlorfem.report.part import Part, joined
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.sample.chaos import chaos_part
-from chlorfem.report.sample.extras import Part, extras_of
+from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.sample.repairs import repairs_part
 from chlorfem.report.sample.risk import risk_part
 from chlorfem.report.sample.samples import samples_part
@@ -25,13 +25,7 @@ def study_bundle(study: Study, seconds: float, warnings: Sequence[str] = ()) -> 
         samples_part(study, seconds),
         Part(warnings=warnings, sections=[case_section(study.case)]),
     ]
-
-    def listed(name: str) -> list[Any]:
-        return [item for part in parts for item in getattr(part, name)]
-
-    def named(name: str) -> dict[str, Any]:
-        return {key: item for part in parts for key, item in getattr(part, name).items()}
-
-    page = Page(title_of(study.case), listed("answer"), listed("warnings"), listed("sections"))
-    arrays = Arrays(named("coordinates"), named("variables"))
-    return Bundle("sample", page, named("summary"), arrays, named("files"), {RESOLVED: study.case})
+    whole = joined(parts)
+    page = Page(title_of(study.case), whole.answer, whole.warnings, whole.sections)
+    arrays = Arrays(whole.coordinates, whole.variables)
+    return Bundle("sample", page, whole.summary, arrays, whole.files, {RESOLVED: study.case})

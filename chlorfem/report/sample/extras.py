@@ -1,28 +1,14 @@
 """Where an optional table of the case adds to `sample`: list an `Extra` for it in `extras_of`."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from chlorfem.case import Case
-from chlorfem.report.folder import Writer
-from chlorfem.report.formats import Variable
-from chlorfem.report.page import Section
+from chlorfem.report.part import Part
+from chlorfem.report.structure import many_lives, reliability
+from chlorfem.structure import measures
 from chlorfem.uncertainty.lives import Measure
 from chlorfem.uncertainty.study import Study
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """One topic of the results. The parts of a study are joined in order."""
-
-    answer: Sequence[str] = ()
-    warnings: Sequence[str] = ()
-    sections: Sequence[Section] = ()
-    summary: Mapping[str, Any] = field(default_factory=dict)
-    coordinates: Mapping[str, Variable] = field(default_factory=dict)
-    variables: Mapping[str, Variable] = field(default_factory=dict)
-    files: Mapping[str, Writer] = field(default_factory=dict)  # list their names in `tables.FILES`
 
 
 @dataclass(frozen=True)
@@ -38,4 +24,9 @@ class Extra:
 
 def extras_of(case: Case) -> list[Extra]:
     """The extras that the tables of a case ask for."""
-    return []
+    asked = (
+        (case.corrosion.propagates, measures.measure_corrosion, many_lives.corrosion_part),
+        (case.capacity, measures.measure_capacity, reliability.capacity_part),
+        (case.fatigue, measures.measure_fatigue, many_lives.fatigue_part),
+    )
+    return [Extra(measure, report) for given, measure, report in asked if given]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chlorfem.case.quantity import Quantity, find_quantity
+from chlorfem.case.quantity import WEATHER_SEED, Quantity, find_quantity
 from chlorfem.constants import YEAR
 from chlorfem.report.formats import Variable, names_array
 from chlorfem.report.page import Block, Section, Table, Words
@@ -72,7 +72,7 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
         f"{len(outputs):,} samples from {_DESIGNS[design.method]}, with seed {design.seed}, "
         f"on the {study.engine} engine."
         + " Each has its own random weather."
-        * any(each.whole for each in others)
+        * any(each.key == WEATHER_SEED for each in others)
     )
     if given := [each.key for each in others if not each.whole]:
         yield Words(f"{listed(given)} came from a table, whose rows count as independent.")

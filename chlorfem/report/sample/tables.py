@@ -12,7 +12,15 @@ from chlorfem.report.page import Figure
 from chlorfem.report.text import number
 from chlorfem.uncertainty.bands import Band
 
-FILES = ("risk.csv", "repairs.csv", "samples.csv", "sobol.csv")
+FILES = (
+    "risk.csv",
+    "repairs.csv",
+    "samples.csv",
+    "sobol.csv",
+    "capacity.csv",
+    "reliability.csv",
+    "fatigue.csv",
+)
 
 
 def chance(share: Any) -> str:

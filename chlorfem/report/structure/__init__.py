@@ -1,0 +1,1 @@
+"""What corrosion, capacity and fatigue add to the results of `run` and of `sample`."""

@@ -1,0 +1,1 @@
+"""What chloride and corrosion do to safety: capacity, fatigue and reliability."""

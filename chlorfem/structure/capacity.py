@@ -1,0 +1,70 @@
+"""The capacity of a section through its life."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.case.capacity import directions_of
+from chlorfem.life.record import Life
+from chlorfem.structure.built import Built
+from chlorfem.structure.damage import Moment, Wearing
+from chlorfem.structure.section import Section
+
+CRACKING, YIELDING, ULTIMATE, DUCTILITY = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Capacities:
+    times: Floats  # that of a repair comes twice: before it, then after
+    directions: tuple[float, ...]  # in degrees, sagging and hogging first
+    limits: Floats  # (times, directions, 4), in the order of the names above
+    steel_loss: Floats  # (times, bars): the share of each bar
+    steel_lost: Floats  # (times,): the share of all steel
+    concrete_lost: Floats  # (times,): the share of the outline's area
+    sections: Sequence[Section]
+
+
+def capacities(case: Case, life: Life, *, repairs: bool = True) -> Capacities:
+    """Analyse a life that had the observer of `observer_of`.
+
+    Without `repairs`, only the regular times are kept, which are the same in every life.
+    """
+    assert case.capacity and isinstance(life.observer, Wearing)
+    built, directions = Built(case, life.model.mesh), directions_of(case.capacity, case.reliability)
+    moments = _distinct(life.observer.moments, repairs)
+    sections = [built.section(moment.wear) for moment in moments]
+    angles = np.radians(directions).tolist()
+    loss = np.array([built.steel_loss(moment.wear) for moment in moments])
+    x0, y0, x1, y1 = built.sides.T
+    gone = [section.shape.voids[2, len(built.bars) :].sum() for section in sections]
+    return Capacities(
+        np.array([moment.time for moment in moments]),
+        directions,
+        np.array([[section.limits(angle) for angle in angles] for section in sections]),
+        loss,
+        loss @ built.areas / built.areas.sum(),
+        np.minimum(np.array(gone) / ((x0 * y1 - x1 * y0).sum() / 2), 1.0),
+        sections,
+    )
+
+
+def sections_of(case: Case, life: Life) -> tuple[list[float], list[Section]]:
+    """The regular times of a life, and the section at each."""
+    assert isinstance(life.observer, Wearing)
+    built, moments = Built(case, life.model.mesh), _distinct(life.observer.moments, repairs=False)
+    return [each.time for each in moments], [built.section(each.wear) for each in moments]
+
+
+def _distinct(moments: Sequence[Moment], repairs: bool) -> list[Moment]:
+    if not repairs:
+        return [each for each in moments if "repair" not in each.event]
+    later = (
+        each
+        for before, each in pairwise(moments)
+        if each.event in ("after repair", "end") or each.time - before.time > 1
+    )
+    return [moments[0], *later]

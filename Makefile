@@ -4,12 +4,14 @@ READY := .venv/.installed
 export OMP_NUM_THREADS ?= 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: help setup system demo test lint format
+.PHONY: help setup system demo test lint docs bench format
 
 help:
 	@echo "make demo    run a harbour column under hourly weather, into out/demo"
 	@echo "make test    run the tests (ARGS='tests/cli' picks some)"
 	@echo "make lint    check style, types and the order of imports"
+	@echo "make docs    write the case file reference from the schema"
+	@echo "make bench   time chlorfem against FreeFEM and FiPy, and with the size of the job"
 	@echo "make format  lay the code out as the style check wants it"
 	@echo "make setup   only create .venv and install the system libraries"
 
@@ -35,6 +37,14 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(READY)
+	$(BIN)/python scripts/case_reference.py
+
+bench: setup
+	@sh scripts/system-packages.sh freefem++ libfreefem++
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt fipy
+	$(BIN)/python -m benchmarks $(ARGS)
 
 format: $(READY)
 	$(BIN)/ruff check --fix-only .

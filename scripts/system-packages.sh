@@ -1,12 +1,15 @@
 #!/bin/sh
 # Install, if any is missing, the libraries that the Gmsh wheel links to and the C compiler that
-# DOLFINx compiles its forms with.
+# DOLFINx compiles its forms with. Arguments name further Debian packages.
 set -eu
 [ "$(uname -s)" = Linux ] || exit 0
 PATH=$PATH:/sbin:/usr/sbin
 
 known=$(ldconfig -p 2>/dev/null || true)
 missing=
+for package in "$@"; do
+    dpkg -s "$package" >/dev/null 2>&1 || missing="$missing $package"
+done
 while read -r library package; do
     case $known in *"$library "*) ;; *) missing="$missing $package" ;; esac
 done <<'LIBRARIES'

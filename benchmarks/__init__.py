@@ -1,0 +1,1 @@
+"""Speed against FreeFEM and FiPy, over ranks, and with the size of the job."""

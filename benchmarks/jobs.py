@@ -1,0 +1,60 @@
+"""Work for chlorfem to do, here or in a process of its own."""
+
+import json
+import resource
+import sys
+import time
+from dataclasses import replace
+
+import chlorfem
+from benchmarks.measure import EXAMPLES
+from chlorfem import runtime
+from chlorfem.constants import YEAR
+from chlorfem.life import simulate
+from chlorfem.transport.setup import build_model
+
+
+def case(name, overrides=None):
+    return chlorfem.load_case(EXAMPLES / f"{name}.toml", overrides)
+
+
+def life(name, overrides=None, pace=None):
+    """One life, timed from the loaded case. `pace` is a refinement for the time steps alone."""
+    loaded = case(name, overrides)
+    began = time.perf_counter()
+    model = build_model(loaded)
+    model = replace(model, refinement=pace or model.refinement)
+    meshed = time.perf_counter()
+    lived = simulate(loaded, model=model)
+    ended = time.perf_counter()
+    events = lived.repair_times or ([lived.initiation] if lived.initiation else [])
+    return {
+        "years": [each / YEAR for each in events],
+        "seconds": ended - began,
+        "marching": ended - meshed,
+        "nodes": len(model.mesh.points),
+        "steps": lived.steps,
+        "level": float(lived.readings[-1, :, 0].max()),
+        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+    }
+
+
+def warm_life(name, overrides=None, pace=None):
+    """The same after a short coarse life, which loads the libraries and the compiled code."""
+    life(name, {**(overrides or {}), "life": "10 day", "refinement": 0.5})
+    return life(name, overrides, pace)
+
+
+def samples(name, count, overrides=None):
+    """Sampled lives on one core of each rank, after a few that load the libraries."""
+    loaded = case(name, overrides)
+    chlorfem.sample(loaded, n=16, seed=1, workers=1)
+    results = chlorfem.sample(loaded, n=count, workers=1)
+    numbers = results.summary["probability_before_repair"]
+    return {"seconds": results.summary["solve_seconds"], "numbers": numbers}
+
+
+if __name__ == "__main__":
+    result = globals()[sys.argv[1]](*json.loads(sys.argv[2]))
+    if runtime.rank() == 0:
+        print(json.dumps(result))

@@ -1,0 +1,77 @@
+"""Whole commands, two ranks against one, and jobs ten times as large."""
+
+import tempfile
+
+from benchmarks.measure import BIN, EXAMPLES, duration, error, header, job, row, wall
+
+# The whole column, without symmetry, has about 200,000 nodes at this refinement.
+LARGE = {
+    "engine": "dolfinx",
+    "symmetry": False,
+    "refinement": 11.2,
+    "life": "10 year",
+    "repair": None,
+}
+
+
+def defaults():
+    header("At default settings", "Time", "Peak memory")
+    chlorfem, slab = BIN / "chlorfem", EXAMPLES / "slab-repairs.toml"
+    row("`chlorfem --help`", duration(wall(chlorfem, "--help")), "")
+    row("`chlorfem check`, slab-repairs", duration(wall(chlorfem, "check", slab)), "")
+    with tempfile.TemporaryDirectory() as out:
+        seconds = wall(chlorfem, "run", slab, "--out", out)
+    row("`chlorfem run`, slab-repairs, with its report", duration(seconds), "")
+    for name in ("slab-risk", "column-risk"):
+        row(f"1,000 lives of {name}", duration(job("samples", name, 1000)["seconds"]), "")
+    for name, years in (("slab-weather", 20), ("column-weather", 60), ("column-weather", 150)):
+        lived = job("warm_life", name, {"life": f"{years} year"})
+        row(f"{name}, {years} years", duration(lived["seconds"]), f"{lived['megabytes']:.0f} MB")
+
+
+def ranks():
+    header("Work", "One rank", "Two ranks", "Gain", "Difference")
+
+    def compare(work, one, two, key, gap):
+        row(
+            work, duration(one[key]), duration(two[key]), f"{one[key] / two[key]:.2f}", f"{gap:.0e}"
+        )
+
+    one, two = (job("samples", "column-risk", 2048, ranks=count) for count in (1, 2))
+    compare(
+        "2,048 lives of column-risk", one, two, "seconds", error(two["numbers"], one["numbers"])
+    )
+    one, two = (job("warm_life", "column-repairs", LARGE, 1, ranks=count) for count in (1, 2))
+    work = f"`dolfinx`, {one['nodes']:,} nodes, {one['steps']} steps, after meshing"
+    compare(work, one, two, "marching", abs(two["level"] / one["level"] - 1))
+
+
+def growth():
+    header("Job", "Size", "Time", "Growth of size", "Growth of time", "Peak memory")
+
+    def compare(work, small, large, sizes, key="seconds"):
+        memory = [f"{each['megabytes']:.0f} MB" for each in (small, large) if "megabytes" in each]
+        row(
+            work,
+            f"{sizes[0]:,} and {sizes[1]:,}",
+            f"{duration(small[key])} and {duration(large[key])}",
+            f"{sizes[1] / sizes[0]:.1f}",
+            f"{large[key] / small[key]:.1f}",
+            " and ".join(memory),
+        )
+
+    pair = [job("samples", "slab-risk", count) for count in (1000, 10_000)]
+    compare("slab-risk, samples", *pair, (1000, 10_000))
+    pair = [job("warm_life", "slab-weather", {"life": f"{years} year"}) for years in (20, 200)]
+    compare("slab-weather, years", *pair, (20, 200))
+    for name, engine, refinements, life in (
+        ("slab-weather", "compiled", (1, 10), "2 year"),
+        ("column-repairs", "compiled", (1, 3.3), "75 year"),
+        ("column-repairs", "dolfinx", (3.3, 10.5), "10 year"),
+    ):
+        changes = [{"engine": engine, "refinement": each, "life": life} for each in refinements]
+        pair = [job("warm_life", name, each, 1) for each in changes]
+        for each in pair:
+            each["step"] = each["marching"] / each["steps"]
+        sizes = [each["nodes"] for each in pair]
+        compare(f"a step of {name} on `{engine}`, nodes", *pair, sizes, "step")

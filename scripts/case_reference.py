@@ -1,4 +1,4 @@
-"""Write docs/case-file.md from the schema. `make docs` runs this, and a test keeps the page true."""
+"""Write docs/case-file.md from the schema. `make docs` runs this; a test keeps it true."""
 
 import sys
 from collections.abc import Iterator
@@ -17,8 +17,8 @@ PAGE = Path(__file__).parents[1] / "docs" / "case-file.md"
 INTRODUCTION = """\
 # The case file
 
-One TOML file describes a member, and every command reads it. `chlorfem new KIND` writes one to start
-from, and `chlorfem check` shows a case as understood, with every default.
+One TOML file describes a member, and every command reads it. `chlorfem new KIND` writes one to
+start from, and `chlorfem check` shows a case as understood, with every default.
 
 - A quantity is a number and a unit in quotes, in any compatible spelling: `"50 mm"`, `"2 in"`,
   `"3e-11 m²/s"`. A bare number where a unit is needed is an error, and so is an unknown key.
@@ -27,8 +27,8 @@ from, and `chlorfem check` shows a case as understood, with every default.
 - Paths start from the case file's folder.
 - The file may be in UTF-8, UTF-16 or UTF-32, and of up to 2 MB.
 
-The tables below are written from the schema by `make docs`. A key with several forms has a table for
-each. The Value column shows how a value is written; it is no advice.
+The tables below are written from the schema by `make docs`. A key with several forms has a table
+for each. The Value column shows how a value is written; it is no advice.
 """
 _WORDS = {str: "text", bool: "true or false", int: "whole number", float: "number", Path: "file"}
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chlorfem.arrays import Floats
+from chlorfem.constants import DAY
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.compiled import march, network, tables
 from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
@@ -24,7 +25,8 @@ class CompiledEngine:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._coupled = coupled = model.moisture_moves
-        self._topology = topology = network.topology_of(model.mesh, model.face_boundary, coupled)
+        self._hourly = hourly = longest_step(model) <= DAY
+        self._topology = topology = network.topology_of(model.mesh, model.face_boundary, hourly)
         self._sizes = sizes = network.sizes_of(model.mesh, topology)
         self._watch = network.watch_of(model.mesh, topology)
         links, nodes = topology.links, len(topology.rank)
@@ -80,7 +82,7 @@ class CompiledEngine:
             self._sizes,
             topology.pattern,
             self._matrix,
-            network.shortcut_of(topology, self._sizes, self._coupled),
+            network.shortcut_of(topology, self._sizes, self._hourly),
             self._chloride_tables(),
             self._bases(),
             self._watch,

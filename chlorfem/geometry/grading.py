@@ -31,6 +31,13 @@ SMOOTH_PLANE = Density(10, 0.2, 0.2)
 SKIN_PLANE = Density(7, 0.3, 0.22)
 
 
+def density_for(dimension: int, skin: float | None) -> Density:
+    """A thin skin means hourly steps, whose cost and wider tolerance call for fewer cells."""
+    if skin is not None and skin < _WAVE_CELL:
+        return SKIN_LINE if dimension == 1 else SKIN_PLANE
+    return SMOOTH_LINE if dimension == 1 else SMOOTH_PLANE
+
+
 @dataclass(frozen=True)
 class Grading:
     """The thickness of cells as a function of depth below the exposed faces."""

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from chlorfem.arrays import Floats
-from chlorfem.geometry.grading import SKIN_PLANE, SMOOTH_PLANE, Grading, spaced
+from chlorfem.geometry.grading import Grading, density_for, spaced
 from chlorfem.geometry.layout import Layout
 from chlorfem.geometry.lines import pieces
 from chlorfem.geometry.outline import Outline
@@ -53,7 +53,7 @@ def make_grading(layout: Layout, skin: float | None, sharpness: float) -> Gradin
     deep = _watched_depths(layout) + _joint_depths(layout)
     wanted = ((depth, 0.02 * depth) for depth in sorted(deep, reverse=True))
     targets = spaced([layout.cover, np.inf], wanted)[:-1]
-    density = SMOOTH_PLANE if skin is None else SKIN_PLANE
+    density = density_for(2, skin)
     return Grading(replace(density, cells=density.cells * sharpness), tuple(targets), skin)
 
 

@@ -8,7 +8,7 @@ from chlorfem.case.repair import Repair
 from chlorfem.case.section import Slab
 from chlorfem.errors import InputError
 from chlorfem.geometry.faces import FaceKinds, check_faces, exposed_faces
-from chlorfem.geometry.grading import SKIN_LINE, SMOOTH_LINE, Density, Grading
+from chlorfem.geometry.grading import Density, Grading, density_for
 from chlorfem.geometry.mesh import Measures, Mesh, Probes, Watched
 from chlorfem.geometry.rules import EXACT, depth_key, mm, regions, repair_depth
 
@@ -57,7 +57,7 @@ def slab_mesh(case: Case, section: Slab, skin: float | None, kinds: FaceKinds) -
     check_slab(section, case.repair)
     thickness, cover = section.thickness, section.cover
     joint = repair_depth(case.repair, cover) if case.repair else 0.0
-    density = SMOOTH_LINE if skin is None else SKIN_LINE
+    density = density_for(1, skin)
     depths = line_depths(density, cover, joint, _reach(section), skin, case.refinement)
     exposed = exposed_faces(section)
     halved = case.symmetry and len(exposed) == 2 and kinds.get("top") == kinds.get("bottom")

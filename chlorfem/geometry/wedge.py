@@ -3,7 +3,7 @@
 import numpy as np
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.geometry.grading import SKIN_LINE, SMOOTH_LINE
+from chlorfem.geometry.grading import density_for
 from chlorfem.geometry.layout import Layout
 from chlorfem.geometry.outline import heading
 from chlorfem.geometry.slab import line_depths
@@ -21,7 +21,7 @@ def wedge_cells(
     """Points, cells, the region of each cell, and the one exposed facet."""
     radius = float(layout.outline.widths[0]) / 2
     joint = (layout.cut and layout.cut.depth) or 0.0
-    density = SMOOTH_LINE if skin is None else SKIN_LINE
+    density = density_for(1, skin)
     depths = line_depths(density, layout.cover, joint, radius, skin, refinement)
     rays = heading(sector.start + np.array([0.0, np.pi / sector.mirrors]))
     points = ((radius - depths)[:, None, None] * rays).reshape(-1, 2)[:-1]

@@ -61,9 +61,9 @@ def thick_skin(body: Body, exposed: Ints, parts: int, skin: float | None) -> Ite
     thick = thickness > _SKIN_SLACK * skin
     if sizes[thick].sum() > 0.1 * sizes.sum():
         yield (
-            f"Water moves in this case, but the first cell under the exposed faces is about "
+            f"The first cell under the exposed faces is about "
             f"{mm(float(f'{np.median(thickness[thick]):.2g}'))} thick, and {mm(skin)} is needed to "
-            "follow the salt that wetting and drying leave there. The times may be far out, and "
+            "follow the salt that comes and goes there. The times may be far out, and "
             "--verify may not show by how much. Grade the mesh towards those faces, as Gmsh's "
             "BoundaryLayer field does."
         )

@@ -84,6 +84,9 @@ def case_files(case: Case, name: str = RESOLVED) -> dict[str, Writer]:
         keys = tomli_w.dumps(_as_toml(case.origin.written, (), renamed))
         path.write_text(f"{heading}\n{keys}", "utf-8", "replace")
 
+    # An XDMF mesh finds its arrays by their file's name.
+    arrays = (path.with_suffix(".h5") for path in list(copies) if path.suffix in (".xdmf", ".xmf"))
+    copies |= {path: path.name for path in arrays if path.is_file() and path.name != "fields.h5"}
     return {name: write} | {copy: partial(_copy, path) for path, copy in copies.items()}
 
 

@@ -97,10 +97,18 @@ class _Spline:
 
     def __init__(self, case: Case, layout: Layout, sector: Sector, mesh: Mesh) -> None:
         self._points = points = mesh.points
-        gap, nodes = KDTree(points).query(_pins(layout, sector))
-        self._pin_nodes, first = np.unique(nodes[gap < NEAR], return_index=True)
-        self._pins = np.flatnonzero(gap < NEAR)[first]
+        # A bar is held by its point nearest to the surface, even where another face comes nearer.
+        self._facing = np.array(
+            [(spot.critical[0] - spot.centre) / (spot.diameter or 1) for spot in layout.spots]
+        )
         self._guides = guides = Guides(case, layout, sector, mesh)
+        steel = self._steel(layout, sector)
+        gap, nodes = KDTree(points).query(steel)
+        # Steel between nodes takes the nearest along, if that one is free to go.
+        held = np.flatnonzero((gap < NEAR) | ~np.isin(nodes, guides.nodes))
+        self._pin_nodes, first = np.unique(nodes[held], return_index=True)
+        self._pins = held[first]
+        self._beside = points[self._pin_nodes] - steel[self._pins]
         self._fixed = np.union1d(guides.fixed, self._pin_nodes)
         self._guided = np.union1d(guides.nodes, self._pin_nodes)
         if len(points) * len(self._guided) > _MOST_WEIGHTS:
@@ -110,7 +118,8 @@ class _Spline:
 
     def move(self, case: Case, layout: Layout, sector: Sector) -> Floats | None:
         old, fixed, guided = self._points, self._fixed, self._guided
-        lines, pins = self._guides.lines(case, layout, sector), _pins(layout, sector)[self._pins]
+        lines = self._guides.lines(case, layout, sector)
+        pins = self._steel(layout, sector)[self._pins] + self._beside
         new = old.copy()
         self._guides.settle(new, lines)
         new[self._pin_nodes] = pins
@@ -123,15 +132,15 @@ class _Spline:
         moved[guided] = new[guided]
         return moved
 
+    def _steel(self, layout: Layout, sector: Sector) -> Floats:
+        centres = np.array([spot.centre for spot in layout.spots])
+        diameters = np.array([[spot.diameter] for spot in layout.spots])
+        return sector.fold(centres + diameters * self._facing)
+
 
 def _layout(case: Case) -> Layout:
     assert isinstance(case.section, Plane)
     return make_layout(case.section, case.repair, case.refinement)
-
-
-def _pins(layout: Layout, sector: Sector) -> Floats:
-    """The point of each bar or place that is nearest to the surface."""
-    return sector.fold(np.array([spot.critical[0] for spot in layout.spots]))
 
 
 def _edges(points: Floats, cells: Ints) -> Floats:

@@ -97,5 +97,5 @@ def _warnings(study: Study) -> Iterator[str]:
         stopped = ", and no further repair was made or counted" * policy_of(study.case).corrective
         yield (
             f"In {count:,} of {len(study.outputs):,} lives a repair left the steel at or over the "
-            f"threshold{stopped}. A deeper repair is needed where the cover or the salt is high."
+            f"threshold{stopped}. Repair deeper, or use repair.behind_cover to follow the cover."
         )

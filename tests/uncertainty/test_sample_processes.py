@@ -1,0 +1,68 @@
+"""`chlorfem sample` as whole processes: killed and resumed, and on several ranks."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from uncertain_cases import SLAB
+
+import chlorfem
+from chlorfem import InputError, runtime
+
+MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
+needs_mpi = pytest.mark.skipif(
+    not (MPIEXEC and runtime.dolfinx_available()), reason="needs DOLFINx and mpiexec"
+)
+SHORT = {"life": "16 year"}
+
+
+def command(out, *options):
+    start = [sys.executable, "-m", "chlorfem", "sample", str(SLAB), "--set", "life=16 year"]
+    return [*start, "--out", str(out), *options]
+
+
+def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
+    checkpoint = tmp_path / "samples.checkpoint"
+    with subprocess.Popen(command(tmp_path, "-n", "200000", "--seed", "3")) as study:
+        while study.poll() is None and not (
+            checkpoint.exists() and checkpoint.stat().st_size > 5000
+        ):
+            time.sleep(0.01)
+        try:
+            with pytest.raises(InputError, match="still runs"):
+                chlorfem.sample(SLAB, SHORT, n=4, seed=3, out=tmp_path)
+        finally:
+            study.kill()
+    assert not (tmp_path / "summary.json").exists()
+    for changes, seed, what in (
+        (SHORT, 4, "seed"),
+        (SHORT | {"section.cover": "41 mm"}, 3, "case"),
+    ):
+        with pytest.raises(InputError, match=f"another {what}"):
+            chlorfem.sample(SLAB, changes, n=400, seed=seed, out=tmp_path)
+    resumed = chlorfem.sample(SLAB, SHORT, n=400, seed=3, out=tmp_path)
+    assert resumed.summary["resumed"] > 0
+    assert resumed.data.identical(chlorfem.sample(SLAB, SHORT, n=400, seed=3, workers=1).data)
+
+
+@needs_mpi
+def test_two_ranks_give_the_numbers_of_one(tmp_path):
+    subprocess.run([MPIEXEC, "-n", "2", *command(tmp_path, "-n", "200")], check=True, timeout=600)
+    alone = chlorfem.sample(SLAB, SHORT, n=200, workers=1)
+    assert chlorfem.open_results(tmp_path).data.equals(alone.data)
+
+
+@needs_mpi
+def test_two_ranks_with_a_cold_form_cache_give_the_numbers_of_one(tmp_path):
+    cold = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
+    for ranks in ("2", "1"):
+        study = command(tmp_path / ranks, "-n", "6", "--engine", "dolfinx")
+        subprocess.run([MPIEXEC, "-n", ranks, *study], check=True, timeout=600, env=cold)
+    assert list((tmp_path / "cache").rglob("*.so"))
+    one, two = (chlorfem.open_results(tmp_path / ranks) for ranks in "12")
+    assert two.summary["engine"] == "dolfinx"
+    assert two.data.equals(one.data)

@@ -12,8 +12,11 @@ from chlorfem.version import __version__
 if TYPE_CHECKING:
     from chlorfem.api.assessing import assess
     from chlorfem.api.checking import check
+    from chlorfem.api.comparing import compare
     from chlorfem.api.diagnosis import doctor
+    from chlorfem.api.fitting import fit
     from chlorfem.api.meshing import mesh
+    from chlorfem.api.planning import plan
     from chlorfem.api.results import Results, open_results
     from chlorfem.api.running import run
     from chlorfem.api.sampling import sample
@@ -29,11 +32,14 @@ __all__ = [
     "__version__",
     "assess",
     "check",
+    "compare",
     "doctor",
+    "fit",
     "load_case",
     "mesh",
     "new",
     "open_results",
+    "plan",
     "run",
     "sample",
 ]
@@ -44,11 +50,14 @@ _HOMES = {
     "Results": "api.results",
     "assess": "api.assessing",
     "check": "api.checking",
+    "compare": "api.comparing",
     "doctor": "api.diagnosis",
+    "fit": "api.fitting",
     "load_case": "case",
     "mesh": "api.meshing",
     "new": "api.starting",
     "open_results": "api.results",
+    "plan": "api.planning",
     "run": "api.running",
     "sample": "api.sampling",
 }

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from chlorfem.case.own_law import OR_FUNCTION, Own, OwnLaw
 from chlorfem.case.table import Table
@@ -88,6 +88,9 @@ class ChlorideTransport(Table):
     ageing_floor: Fraction | None = Field(
         None, description="Least share of the diffusivity that ageing leaves."
     )
+    apparent: StrictBool = Field(
+        False, description="Diffusivity and ageing give the mean since first exposure, as in fib."
+    )
     critical_humidity: CriticalHumidity | None = Field(
         None, description="Humidity at which dryness halves diffusion."
     )
@@ -96,6 +99,13 @@ class ChlorideTransport(Table):
         None, description="Effect of the concentration itself on diffusion."
     )
     factor: Own | None = Field(None, description="A further factor on diffusivity, of h, T and w.")
+
+    @model_validator(mode="after")
+    def _apparent_ages_for_ever(self) -> Self:
+        for key in ("ageing_ends", "ageing_floor") if self.apparent else ():
+            if getattr(self, key) is not None:
+                raise InputError("cannot go with apparent = true. Remove one of them.", key)
+        return self
 
     @model_validator(mode="after")
     def _bound_once(self) -> Self:

@@ -73,6 +73,9 @@ class Exposure(Face):
     chloride_transfer: Velocity | None = Field(
         None, description="Surface coefficient for chloride; else the surface is held at its value."
     )
+    convection: Annotated[float, Unit("m", "8.9 mm", 0, 0.1)] | None = Field(
+        None, description='Depth at which the surface value holds, or "splash" for that of fib.'
+    )
     weather: WeatherSource | None = Field(None, description="A weather file or sample, repeated.")
     temperature: YearlyTemperature | None = Field(None, description="Air temperature, instead.")
     humidity: YearlyHumidity | None = Field(

@@ -5,6 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,8 @@ from pydantic import ValidationError
 from chlorfem import limits
 from chlorfem.case.checks import check_case
 from chlorfem.case.messages import explain
-from chlorfem.case.overrides import inherit, override
+from chlorfem.case.overrides import override
+from chlorfem.case.presets import expand
 from chlorfem.case.schema import FORMAT, Case, Origin
 from chlorfem.errors import InputError, blame
 
@@ -56,13 +58,12 @@ def _validate(origin: Origin) -> Case:
         raise InputError(
             f"is {version}, but this chlorfem reads format {FORMAT}. Upgrade chlorfem.", "format"
         )
-    if isinstance(data.get("materials"), dict):
-        data["materials"] = inherit(data["materials"])
+    data, presets = expand(data)
     try:
         case = Case.model_validate(data, context={"folder": origin.folder})
     except ValidationError as error:
         raise explain(error, data) from None
-    case._origin = origin
+    case._origin = replace(origin, presets=presets)
     check_case(case)
     return case
 

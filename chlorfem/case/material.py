@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from chlorfem.case.chloride import ChlorideTransport, IonicEffect
+from chlorfem.case.mix import Mix
 from chlorfem.case.moisture import Moisture, OwnMoisture
 from chlorfem.case.own_law import Own
 from chlorfem.case.table import Table
@@ -41,6 +42,7 @@ Heat = Annotated[
 
 class Material(Table):
     like: str | None = Field(None, description="Material that gives every key not set here.")
+    mix: Mix | None = Field(None, description="A mix that gives the keys below, instead.")
     cement: Density | None = Field(None, description='Cement content, for "% cement".')
     density: Density | None = Field(None, description='Density, for heat and "% concrete".')
     age: Age = Field("28 day", description="Age at first exposure.")

@@ -2,12 +2,13 @@
 
 from datetime import date, datetime
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, Tag, model_validator
 
 from chlorfem import limits
 from chlorfem.case.amount import Chloride, parse_amount, parse_basis
+from chlorfem.case.barrier import NamedBarrier
 from chlorfem.case.seasons import Harmonic, by_keys
 from chlorfem.case.table import File, Table
 from chlorfem.case.units import Unit, conversion
@@ -42,13 +43,25 @@ _Numbers = Annotated[
     tuple[Annotated[float, Unit("", "1", 0)], ...],
     Field(min_length=1, max_length=limits.SERIES_POINTS),
 ]
+Zone = Literal["tidal", "spray", "within-800-m", "within-1500-m"]
 
 
 class BuildUp(Table):
+    zone: Zone | None = Field(None, description="Marine zone of Life-365, for the next two keys.")
     value: Chloride = Field(description="Surface chloride once built up.")
     build_up: Annotated[float, Unit("s", "10 year", 0)] = Field(
         "0 year", description="Time from first exposure over which it rises from zero."
     )
+    barrier: NamedBarrier | None = Field(
+        None, description="A sealer or a membrane to slow that rise, instead."
+    )
+
+    @model_validator(mode="after")
+    def _has_a_rise_to_slow(self) -> Self:
+        if self.barrier and not self.build_up:
+            problem = 'is needed, since a barrier slows the build-up. Give it as in "10 year".'
+            raise InputError(problem, "build_up")
+        return self
 
 
 class HarmonicChloride(Harmonic):

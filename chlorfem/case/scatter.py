@@ -31,14 +31,14 @@ class Scatter(Table):
     )
 
 
-def _flat(given: object) -> object:
+def flat_keys(given: Any) -> Any:
     """A dotted key written without quotes is a nest of tables in TOML. Join it again."""
     if not isinstance(given, dict):
         return given
     joined: dict[str, Any] = {}
     for key, item in given.items():
         nested = isinstance(item, dict) and item and all(isinstance(v, dict) for v in item.values())
-        inner: Any = _flat(item) if nested else None
+        inner: Any = flat_keys(item) if nested else None
         for name, entry in inner.items() if nested else [("", item)]:
             whole = f"{key}.{name}" if nested else key
             if whole in joined:
@@ -47,11 +47,11 @@ def _flat(given: object) -> object:
     return joined
 
 
-Uncertain = Annotated[dict[str, Scatter], BeforeValidator(_flat)]
+Uncertain = Annotated[dict[str, Scatter], BeforeValidator(flat_keys)]
 
 
 class Chaos(Table):
-    output: str | None = Field(
+    output: Literal["chloride", "level", "initiation"] | None = Field(
         None, description="What is expanded; else chloride, or initiation under corrective repairs."
     )
     at: Duration | None = Field(

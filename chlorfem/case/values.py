@@ -8,6 +8,8 @@ from functools import cache
 from typing import Any
 
 from chlorfem.case.overrides import inherit
+from chlorfem.case.presets.concrete import with_mixes
+from chlorfem.case.presets.following import followers
 from chlorfem.case.quantity import Path, Quantity, find_quantity
 from chlorfem.case.schema import Case, Origin
 from chlorfem.case.table import Table
@@ -24,10 +26,18 @@ _plans: dict[tuple[Any, ...], tuple[Origin, _Plan]] = {}
 def with_values(case: Case, values: Mapping[str, float]) -> Case:
     """A copy of `case` with other numbers at some dotted keys. It shares all untouched tables.
 
-    A chloride amount keeps its basis, and a material `like` another follows it. A value outside
-    its key's range, or at odds with its own table, raises `InputError`. The copy is for
-    `simulate`: its `origin` still holds the keys as written, so commands refuse it.
+    A chloride amount keeps its basis, a material `like` another follows it, and so does what a
+    preset derives from a key. A value outside its key's range, or at odds with its own table,
+    raises `InputError`. The copy is for `simulate`: its `origin` still holds the keys as
+    written, so commands refuse it.
     """
+    if not values:
+        return case
+    changed = _with(case, values)
+    return _with(changed, followers(case, changed)) if case.origin.presets else changed
+
+
+def _with(case: Case, values: Mapping[str, float]) -> Case:
     if not values:
         return case
     origin = case.origin
@@ -60,9 +70,9 @@ def _heirs(case: Case, quantities: list[Quantity]) -> Iterator[tuple[Path, Quant
     own = [each for each in quantities if each.path[0] == "materials"]
     if not own or not any(material.like for material in case.materials.values()):
         return
-    written = deepcopy(dict(case.origin.written.get("materials", {})))
+    written = deepcopy(with_mixes(case.origin.written.get("materials", {})))
     for quantity in own:
-        holder = written
+        holder: Any = written
         for step in quantity.path[1:-1]:
             holder = holder.setdefault(step, {}) if isinstance(holder, dict) else {}
         if isinstance(holder, dict):

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from chlorfem.cli import assess, check, doctor, mesh, new, run, sample
+from chlorfem.cli import assess, check, compare, doctor, fit, mesh, new, plan, run, sample
 from chlorfem.cli.failure import handled
 from chlorfem.version import __version__
 
@@ -27,7 +27,10 @@ for command in (
     mesh.mesh,
     run.run,
     sample.sample,
+    plan.plan,
+    compare.compare,
     assess.assess,
+    fit.fit,
     doctor.doctor,
 ):
     app.command()(command)

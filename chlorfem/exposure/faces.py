@@ -10,6 +10,7 @@ import numpy as np
 from chlorfem.case import Case
 from chlorfem.case.salt import BuildUp, ChlorideFile, HarmonicChloride, ListedChloride, amount_of
 from chlorfem.exposure.air import build_sea
+from chlorfem.exposure.barrier import sheltered_build_up
 from chlorfem.exposure.boundary import Boundary, SaltAir
 from chlorfem.exposure.climate import Climate, SteadyHumidity
 from chlorfem.exposure.cycles import (
@@ -77,6 +78,9 @@ class FaceBuilder:
             math.inf if transfer is None else transfer,
             salt.build_up if isinstance(salt, BuildUp) else 0.0,
         )
+        if isinstance(salt, BuildUp) and salt.barrier:
+            rise = sheltered_build_up(salt.value.value, salt.build_up, salt.barrier, self.case.life)
+            return VaryingSalt(face, rise)
         if isinstance(salt, ListedChloride | ChlorideFile):
             return VaryingSalt(face, chloride_series(salt, self.case.life, key, self.remarks))
         if isinstance(salt, HarmonicChloride):

@@ -38,6 +38,7 @@ class ChlorideLaw:
     ageing: Callable[[Value], Value] = lambda age: 1.0  # of the age in s, never a UFL expression
     bound: Callable[[Value], Value] = lambda free: 0.0 * free  # C -> kg per m³ of concrete
     crowding: Callable[[Value, Value], Value] | None = None  # (C, w) -> factor
+    first_step: float = float("inf")  # the longest, in s, that follows the early `ageing`
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,10 @@
 
 import math
 
-from chlorfem.constants import GAS_CONSTANT
+from chlorfem.constants import DAY, GAS_CONSTANT
 from chlorfem.laws.ops import Value, exp, maximum, minimum
+
+APPARENT_LAG = DAY
 
 
 def arrhenius(temperature: Value, energy: float, reference: float) -> Value:
@@ -17,6 +19,17 @@ def ageing(
     """The factor (reference / age)^exponent, held from the age `ends` on and kept above `floor`."""
     factor = (reference / (minimum(age, ends) if ends < math.inf else age)) ** exponent
     return maximum(factor, floor) if floor else factor
+
+
+def apparent_ageing(age: Value, exponent: float, reference: float, exposed: float) -> Value:
+    """The factor whose mean over the time t since the age `exposed` is (reference / t)^exponent.
+
+    That is (1 − exponent) times as much (fib Bulletin 34). Adding `APPARENT_LAG` to t in the mean
+    keeps it finite at first exposure, where the steps could not otherwise sum it.
+    """
+    since = age - exposed
+    lagged = since + APPARENT_LAG
+    return (reference / lagged) ** exponent * (1 - exponent * since / lagged)
 
 
 def dryness(humidity: Value, critical: float) -> Value:

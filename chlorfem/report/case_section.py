@@ -5,8 +5,10 @@ from pathlib import Path
 
 from chlorfem.case import Case
 from chlorfem.case.describe import describe
+from chlorfem.case.presets.filling import dotted
 from chlorfem.case.uncertain import Variable, correlations, variables
-from chlorfem.report.page import Section, Table
+from chlorfem.report.page import Block, Section, Table
+from chlorfem.transport.setup import exposure_notes
 
 
 def title_of(case: Case) -> str:
@@ -19,18 +21,35 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
     A `brief` section is the subject of its page, and is printed in the terminal too.
     """
     entries = [each for each in describe(case) if not each.key.startswith("uncertain.")]
-    given = [(each.key, each.value) for each in entries if each.status == "given"]
+    sources = {each.key: _source(case, each.key) for each in entries if each.status == "given"}
+    given = [(each.key, each.value) for each in entries if sources.get(each.key) == ""]
+    preset = [
+        (each.key, each.value, sources[each.key]) for each in entries if sources.get(each.key)
+    ]
+    preset += [
+        (each.key, "its distribution", source)
+        for each in variables(case)
+        if (source := _source(case, dotted("uncertain", each.key)))
+    ]
     defaults = [
         (each.key, each.value, each.meaning) for each in entries if each.status == "default"
     ]
     off = [(each.key, each.meaning) for each in entries if each.status == "off"]
     tables = (
         Table(("Key", "Value"), given, "Given", folded=not brief),
+        Table(("Key", "Value", "Source"), preset, "From presets"),
         Table(("Key", "Value", "Meaning"), defaults, "Defaults used"),
         Table(("Key", "Meaning"), off, "Left out, and so switched off"),
         *_uncertain_tables(case),
     )
-    return Section("The case as understood", [table for table in tables if table.rows], brief)
+    blocks: list[Block] = [*exposure_notes(case), *(table for table in tables if table.rows)]
+    return Section("The case as understood", blocks, brief)
+
+
+def _source(case: Case, key: str) -> str:
+    """Where a preset took a key, or the table that holds it, from."""
+    presets = case.origin.presets
+    return presets.get(key) or presets.get(key.rpartition(".")[0], "")
 
 
 def _uncertain_tables(case: Case) -> tuple[Table, Table]:

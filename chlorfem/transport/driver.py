@@ -55,6 +55,8 @@ class Transport:
         first = first_step(model, float(state.temperature.max()), float(state.humidity.max()))
         self._pace = Pace.starting(model, first)
         self._restart(state)
+        if model.convection is not None:
+            self.scale_diffusivity(np.ones(len(model.convection)))
 
     def __enter__(self) -> Self:
         return self
@@ -89,16 +91,31 @@ class Transport:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
         fields = self.fields()
         self._lost, self._involved = self._audit(fields)
-        replaced = [region.replaced for region in self.model.mesh.regions]
-        for region in compress(range(len(replaced)), replaced):
-            self.concretes[region] = self.model.concretes[material]
-            self._exposed[region] = self.time
+        replaced = self._renew(material)
         self._restart(casting.cast(self._volumes, self.concretes, start, fields, replaced))
+
+    def resume(self, time: float, material: str, state: casting.Cast) -> None:
+        """Go on from the `cast` that a repair in `material` left at `time`, in another run."""
+        self.time = time
+        self._renew(material)
+        self._restart(state)
+
+    def scale_diffusivity(self, factors: Floats) -> None:
+        """From now on, multiply the chloride diffusivity of each cell by its factor."""
+        zone = self.model.convection
+        self.engine.scale_diffusivity(factors if zone is None else factors * zone)
 
     def balance_error(self) -> float:
         """The chloride that inflow and repairs do not account for, over all that took part."""
         lost, involved = self._audit(self.fields())
         return abs(lost) / involved if involved else 0.0
+
+    def _renew(self, material: str) -> list[bool]:
+        replaced = [region.replaced for region in self.model.mesh.regions]
+        for region in compress(range(len(replaced)), replaced):
+            self.concretes[region] = self.model.concretes[material]
+            self._exposed[region] = self.time
+        return replaced
 
     def _audit(self, fields: Fields) -> tuple[float, float]:
         net, gross = self.engine.inflow()
@@ -106,6 +123,7 @@ class Transport:
         return self._lost + self._held + net - held, self._involved + gross
 
     def _restart(self, state: casting.Cast) -> None:
+        self.cast = state
         self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
         self._held = float(state.mass.sum())
         self._involved += state.cast_in

@@ -67,11 +67,20 @@ def _chloride_law(material: Material, key: str) -> ChlorideLaw:
         ends=given.ageing_ends or math.inf,
         floor=given.ageing_floor or 0.0,
     )
+    first_step = math.inf
+    if given.apparent and given.ageing_exponent:
+        first_step = diffusion.APPARENT_LAG / 40
+        ageing = partial(
+            diffusion.apparent_ageing,
+            exponent=given.ageing_exponent,
+            reference=given.reference_age,
+            exposed=material.age,
+        )
     if isinstance(given.binding, OwnLaw):
         bound = own_function(given.binding, f"{key}.binding")
     else:
         bound = _bound(given.binding)
-    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key))
+    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key), first_step)
 
 
 # Equal tables give the very same function, so that what is derived from it can be shared.

@@ -36,6 +36,7 @@ class Model:
     sources: Callable[[float], Floats] | None = None
     warnings: tuple[str, ...] = ()
     renewed: Start | None = None  # the state of repair concrete
+    convection: Floats | None = None  # a factor on the chloride diffusivity of each cell
 
     @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 from chlorfem import geometry, limits, runtime
 from chlorfem.case import Case
 from chlorfem.case.initial import Initial, Profile
+from chlorfem.case.practical import practice_warnings
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
@@ -14,6 +15,7 @@ from chlorfem.exposure.climate import first_year_mean
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import Amount
 from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.convection import convection_factors
 from chlorfem.transport.depths import node_depths
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
@@ -23,6 +25,8 @@ from chlorfem.transport.model import Model, Start
 _SKIN = 1.25e-4
 # Evaporation leaves salt in a layer thinner still, which the next wetting draws inward.
 _CRUST = 2e-5
+# Where no water moves, for a face that is salted only part of the time.
+_SEASONAL = 1e-3
 
 
 def check_model(case: Case) -> tuple[str, ...]:
@@ -33,6 +37,11 @@ def check_model(case: Case) -> tuple[str, ...]:
             runtime.load_dolfinx()
         _concretes(case)
         return (*of_mesh, *_warnings(case, _surroundings(case)))
+
+
+def exposure_notes(case: Case) -> tuple[str, ...]:
+    """Plain facts on the exposure of a valid case, such as the span and means of a record."""
+    return _surroundings(case).notes
 
 
 def mesh_case(case: Case) -> Mesh:
@@ -65,6 +74,7 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
         case.refinement,
         warnings=(*mesh.warnings, *_warnings(case, surroundings)),
         renewed=_start(case.repair.initial, means, mesh, _flows(case)) if case.repair else None,
+        convection=convection_factors(mesh, zone) if (zone := case.exposure.convection) else None,
     )
 
 
@@ -73,12 +83,13 @@ def _flows(case: Case) -> bool:
 
 
 def _skin(case: Case) -> float | None:
-    if not _flows(case):
-        return None
     exposure = case.exposure
-    laws = {case.materials[name].moisture.law for name in case.used_materials}
     kinds = {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
-    return _SKIN if laws == {"bazant-najjar"} and not kinds & {"tidal", "de-icing"} else _CRUST
+    switches = bool(kinds & {"tidal", "de-icing"})
+    if not _flows(case):
+        return _SEASONAL if switches else None
+    laws = {case.materials[name].moisture.law for name in case.used_materials}
+    return _SKIN if laws == {"bazant-najjar"} and not switches else _CRUST
 
 
 def _concretes(case: Case) -> dict[str, Concrete]:
@@ -113,7 +124,7 @@ def _surroundings(case: Case) -> Surroundings:
 
 
 def _warnings(case: Case, surroundings: Surroundings) -> tuple[str, ...]:
-    return (*surroundings.warnings, *_unused_keys(case))
+    return (*surroundings.warnings, *_unused_keys(case), *practice_warnings(case))
 
 
 def _unused_keys(case: Case) -> Iterator[str]:

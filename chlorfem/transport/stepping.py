@@ -86,7 +86,7 @@ def first_step(model: Model, temperature: float, humidity: float) -> float:
         for _ in range(3):
             own = unaged / float(law.ageing(concrete.age + own))
         # Diffusivity falls steeply during the first step of concrete exposed when very young.
-        step = min(step, own, max(concrete.age, own / 100))
+        step = min(step, own, max(concrete.age, own / 100), law.first_step)
         if moisture.flux:
             conductivity = float(moisture.flux(humidity, temperature)[0])
             step = min(step, _WATER_REACH * area * water / max(conductivity, 1e-30))

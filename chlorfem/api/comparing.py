@@ -1,0 +1,63 @@
+"""Ranking repair strategies."""
+
+import time
+from collections.abc import Sequence
+
+from chlorfem.api.alternatives import Cases, Grid, alternatives, naming
+from chlorfem.api.inputs import Folder, Overrides, as_path
+from chlorfem.api.results import Computed, Results
+from chlorfem.decision.comparison import Comparison, check_comparable, checked_weights
+from chlorfem.decision.planning import make_plan, part_of, prepare_plan
+from chlorfem.decision.request import Request, risk_limit
+from chlorfem.errors import blame
+from chlorfem.report.bundle import check_room
+from chlorfem.report.compare.bundle import FILES, comparison_bundle, saved_names
+from chlorfem.runtime import on_root
+from chlorfem.uncertainty.design import Inputs
+from chlorfem.uncertainty.runner import Progress
+
+
+def compare(
+    cases: Cases,
+    overrides: Overrides = None,
+    *,
+    vary: Grid | None = None,
+    weights: Sequence[float] | None = None,
+    risk: float | None = None,
+    index: float | None = None,
+    whole_years: bool = False,
+    n: int | None = None,
+    seed: int = 0,
+    method: str = "sobol",
+    inputs: Inputs | None = None,
+    engine: str | None = None,
+    out: Folder | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Plan each alternative to the same risk, as `plan` does, and rank them by VIKOR.
+
+    `cases` is a case, a list of them, or a dictionary of them by name. `vary` maps dotted keys to
+    lists of values, and every combination is tried on every case. `weights` are those of cost, CO2
+    and waste; else 0.5, 0.25 and 0.25. Under MPI every rank must call this.
+    """
+    request = Request(risk_limit(risk, index), whole_years, n, seed, method, inputs, workers)
+    shares = checked_weights(weights)
+    loaded = alternatives(cases, vary, overrides, engine)
+    check_comparable(loaded)
+    if out is not None:
+        on_root(lambda: check_room(as_path(out), FILES, saved_names(loaded.values())))
+    started = time.perf_counter()
+    prepared, plans = {}, {}
+    for name, case in loaded.items():
+        with naming(name), blame(case.origin.name):
+            prepared[name] = prepare_plan(case, request)
+    for place, (name, each) in enumerate(prepared.items()):
+        own = part_of(progress, place / len(prepared), (place + 1) / len(prepared))
+        with naming(name), blame(each.case.origin.name):
+            plans[name] = make_plan(each, cover=False, progress=own)
+    comparison = Comparison(plans, shares)
+    results = Computed(comparison_bundle(comparison, time.perf_counter() - started))
+    if out is not None:
+        results.save(out)
+    return results

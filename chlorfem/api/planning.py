@@ -1,0 +1,68 @@
+"""Planning repairs to a limit of risk."""
+
+import time
+
+from chlorfem.api.inputs import Folder, Overrides, prepare
+from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.case import Case, CaseLike, load_case
+from chlorfem.case.scatter import flat_keys
+from chlorfem.decision.planning import make_plan, prepare_plan
+from chlorfem.decision.request import Request, risk_limit
+from chlorfem.errors import InputError, blame
+from chlorfem.report.plan.bundle import FILES, plan_bundle
+from chlorfem.uncertainty.design import Inputs
+from chlorfem.uncertainty.runner import Progress
+
+_SCHEDULE = ("repair.when", "repair.every")
+
+
+def plan(
+    case: CaseLike,
+    overrides: Overrides = None,
+    *,
+    risk: float | None = None,
+    index: float | None = None,
+    whole_years: bool = False,
+    least_cover: bool = True,
+    n: int | None = None,
+    seed: int = 0,
+    method: str = "sobol",
+    inputs: Inputs | None = None,
+    engine: str | None = None,
+    out: Folder | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """The latest repairs that keep the risk of corrosion within a limit, and what they cost.
+
+    The limit is `risk`, or the reliability `index`, or else 0.1. The times are found on `n`
+    samples, drawn as `sample` draws them, and checked on `n` fresh ones. `least_cover` also
+    searches for the cover that needs no repair. Under MPI every rank must call this.
+    """
+    request = Request(risk_limit(risk, index), whole_years, n, seed, method, inputs, workers)
+    loaded = unscheduled(case, overrides, engine)
+    reserve(out, FILES, loaded)
+    started = time.perf_counter()
+    with blame(loaded.origin.name):
+        found = make_plan(prepare_plan(loaded, request), cover=least_cover, progress=progress)
+    results = Computed(plan_bundle(found, time.perf_counter() - started))
+    if out is not None:
+        results.save(out)
+    return results
+
+
+def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+    """The case with an [impacts] table and no schedule. Its [repair] need never have had one."""
+    try:
+        case = prepare(source, overrides, engine)
+    except InputError as error:
+        if error.key != "repair.when" or not error.problem.startswith("is missing"):
+            raise
+        case = prepare(source, {**(overrides or {}), "repair.when": []}, engine)
+    changes: dict[str, object] = {} if case.impacts else {"impacts": {}}
+    if case.repair:
+        changes["repair.when"] = []
+    if any(key.startswith(_SCHEDULE) for key in case.uncertain):
+        written = flat_keys(case.origin.written["uncertain"])
+        changes["uncertain"] = {k: v for k, v in written.items() if not k.startswith(_SCHEDULE)}
+    return load_case(case, changes)

@@ -1,0 +1,55 @@
+"""Checks and warnings for the keys taken from Life-365 and fib Bulletin 34, and for [impacts]."""
+
+from collections.abc import Iterator
+
+from chlorfem.case.presets.filling import ASSUMED
+from chlorfem.case.salt import BuildUp
+from chlorfem.case.schema import Case
+from chlorfem.case.section import Slab
+from chlorfem.errors import InputError, suggest
+
+
+def check_practice(case: Case) -> None:
+    if case.exposure.convection:
+        _check_convection(case)
+    if case.impacts is None:
+        return
+    for name in case.impacts.materials:
+        if name not in case.materials:
+            problem = f'there is no material "{name}". {suggest(name, case.materials)}'
+            raise InputError(problem, f"impacts.materials.{name}")
+    if case.impacts.length is not None and isinstance(case.section, Slab):
+        raise InputError('has no meaning for a slab. Give area, as in "500 m^2".', "impacts.length")
+
+
+def _check_convection(case: Case) -> None:
+    key = "exposure.convection"
+    if case.materials[case.section.material].moisture.law != "ambient":
+        raise InputError(
+            'stands for moving water, which this moisture law already follows. Use the "ambient" '
+            "law, or remove it.",
+            key,
+        )
+    if case.exposure.faces:
+        raise InputError(
+            "needs the same exposure on every face, since the zone would carry chloride from one "
+            "to the next. Remove exposure.faces; a face that meets no salt can be sealed.",
+            key,
+        )
+
+
+def practice_warnings(case: Case) -> Iterator[str]:
+    guessed = [
+        key
+        for key, source in case.origin.presets.items()
+        if source == ASSUMED and not key.endswith(".moisture")
+    ]
+    if guessed:
+        yield (
+            f"These keys have assumed values, checked against no source: {', '.join(guessed)}. "
+            "Give your own where the answer turns on them."
+        )
+    faces = (case.exposure, *case.exposure.faces.values())
+    salts = [face.chloride for face in faces if isinstance(face.chloride, BuildUp)]
+    if case.repair and any(salt.barrier for salt in salts):
+        yield "A repair renews neither the barrier nor the surface chloride that has built up."

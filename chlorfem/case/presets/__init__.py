@@ -1,0 +1,22 @@
+"""Named sets of published values, which expand into ordinary keys before a case is validated.
+
+A key that the user writes always stands. Each key that a preset fills keeps its source.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from chlorfem.case.overrides import inherit
+from chlorfem.case.presets.concrete import with_mixes
+from chlorfem.case.presets.filling import unmarked
+from chlorfem.case.presets.rates import with_rates
+from chlorfem.case.presets.site import with_site
+from chlorfem.case.presets.spread import with_scatter
+
+
+def expand(written: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+    """The keys to validate, and the source of each dotted key that a preset gave."""
+    data = with_rates(with_site(dict(written)))
+    if isinstance(data.get("materials"), dict):
+        data["materials"] = inherit(with_mixes(data["materials"]))
+    return unmarked(with_scatter(data, written))

@@ -1,0 +1,130 @@
+"""A repair plan: found on one set of samples, checked on another, and costed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case, load_case
+from chlorfem.constants import YEAR
+from chlorfem.decision.cover import LeastCover, has_a_cover, least_cover
+from chlorfem.decision.impacts import Account, account_of, is_rate
+from chlorfem.decision.job import job_of
+from chlorfem.decision.request import Request, designs
+from chlorfem.decision.search import AT_ONCE, Schedule, Search
+from chlorfem.life import simulate
+from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.setup import check_model
+from chlorfem.uncertainty.bands import Band
+from chlorfem.uncertainty.design import Design
+from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.runner import Progress
+from chlorfem.uncertainty.study import Study, Work, check_geometries, run_study
+
+Verdict = Literal["met", "at the limit", "exceeded"]
+
+_SEARCH_SHARE = 0.7  # of the work, for the progress bar
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    case: Case  # with the repairs of `schedule`
+    request: Request
+    schedule: Schedule
+    shortest: float  # the least interval tried
+    check: Study | None  # on fresh samples; None if nothing is uncertain
+    levels: tuple[Floats, Floats] | None  # then instead the times and levels of the one life
+    account: Account | None  # None if there is no plan
+    cover: LeastCover | None
+
+    @property
+    def feasible(self) -> bool:
+        return self.schedule.kind != "none"
+
+    @property
+    def starts_broken(self) -> bool:
+        return self.schedule.unrepaired == 0
+
+    @property
+    def peak(self) -> tuple[float, Band] | None:
+        """The time and size of the highest fresh risk, from a repair made at once if any is."""
+        if self.check is None:
+            return None
+        risk = self.check.risk
+        skipped = 2 if self.starts_broken and self.schedule.times else 0
+        place = skipped + int(risk.over.value[skipped:].argmax())
+        return float(risk.times[place]), risk.over.at(place)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Where the limit lies against the 95 % band of that peak."""
+        if self.peak is None:
+            return None
+        band, limit = self.peak[1], self.request.limit
+        if band.upper <= limit:
+            return "met"
+        return "exceeded" if band.lower > limit else "at the limit"
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A case that passed every check, with its samples."""
+
+    case: Case
+    request: Request
+    samples: tuple[Design, Design] | None
+
+
+def prepare_plan(case: Case, request: Request) -> Prepared:
+    """`case` has an [impacts] table and no schedule. Nothing is solved."""
+    check_model(case)
+    job_of(case)
+    samples = designs(case, request)
+    if samples:
+        check_geometries(case, samples[0])
+    return Prepared(case, request, samples)
+
+
+def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = None) -> Plan:
+    case, request, samples = prepared.case, prepared.request, prepared.samples
+    keys, values = _physical(samples[0]) if samples else ((), np.empty((1, 0)))
+    searching = part_of(progress, 0, _SEARCH_SHARE)
+    search = Search(
+        Models(case, keys), values, request.limit, request.whole_years, request.workers, searching
+    )
+    schedule = search.schedule()
+    least = None
+    if cover and has_a_cover(case) and not request.inputs:
+        least = least_cover(case, keys, values, request.limit, request.workers)
+    if case.repair:
+        case = load_case(case, {"repair.when": [_written(time) for time in schedule.times]})
+    check = levels = None
+    if samples:
+        work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
+        check = run_study(case, samples[1], work)
+    else:
+        life = simulate(case)
+        levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
+    account = None if schedule.kind == "none" else account_of(case, request.seed)
+    return Plan(case, request, schedule, search.shortest, check, levels, account, least)
+
+
+def part_of(progress: Progress | None, start: float, end: float) -> Callable[[float], None] | None:
+    """A progress function for the stretch of the work from `start` to `end`."""
+    return (lambda share: progress(start + share * (end - start))) if progress else None
+
+
+def years_of(time: float) -> float:
+    """A planned time as a round number. A repair made at once is at zero."""
+    return 0.0 if time <= AT_ONCE else float(f"{time / YEAR:.6g}")
+
+
+def _written(time: float) -> str:
+    return f"{years_of(time)!r} year" if time > AT_ONCE else f"{AT_ONCE:g} s"
+
+
+def _physical(design: Design) -> tuple[tuple[str, ...], Floats]:
+    places = [place for place, key in enumerate(design.keys) if not is_rate(key)]
+    return tuple(design.keys[place] for place in places), design.values[:, places]

@@ -1,0 +1,99 @@
+"""The same samples, followed from one repair to the next, and when each is over the threshold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chlorfem.arrays import Floats
+from chlorfem.errors import SolverError
+from chlorfem.life.history import History
+from chlorfem.life.policy import Policy
+from chlorfem.transport.casting import Cast
+from chlorfem.transport.driver import Transport
+from chlorfem.transport.engine import LEVEL
+from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.outputs import Outputs
+
+_WORST_BALANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Saved:
+    """Each sample as its first `repairs` repairs left it."""
+
+    repairs: int
+    outputs: Outputs
+
+    def cast(self, index: int) -> Cast:
+        state = self.outputs["state"][index]
+        temperature, humidity, mass = state[~np.isnan(state)].reshape(3, -1).copy()
+        return Cast(temperature, humidity, mass, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """An `Evaluate`: a sample repaired as `policy` says, and followed until `end`.
+
+    switches   the times at which its worst bar goes over the threshold and back, in turn
+    peak       its highest level
+    state      if `keep`, its fields just after the last repair
+
+    With `saved` it starts from there, and says nothing of earlier times.
+    """
+
+    models: Models
+    values: Floats
+    policy: Policy
+    end: float
+    saved: Saved | None = None
+    keep: bool = False
+
+    def __call__(self, index: int) -> dict[str, ArrayLike]:
+        case, model = self.models(self.values[index].tolist())
+        history, times = History(model.duration), self.policy.times
+        done = self.saved.repairs if self.saved and self.saved.outputs.solved[index] else 0
+        with Transport(model, case.engine, history.add) as transport:
+            if self.saved and done:
+                material = self.policy.material(done - 1)
+                transport.resume(times[done - 1], material, self.saved.cast(index))
+            for number in range(done, len(times)):
+                transport.advance(times[number])
+                transport.replace(self.policy.material(number), model.renewed or model.start)
+            state = np.concatenate(transport.cast[:3]) if self.keep else np.empty(0)
+            transport.advance(self.end)
+            if not (error := transport.balance_error()) < _WORST_BALANCE:
+                raise SolverError(f"The chloride balance is off by {error:.1e}.")
+        steps, readings = history.arrays()
+        first = 1 if done else 0  # the reading at time zero is not followed by its own steps
+        levels = readings[first:, :, LEVEL].max(axis=1)
+        return {"switches": switches(steps[first:], levels), "peak": levels.max(), "state": state}
+
+
+def switches(times: Floats, levels: Floats) -> Floats:
+    """When straight lines through the points pass 1, upward first."""
+    over = levels >= 1
+    last = np.flatnonzero(over[1:] != over[:-1])
+    share = (1 - levels[last]) / (levels[last + 1] - levels[last])
+    crossed = times[last] + share * (times[last + 1] - times[last])
+    return np.concatenate([times[:1][over[:1]], crossed])
+
+
+def counts_over(outputs: Outputs, start: float) -> tuple[Floats, Floats]:
+    """Times from `start` on, and how many samples are over the threshold from each to the next."""
+    found = outputs["switches"]
+    signs = np.broadcast_to(1 - 2 * (np.arange(found.shape[1]) % 2), found.shape)
+    known = ~np.isnan(found)
+    moments = np.append(np.maximum(found[known], start), start)
+    times, place = np.unique(moments, return_inverse=True)
+    return times, np.bincount(place, np.append(signs[known], 0)).cumsum()
+
+
+def first_excess(outputs: Outputs, start: float, allowed: int) -> float | None:
+    """The first moment from `start` on with more than `allowed` samples over the threshold."""
+    times, counts = counts_over(outputs, start)
+    return float(times[(counts > allowed).argmax()]) if (counts > allowed).any() else None
+
+
+def allowed_count(limit: float, solved: int) -> int:
+    return int(limit * solved * (1 + 1e-12))

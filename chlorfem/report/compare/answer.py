@@ -1,0 +1,102 @@
+"""A comparison in sentences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from chlorfem.decision.comparison import Comparison
+from chlorfem.report.plan import answer as of_plan
+from chlorfem.report.sample.tables import chance
+from chlorfem.report.text import listed, number
+
+NAMES = ("cost", "CO2", "waste")
+_HAIR = 0.02  # a spread of a criterion that the inputs cannot resolve
+
+
+def _quoted(found: Comparison, places: object) -> str:
+    return listed([f'"{found.names[place]}"' for place in np.ravel(np.asarray(places))])
+
+
+def answer(found: Comparison) -> Iterator[str]:
+    goal = of_plan.goal(next(iter(found.plans.values())))
+    if not found.names:
+        yield f"No alternative has a plan that keeps {goal}."
+        return
+    ranking = found.vikor
+    first, tied = int(ranking.order[0]), np.flatnonzero(ranking.ranks == 1)
+    plan = found.plans[found.names[first]]
+    if len(found.names) == 1:
+        yield f"Only {_quoted(found, first)} has a plan that keeps {goal}."
+    elif len(tied) > 1:
+        yield f"{_quoted(found, tied)} tie for first place among plans that keep {goal}."
+    else:
+        yield f"{_quoted(found, first)} ranks first of {len(found.names)} plans that keep {goal}."
+    cost, co2, waste = (number(total, 4) for total in found.matrix[first])
+    assert plan.case.impacts
+    repairs = f"repairs at {of_plan.schedule_text(plan)} years"
+    yield (
+        f"{_quoted(found, first)} takes {repairs if plan.schedule.times else 'no repair'}. For "
+        f"{of_plan.extent(plan)} it costs {cost} {plan.case.impacts.currency}, with {co2} kg of "
+        f"CO2 and {waste} m³ of waste."
+    )
+    if len(found.names) > 1:
+        yield from _robustness(found, first)
+
+
+def _robustness(found: Comparison, first: int) -> Iterator[str]:
+    ranking = found.vikor
+    if len(ranking.compromise) == 1:
+        yield "It meets both of VIKOR's conditions: a clear lead, and the best utility or regret."
+    else:
+        fault = "has neither the best utility nor the least regret"
+        yield (
+            f"It {fault if ranking.advantage else 'has no clear lead'}, so VIKOR's compromise set "
+            f"is {_quoted(found, ranking.compromise)}."
+        )
+    low, high = found.weight_ranges["cost"]
+    yield (
+        f"It stays first for weights of cost from {low:.3g} to {high:.3g}; the weight used is "
+        f"{found.weights[0]:.3g}."
+    )
+    yield f"The Pareto front holds {_quoted(found, np.flatnonzero(found.front))}."
+    if found.chances is not None:
+        share = chance(found.chances[first])
+        yield f"Under the uncertain rates, {_quoted(found, first)} is first in {share} of draws."
+
+
+def warnings(found: Comparison) -> Iterator[str]:
+    for name, plan in found.plans.items():
+        if not plan.feasible:
+            yield f'"{name}" is not ranked. ' + " ".join(of_plan.answer(plan))
+    if len(found.names) > 1:
+        yield from _of_matrix(found)
+    owners: dict[str, list[str]] = {}
+    for name, plan in found.plans.items():
+        for warning in of_plan.warnings(plan):
+            owners.setdefault(warning, []).append(f'"{name}"')
+    for warning, names in owners.items():
+        yield warning if len(names) == len(found.plans) else f"{listed(names)}: {warning}"
+
+
+def _of_matrix(found: Comparison) -> Iterator[str]:
+    for name, column, weight in zip(NAMES, found.matrix.T, found.weights, strict=True):
+        if weight and 1e-9 * column.max() < np.ptp(column) < _HAIR * column.max():
+            yield (
+                f"The alternatives differ by only {chance(np.ptp(column) / column.max())} in "
+                f"{name}, but VIKOR gives any spread its full weight."
+            )
+    cases = [found.plans[name].case for name in found.names]
+    built = [
+        (case.section, case.materials[case.section.material], case.corrosion) for case in cases
+    ]
+    priced = any("construction" in account.works for account in found.accounts.values())
+    if not priced and any(each != built[0] for each in built):
+        yield (
+            "The members differ as built, but only what comes later is counted. Give "
+            "impacts.construction_per_m2; the CO2 of building is left out in any case."
+        )
+    areas = [account.job.exposed for account in found.accounts.values()]
+    if max(areas) > 1.001 * min(areas):
+        yield f"The exposed areas differ, from {number(min(areas))} to {number(max(areas))} m²."
+    if len({found.plans[name].check is None for name in found.names}) > 1:
+        yield "Only some alternatives are uncertain, so they are not planned to the same risk."

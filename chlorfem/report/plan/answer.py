@@ -1,0 +1,156 @@
+"""A plan in sentences."""
+
+from collections.abc import Iterator
+from statistics import NormalDist
+
+from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.constants import YEAR
+from chlorfem.decision.planning import Plan, years_of
+from chlorfem.report.sample.tables import chance, chance_band
+from chlorfem.report.text import counted, listed, number
+from chlorfem.transport.setup import check_model
+
+_MOST_LISTED = 12
+_FEW = 20  # samples over the threshold at the limit
+_NEAR_THE_END = 0.03  # of the life
+
+
+def years(time: float) -> str:
+    return number(years_of(time), 4)
+
+
+def schedule_text(plan: Plan) -> str:
+    if not plan.feasible:
+        return "no plan"
+    times = [years(time) for time in plan.schedule.times]
+    if len(times) > _MOST_LISTED:
+        times[_MOST_LISTED - 2 : -1] = ["…"]
+    return ", ".join(times) or "none needed"
+
+
+def goal(plan: Plan) -> str:
+    if plan.check is None:
+        return "chloride at the steel under the threshold"
+    limit = plan.request.limit
+    index = 0.0 - NormalDist().inv_cdf(limit)
+    return f"the risk of corrosion within {chance(limit)} (reliability index {index:.2f})"
+
+
+def extent(plan: Plan) -> str:
+    assert plan.account
+    return f"{number(plan.account.job.exposed, 4)} m² of exposed surface"
+
+
+def answer(plan: Plan) -> list[str]:
+    return [*_schedule(plan), *_check(plan), *_impacts(plan), *_cover(plan)]
+
+
+def _schedule(plan: Plan) -> Iterator[str]:
+    schedule, life = plan.schedule, counted(plan.case.life / YEAR, "year")
+    if plan.starts_broken:
+        yield "The limit is already passed at time zero."
+    if not plan.feasible:
+        yield from _no_plan(plan)
+    elif not schedule.times:
+        yield f"No repair is needed to keep {goal(plan)} for {life}."
+    else:
+        count, times = counted(len(schedule.times), "repair"), schedule_text(plan).split(", ")
+        yield f"Repair at {listed(times)} years: {count} to keep {goal(plan)} for {life}."
+    if schedule.kind == "even":
+        yield (
+            "Repairs made as late as possible fail, since they leave too much chloride behind. "
+            "These come early, at equal intervals; a deeper repair would need fewer."
+        )
+
+
+def _no_plan(plan: Plan) -> Iterator[str]:
+    lost = counted(round((plan.schedule.lost or 0.0) / YEAR, 2), "year")
+    if plan.case.repair is None:
+        yield f"No plan can keep {goal(plan)}: the case has no [repair] table."
+        yield (
+            f"Unrepaired, the limit is passed after {lost}. To plan repairs, add [repair] with "
+            'a line such as behind_cover = "10 mm".'
+        )
+        return
+    yield f"No plan was found that keeps {goal(plan)}."
+    yield (
+        f"The latest repairs lose the limit after {lost}, and equal intervals fail down to "
+        f"{counted(plan.shortest / YEAR, 'year')}. Repair deeper or wider, use denser concrete, or "
+        "allow more risk."
+    )
+
+
+def _check(plan: Plan) -> Iterator[str]:
+    if plan.check is None or plan.peak is None or not plan.feasible:
+        return
+    time, band = plan.peak
+    verdicts = {
+        "met": "That is within the limit.",
+        "at the limit": "That cannot be told from the limit; for a margin, plan to a lower risk.",
+        "exceeded": "That is over the limit.",
+    }
+    yield (
+        f"On {len(plan.check.outputs):,} fresh samples the risk peaks at {chance(band.value)} "
+        f"(95 % band {chance_band(band)}), at {years(time)} years. {verdicts[plan.verdict or '']}"
+    )
+
+
+def _impacts(plan: Plan) -> Iterator[str]:
+    if plan.account is None or plan.case.impacts is None or not plan.account.works:
+        return
+    cost, co2, waste = (number(total, 4) for total in plan.account.totals)
+    mean = " on average" * (len(plan.account.draws) > 1)
+    yield (
+        f"For {extent(plan)} this costs {cost} {plan.case.impacts.currency} at present value"
+        f"{mean}, with {co2} kg of CO2 and {waste} m³ of waste."
+    )
+
+
+def _cover(plan: Plan) -> Iterator[str]:
+    if plan.cover is None:
+        return
+    mean = "mean " * (plan.check is not None)
+    if plan.cover.cover is None:
+        deepest = number(1000 * plan.cover.deepest)
+        yield f"No {mean}cover that fits the section, up to {deepest} mm, would avoid repairs."
+    else:
+        yield f"The least {mean}cover that needs no repair is {number(1000 * plan.cover.cover)} mm."
+
+
+def warnings(plan: Plan) -> Iterator[str]:
+    case, times = plan.case, plan.schedule.times
+    if plan.check is None:
+        yield (
+            "Nothing that bears on corrosion is uncertain, so the limit of risk plays no part: "
+            "each repair falls when the mean life reaches the threshold, which about half of real "
+            "members would do sooner. Add an [uncertain] table."
+        )
+    else:
+        yield from _of_samples(plan)
+    if plan.feasible and times and times[-1] > (1 - _NEAR_THE_END) * case.life:
+        yield (
+            f"The last repair falls {counted((case.life - times[-1]) / YEAR, 'year', 2)} before "
+            "the end of life. A small change of the inputs could spare it, and all its cost."
+        )
+    if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
+        yield "The barrier is counted as free. Give impacts.barrier_per_m2."
+    yield from check_model(case)
+    yield from uncertain_warnings(case)
+
+
+def _of_samples(plan: Plan) -> Iterator[str]:
+    assert plan.check is not None
+    outputs, limit = plan.check.outputs, plan.request.limit
+    if plan.feasible and plan.verdict == "exceeded":
+        yield "The plan fails its check on fresh samples. Plan again with a larger -n."
+    if limit * len(outputs) < _FEW:
+        yield (
+            f"Only {counted(int(limit * len(outputs)), 'sample')} may corrode at this limit, so "
+            f"the times are rough. Give -n {round(5 * _FEW / limit)} or more."
+        )
+    if outputs.failures:
+        yield (
+            f"{len(outputs.failures):,} of the fresh samples could not be solved. The search left "
+            "out such samples, and the band holds whichever way they would have gone. The first: "
+            f"{outputs.failures[min(outputs.failures)].reason}"
+        )

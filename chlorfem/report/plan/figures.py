@@ -1,0 +1,70 @@
+"""The figures of plans, alone or side by side."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, PercentFormatter
+
+from chlorfem.constants import YEAR
+from chlorfem.decision.planning import Plan
+from chlorfem.report import style
+from chlorfem.report.text import number, one_line
+
+_YEARS = "Years from first exposure"
+PLAIN_NUMBERS = FuncFormatter(lambda value, _: number(value, 6))
+
+
+def looks() -> Any:
+    """A colour and a dash for each alternative in turn."""
+    dashes = ("-", "--", ":", "-.")
+    return cycle([{"color": colour, "ls": dash} for dash in dashes for colour in style.COLOURS])
+
+
+def _over_time(figure: Figure, plans: Mapping[str, Plan]) -> Axes:
+    (axes,) = style.panels(figure)
+    box = axes.get_position()
+    axes.set_position((0.11, box.y0, box.x1 - 0.11, box.height))
+    axes.set(xlabel=_YEARS, xlim=(0, 1.005 * max(p.case.life for p in plans.values()) / YEAR))
+    return axes
+
+
+def draw_risk(figure: Figure, plans: Mapping[str, Plan]) -> None:
+    axes, entries = _over_time(figure, plans), []
+    for (name, plan), look in zip(plans.items(), looks(), strict=False):
+        if plan.check:
+            years, over = plan.check.risk.times / YEAR, plan.check.risk.over
+            axes.fill_between(years, over.lower, over.upper, color=look["color"], alpha=0.15, lw=0)
+            entries.append((axes.plot(years, over.value, lw=1.3, **look)[0], name))
+    limit = next(iter(plans.values())).request.limit
+    entries.append((axes.axhline(limit, color=style.ALARM, ls="--", lw=1.2), "limit"))
+    axes.set(ylabel="Probability over the threshold", ylim=(0, None))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    style.legend(axes, entries)
+
+
+def draw_levels(figure: Figure, plans: Mapping[str, Plan]) -> None:
+    axes, entries = _over_time(figure, plans), []
+    for (name, plan), look in zip(plans.items(), looks(), strict=False):
+        if plan.levels:
+            times, levels = plan.levels
+            entries.append((axes.plot(times / YEAR, levels, lw=1.3, **look)[0], name))
+    entries.append((axes.axhline(1, color=style.ALARM, ls="--", lw=1.2), "threshold"))
+    axes.set(ylabel="Chloride / threshold", ylim=(0, None))
+    style.legend(axes, entries)
+
+
+def draw_costs(figure: Figure, plans: Mapping[str, Plan]) -> None:
+    axes, entries = _over_time(figure, plans), []
+    for (name, plan), look in zip(plans.items(), looks(), strict=False):
+        if plan.account and plan.case.impacts:
+            years = np.array([0, *plan.account.times, 1.005 * plan.case.life]) / YEAR
+            spent = np.array([0, *plan.account.entries[:, 0], 0]).cumsum()
+            entries.append((axes.step(years, spent, where="post", lw=1.4, **look)[0], name))
+            axes.set_ylabel(f"Present value, {one_line(plan.case.impacts.currency, 20)}")
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter(PLAIN_NUMBERS)
+    style.legend(axes, entries)

@@ -115,8 +115,10 @@ class Maintenance(Table):
 
 
 class Reliability(Table):
-    demand: Bending = Field(description="Mean of the acting moment, which is normal.")
-    cov: Annotated[float, Unit("", "0.12", 0, 2)] = Field(
+    demand: Annotated[float, Unit("N*m", "100 kN*m", 1, 1e13)] = Field(
+        description="Mean of the acting moment, which is normal."
+    )
+    cov: Annotated[float, Unit("", "0.12", 1e-3, 2)] = Field(
         description="Its standard deviation over its mean."
     )
     direction: Direction = Field(0, description="Its direction, in degrees from sagging.")

@@ -45,7 +45,7 @@ class Member:
         self.snapshot_times = snapshot_times
         self.steel = steel
         self.observer = observer
-        self.corrective = policy.corrective
+        self.corrective = policy.corrective and not policy.earliest
         self.initiation: float | None = None
         self.initiation_bar: str | None = None
         self.repairs: list[RepairDone] = []
@@ -57,7 +57,9 @@ class Member:
         wanted = {time for time in self.snapshot_times or () if 0 < time < end}
         visits = {time for time in (self.observer.times if self.observer else ()) if 0 < time < end}
         self._mark("start")
-        for stop in sorted({*self.policy.times, *wanted, *visits, end}):
+        for stop in sorted(
+            {*self.policy.times, *wanted, *visits, self.policy.earliest or end, end}
+        ):
             while self._advance(stop):
                 self._note_initiation()
                 if stop_at_initiation:
@@ -69,6 +71,8 @@ class Member:
                 self.observer.visit(self.transport, "time", self.steel)
             if stop in self.policy.times:
                 self._repair()
+            if stop == self.policy.earliest:
+                self.corrective = self.policy.corrective
         self._mark("end")
         self._report_failed_repairs()
 

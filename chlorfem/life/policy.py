@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from chlorfem.case import Case
+from chlorfem.case.observed import present
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Policy:
     trigger: str | None = None  # "initiation", "cracking" or "loss"
     materials: tuple[str, ...] = ()
     loss: float | None = None  # the share of a bar's area, for that trigger
+    earliest: float = 0.0  # a trigger before this time is acted on only then
 
     @property
     def corrective(self) -> bool:
@@ -36,4 +38,4 @@ def policy_of(case: Case) -> Policy:
     in_life = tuple(time for time in times if time < case.life * (1 - 1e-12))
     trigger = repair.when if isinstance(repair.when, str) else None
     loss = repair.loss if trigger == "loss" else None
-    return Policy(in_life, trigger, case.repair_materials, loss)
+    return Policy(in_life, trigger, case.repair_materials, loss, present(case) if trigger else 0.0)

@@ -30,6 +30,11 @@ def joined(parts: Sequence[Part]) -> Part:
         return {key: item for part in parts for key, item in getattr(part, name).items()}
 
     return Part(
-        *map(listed, ("answer", "warnings", "sections")),
-        *map(named, ("summary", "coordinates", "variables", "files")),
+        listed("answer"),
+        listed("warnings"),
+        listed("sections"),
+        named("summary"),
+        named("coordinates"),
+        named("variables"),
+        named("files"),
     )

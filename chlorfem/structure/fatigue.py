@@ -5,32 +5,30 @@ A flaw deepens by corrosion or by fatigue, whichever is faster (Bastidas-Arteaga
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
-from chlorfem.arrays import Floats, Ints
+from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.laws import fatigue as laws
-from chlorfem.laws.corrosion import pit_loss
-from chlorfem.laws.strength import strengths
 from chlorfem.life.record import Life
-from chlorfem.structure.built import Built, Wear
 from chlorfem.structure.jit import entry, inner
-from chlorfem.structure.section import Section
-from chlorfem.structure.stresses import Shape
+from chlorfem.structure.traffic import Loaded
 
 _STEPS = 2000  # from the first pit to failure
-_RATIOS = np.append(np.geomspace(1e-5, 0.05, 150)[:-1], np.linspace(0.05, laws.SNAPS - 1e-4, 250))
+_RATIOS = np.append(np.geomspace(1e-5, 0.05, 750)[:-1], np.linspace(0.05, laws.SNAPS - 1e-4, 250))
+_UNSTRESSED = 500.0  # the logarithm of more cycles than any stress gives
+
+type _Tables = Callable[[bytes], Floats]
 
 
 class Failure(NamedTuple):
-    """The life under one frequency, told for the bar with the deepest flaw. Infinity is never."""
+    """The life under one frequency, told for the bar whose flaw leads. Infinity is never."""
 
     time: float
-    bar: int  # among those of the section
     initiation: float
     transition: float  # from pit to crack
     times: Floats
@@ -45,100 +43,55 @@ class Failure(NamedTuple):
         return first, second, third
 
 
-@dataclass(frozen=True, eq=False)
-class Loaded:
-    """A sound section under traffic. Arrays run over its bars."""
-
-    section: Section
-    diameters: Floats
-    twins: Ints  # places among the mesh's probes
-    stress_ranges: Floats
-    moment: float  # the greatest of a cycle
-
-    def margin(self, flaws: Floats) -> float:
-        """Capacity less the moment (Eq. 23), with a flaw of the shape of a pit in each bar."""
-        sound = self.section
-        bars = sound.shape.bars.copy()
-        bars[2] *= 1 - pit_loss(flaws, self.diameters)
-        worn = Section(sound.shape._replace(bars=bars), sound.laws, sound.force)
-        return worn.ultimate() - self.moment
-
-    def critical_size(self) -> float:
-        """The flaw at which the section fails if every bar has it (Eq. 24); NaN if none does."""
-        deepest = float(self.diameters.max())
-
-        def margin(size: float) -> float:
-            return self.margin(np.full(len(self.diameters), size))
-
-        if margin(0.0) <= 0:
-            return 0.0
-        return float(brentq(margin, 0, deepest, xtol=1e-7)) if margin(deepest) < 0 else math.nan
-
-
-def load(case: Case, life: Life) -> Loaded:
-    assert case.fatigue is not None
-    if case.fatigue.girder:
-        section, diameters, twins = _girder(case, life)
-    else:
-        built = Built(case, life.model.mesh)
-        section, diameters, twins = built.section(Wear()), built.diameters, built.fibres.twins
-    least = case.fatigue.permanent_moment
-    most = least + case.fatigue.cyclic_moment
-    low, high = (
-        np.fmax(section.cracked_strain(moment, section.shape.bars[:2]), 0.0)
-        for moment in (least, most)
-    )
-    ranges = section.laws.steel_modulus * np.abs(high - low)
-    return Loaded(section, diameters, twins, ranges, most)
-
-
-def _girder(case: Case, life: Life) -> tuple[Section, Floats, Ints]:
-    """The bars as one, of their whole area, which corrodes as the slab's worst steel does."""
-    assert case.fatigue and case.fatigue.girder and life.corroded
-    girder, diameter = case.fatigue.girder, case.corrosion.bar_diameter or 0.0
-    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [girder.width, girder.height] / 2
-    level = life.model.mesh.cover + (diameter - girder.height) / 2
-    bars = np.array([[0.0], [level], [girder.bars * np.pi * diameter**2 / 4]])
-    shape = Shape(np.hstack([corners, np.roll(corners, -1, axis=0)]), bars, bars)
-    materials = strengths(girder.concrete_strength, girder.steel_strength, girder.steel_modulus)
-    worst = life.corroded.radius_loss[-1].argmax(keepdims=True)
-    return Section(shape, materials), np.array([diameter]), worst
-
-
 def failures(case: Case, life: Life, loaded: Loaded) -> list[Failure]:
     """One for each frequency of the case."""
     assert case.fatigue is not None
-    pairs = zip(loaded.stress_ranges.tolist(), loaded.diameters.tolist(), strict=True)
-    left = np.array([laws.cycles_left(_RATIOS * size, stress, size) for stress, size in pairs])
-    return [_follow(life, loaded, np.log1p(left), each) for each in case.fatigue.frequency]
+
+    @lru_cache(maxsize=16)
+    def tables(snapped: bytes) -> Floats:
+        """(bars, sizes): log(1 + the cycles left) once the marked bars have snapped."""
+        ranges = loaded.stress_ranges(np.frombuffer(snapped, bool)).tolist()
+        pairs = zip(ranges, loaded.diameters.tolist(), strict=True)
+        return np.log1p([laws.cycles_left(_RATIOS * size, stress, size) for stress, size in pairs])
+
+    return [_follow(life, loaded, tables, each) for each in case.fatigue.frequency]
 
 
-def _follow(life: Life, loaded: Loaded, log_left: Floats, frequency: float) -> Failure:
+def _follow(life: Life, loaded: Loaded, tables: _Tables, frequency: float) -> Failure:
     corroded = life.corroded
     assert corroded and corroded.pitting
     started, end = corroded.started[loaded.twins], life.model.duration
     if loaded.margin(np.zeros(len(started))) <= 0:
-        return Failure(0.0, 0, math.inf, math.inf, np.zeros(1), np.zeros(1))
+        return Failure(0.0, math.inf, math.inf, np.zeros(1), np.zeros(1))
     for _ in range(2):  # the second pass spends all its steps before the failure
         times = np.linspace(min(started.min(), end), end, _STEPS + 1)
         pits = corroded.pitting * corroded.radius_loss_at(times).T[loaded.twins]
-        flaws = _grow(pits / loaded.diameters[:, None], log_left, frequency * (times[1] - times[0]))
-        flaws *= loaded.diameters[:, None]
-        failed = _first_failed(loaded, flaws)
+        flaws, failed = _until_failure(loaded, tables, pits, frequency * (times[1] - times[0]))
         if failed > _STEPS:
             break
         end = float(times[min(failed + 2, _STEPS)])
-    last = min(failed, _STEPS)
-    bar = int((flaws[:, last] * (loaded.stress_ranges >= loaded.stress_ranges.max() / 2)).argmax())
-    transition = _transition(times[: last + 1], flaws[bar, : last + 1], pits[bar, : last + 1])
+    pulled = tables(bytes(len(started)))[:, 0] < _UNSTRESSED
+    bar = int((flaws[:, : failed + 1].sum(axis=1) * pulled).argmax())
+    transition = _transition(times, flaws[bar, : failed + 1], pits[bar, : failed + 1])
     time = math.inf if failed > _STEPS else float(times[max(failed - 1, 0) : failed + 1].mean())
     kept = slice(max(failed, 1))
-    return Failure(time, bar, float(started[bar]), transition, times[kept], flaws[bar, kept])
+    return Failure(time, float(started[bar]), transition, times[kept], flaws[bar, kept])
 
 
-def _first_failed(loaded: Loaded, flaws: Floats) -> int:
-    steps = range(flaws.shape[1])
-    return bisect_left(steps, True, key=lambda step: loaded.margin(flaws[:, step]) <= 0)
+def _until_failure(
+    loaded: Loaded, tables: _Tables, pits: Floats, cycles: float
+) -> tuple[Floats, int]:
+    """The flaws (bars, steps) and the first step that fails. A bar that snaps sheds its load."""
+    sizes = loaded.diameters[:, None]
+    pits = np.ascontiguousarray(pits / sizes)
+    flaws, step, steps = pits.copy(), 0, range(pits.shape[1])
+
+    def fails(at: int) -> bool:
+        return loaded.margin(flaws[:, at] * loaded.diameters) <= 0
+
+    while step < len(steps) and not fails(step):
+        step = _grow(flaws, pits, step, tables((flaws[:, step] >= 1).tobytes()), cycles)
+    return flaws * sizes, bisect_left(steps, True, hi=step, key=fails)
 
 
 def _transition(times: Floats, flaw: Floats, pit: Floats) -> float:
@@ -162,17 +115,20 @@ def _size(log_left: Floats, place: int, left: float) -> float:
 
 
 @entry
-def _grow(pits: Floats, log_left: Floats, cycles: float) -> Floats:
-    """Flaws (bars, times) in diameters, with `cycles` in each step. One that snaps its bar is 1."""
-    flaws = np.zeros_like(pits)
-    for bar in range(len(pits)):
-        flaw, table = pits[bar, 0], log_left[bar]
-        for step in range(1, pits.shape[1]):
+def _grow(flaws: Floats, pits: Floats, start: int, log_left: Floats, cycles: float) -> int:
+    """Fill in flaws, in diameters, after `start`, up to the step at which a bar snaps and has 1."""
+    for step in range(start + 1, pits.shape[1]):
+        snaps = False
+        for bar in range(len(pits)):
+            flaw, table = flaws[bar, step - 1], log_left[bar]
             grown = flaw + pits[bar, step] - pits[bar, step - 1]
-            if cycles > 0 and flaw > _RATIOS[0] and table[0] < 500:  # or else it has no stress
+            if cycles > 0 and _RATIOS[0] < flaw < 1 and table[0] < _UNSTRESSED:
                 place = min(int(np.searchsorted(_RATIOS, flaw)), len(_RATIOS) - 1)
                 share = (flaw - _RATIOS[place - 1]) / (_RATIOS[place] - _RATIOS[place - 1])
                 left = math.expm1(table[place - 1] + share * (table[place] - table[place - 1]))
                 grown = max(grown, 1.0 if left <= cycles else _size(table, place, left - cycles))
-            flaws[bar, step] = flaw = min(grown, 1.0)
-    return flaws
+            flaws[bar, step] = min(grown, 1.0)
+            snaps |= flaw < 1 <= grown
+        if snaps:
+            return step
+    return pits.shape[1]

@@ -18,7 +18,8 @@ _DIGEST = zlib.crc32(b"".join(path.read_bytes() for path in _SOURCES))
 def inner(function: Callable[..., Any]) -> Any:
     """Compile a function that only other compiled functions call."""
     options: dict[str, Any] = {"fastmath": {"contract", "arcp", "reassoc"}, "error_model": "numpy"}
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(**options)(function)
 
 
 def entry(function: Callable[..., Any]) -> Any:

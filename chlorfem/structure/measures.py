@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from chlorfem.case import Case
 from chlorfem.life import Life, simulate
-from chlorfem.structure import fatigue
+from chlorfem.structure import fatigue, traffic
 from chlorfem.structure.capacity import capacities, sections_of
 from chlorfem.structure.damage import observer_of
 
@@ -50,7 +50,7 @@ def measure_capacity(case: Case, life: Life) -> dict[str, ArrayLike]:
 
 
 def measure_fatigue(case: Case, life: Life) -> dict[str, ArrayLike]:
-    found = fatigue.failures(case, life, fatigue.load(case, life))
+    found = fatigue.failures(case, life, traffic.load(case, life))
     return {
         "fatigue_life": [each.time if each.time < math.inf else math.nan for each in found],
         "fatigue_stages": [each.stages for each in found],

@@ -1,7 +1,7 @@
 """The reliability index against a normal demand, and maintenance (Biondini et al. 2006)."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtr
@@ -11,7 +11,8 @@ from chlorfem.case.capacity import Maintenance, Reliability
 from chlorfem.constants import YEAR
 
 
-class Strategy(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Strategy:
     name: str
     times: Floats  # that of an action comes twice: before it, then after
     index: Floats
@@ -23,15 +24,14 @@ class Strategy(NamedTuple):
 def index_of(capacity: Floats, demand: Reliability) -> tuple[Floats, Floats]:
     """Eq. 16 for (samples, times), and its standard error if they are independent and normal."""
     count, own = len(capacity), capacity.var(axis=0, ddof=min(1, len(capacity) - 1))
-    variance = np.maximum(own + (demand.cov * demand.demand) ** 2, 1e-12)
+    variance = own + (demand.cov * demand.demand) ** 2
     index, share = (capacity.mean(axis=0) - demand.demand) / np.sqrt(variance), own / variance
     return index, np.sqrt((share + (index * share) ** 2 / 2) / count)
 
 
 def failure_chance(capacity: Floats, demand: Reliability) -> Floats:
     """The probability that the demand is over each capacity. Their mean is Eq. 15."""
-    spread = demand.cov * demand.demand
-    chance = ndtr((demand.demand - capacity) / spread) if spread else capacity < demand.demand
+    chance = ndtr((1 - capacity / demand.demand) / demand.cov)
     return np.where(capacity == 0, 1.0, chance)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
 
 from chlorfem.arrays import Floats
 from chlorfem.errors import SolverError
@@ -46,9 +45,10 @@ class Section:
         yields = self.plane(states.YIELD, direction, last.angle)
         bend = _curvature(yields, direction)
         ductility = _curvature(last, direction) / bend if bend > 0 else math.nan
+        cracking, yielding, ultimate = (_moment(each, direction) for each in (cracks, yields, last))
         if not (ductility >= 1 and self.shape.bars[2].any()):
-            return Limits(_moment(cracks, direction), math.nan, _moment(last, direction), math.nan)
-        return Limits(*(_moment(each, direction) for each in (cracks, yields, last)), ductility)
+            yielding = ductility = math.nan
+        return Limits(cracking, yielding, ultimate, ductility)
 
     def curve(self, direction: float, points: int) -> Floats:
         """(2, points): curvature and moment up to failure, closest together where it cracks."""
@@ -89,6 +89,8 @@ class Section:
 
     def _carrying(self, moment: float, last: Plane) -> tuple[float, float, float]:
         """The plane in balance with a moment under that of `last`, the plane at failure."""
+        from scipy import optimize
+
         width, height = np.ptp(self.shape.sides[:, :2], axis=0).tolist()
         scale = abs(last.mz) + abs(self.force) * height
         weights = np.array([height, 1.0, height / width]) / scale

@@ -69,7 +69,7 @@ def _answer(case: Case, found: Capacities, crushed: float | None) -> Iterator[st
         yield f"By then the section has lost {steel} of its steel and {concrete} of its concrete."
     if crushed is not None:
         when = f"By {span(crushed)}" if crushed else "From the start"
-        yield f"{when}, the section cannot carry {load} at its centroid."
+        yield f"{when}, the section cannot carry {load} alone, at its centroid."
 
 
 def _warnings(case: Case) -> Iterator[str]:

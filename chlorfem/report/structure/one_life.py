@@ -17,7 +17,7 @@ from chlorfem.report.structure import common
 from chlorfem.report.structure.capacity import capacity_part
 from chlorfem.report.structure.common import YEARS, Line, Panel, chart
 from chlorfem.report.text import number, one_line, percent
-from chlorfem.structure import fatigue
+from chlorfem.structure import fatigue, traffic
 
 _MOST_BARS = 6
 
@@ -78,9 +78,9 @@ def _loss_part(case: Case, life: Life, corroded: Corroded) -> Part:
 
 def fatigue_part(case: Case, life: Life) -> Part:
     assert case.fatigue is not None
-    loaded = fatigue.load(case, life)
+    loaded = traffic.load(case, life)
     found = dict(zip(case.fatigue.frequency, fatigue.failures(case, life, loaded), strict=True))
-    critical, stress = loaded.critical_size() * MM, loaded.stress_ranges.max() / 1e6
+    critical, stress = loaded.critical_size() * MM, loaded.stress_ranges().max() / 1e6
     keys = ("cycles_per_day", "life_years", "initiation_years", "pit_years", "crack_years")
     rows = [
         (round(frequency * DAY, 9), *(np.array([each.time, *each.stages]) / YEAR))
@@ -92,8 +92,8 @@ def fatigue_part(case: Case, life: Life) -> Part:
     ]
     level = ("critical size", critical) if math.isfinite(critical) else None
     caption = (
-        f"The deepest pit or crack, up to failure, under a stress range of {number(stress)} MPa. "
-        "A crack through half of a bar snaps it."
+        f"The leading pit or crack, up to failure, under a stress range of {number(stress)} MPa. "
+        "A crack through half of a bar snaps it, and the others take its load."
     )
     columns = ("Cycles a day", "Life", "To initiation", "Pit growth", "Crack growth")
     shown = [[number(value, 4) for value in row] for row in rows]

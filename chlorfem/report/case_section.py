@@ -7,7 +7,7 @@ from chlorfem.case import Case
 from chlorfem.case.describe import describe
 from chlorfem.case.presets.filling import dotted
 from chlorfem.case.uncertain import Variable, correlations, variables
-from chlorfem.report.page import Block, Section, Table
+from chlorfem.report.page import Block, Section, Table, Words
 from chlorfem.transport.setup import exposure_notes
 
 
@@ -42,7 +42,8 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
         Table(("Key", "Meaning"), off, "Left out, and so switched off"),
         *_uncertain_tables(case),
     )
-    blocks: list[Block] = [*exposure_notes(case), *(table for table in tables if table.rows)]
+    notes = map(Words, exposure_notes(case))
+    blocks: list[Block] = [*notes, *(table for table in tables if table.rows)]
     return Section("The case as understood", blocks, brief)
 
 

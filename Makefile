@@ -4,10 +4,11 @@ READY := .venv/.installed
 export OMP_NUM_THREADS ?= 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: help setup system demo test lint docs bench format
+.PHONY: help setup system demo studies test lint docs bench format
 
 help:
 	@echo "make demo    run a harbour column under hourly weather, into out/demo"
+	@echo "make studies run the published studies again, into out/studies"
 	@echo "make test    run the tests (ARGS='tests/cli' picks some)"
 	@echo "make lint    check style, types and the order of imports"
 	@echo "make docs    write the case file reference from the schema"
@@ -28,6 +29,9 @@ $(READY): pyproject.toml constraints.txt
 
 demo: setup
 	$(BIN)/chlorfem run examples/column-weather.toml --out out/demo
+
+studies: setup
+	@for script in studies/*/*.py; do echo "== $$script"; $(BIN)/python "$$script" || exit; done
 
 test: setup
 	$(BIN)/python -m pytest -n 2 $(ARGS)

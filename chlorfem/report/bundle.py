@@ -25,6 +25,7 @@ class Bundle:
     arrays: Arrays
     files: Mapping[str, Writer] = field(default_factory=dict)  # the command's own, by name
     cases: Mapping[str, Case] = field(default_factory=dict)  # by the name to save each under
+    options: str = ""  # those of the command line that, with the saved case, repeat the numbers
 
     def summary(self) -> dict[str, Any]:
         head = {"format": FORMAT, "command": self.command, "title": self.page.title}
@@ -38,7 +39,8 @@ class Bundle:
             ARRAYS: partial(write_netcdf, arrays=self.arrays),
         }
         inputs = {path for _, path in input_files(self.cases)}
-        write_folder(folder, {**files, **self.files, **_case_files(self.cases)}, keep=inputs)
+        note = f"Run with: chlorfem {self.command} {self.options}" if self.options else ""
+        write_folder(folder, {**files, **self.files, **_case_files(self.cases, note)}, keep=inputs)
 
     def _write_report(self, path: Path) -> None:
         from chlorfem.report.html import render
@@ -51,9 +53,9 @@ def check_room(folder: Path, files: Iterable[str], cases: Mapping[str, Case]) ->
     check_folder(folder, [SUMMARY, REPORT, ARRAYS, *files, *_case_files(cases)])
 
 
-def _case_files(cases: Mapping[str, Case]) -> dict[str, Writer]:
+def _case_files(cases: Mapping[str, Case], note: str = "") -> dict[str, Writer]:
     return {
         name: write
         for saved, case in cases.items()
-        for name, write in case_files(case, saved).items()
+        for name, write in case_files(case, saved, note).items()
     }

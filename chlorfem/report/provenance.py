@@ -31,6 +31,7 @@ _LIBRARIES = (
     "numba",
     "gmsh",
     "pvlib",
+    "openturns",
     "dolfinx-solver-real",
     "fenics-dolfinx",
     "fenics-ufl",
@@ -64,7 +65,7 @@ def input_files(value: object, key: Key = ()) -> Iterator[tuple[Key, Path]]:
             yield from input_files(item, (*key, place))
 
 
-def case_files(case: Case, name: str = RESOLVED) -> dict[str, Writer]:
+def case_files(case: Case, name: str = RESOLVED, note: str = "") -> dict[str, Writer]:
     """The case with its overrides, as the file `name`, and copies of the files that it names.
 
     Several cases can share a folder under different names.
@@ -79,6 +80,7 @@ def case_files(case: Case, name: str = RESOLVED) -> dict[str, Writer]:
     heading = "# The case as it was run, overrides included. Versions:\n"
     heading += "".join(f"#   {library} {version}\n" for library, version in versions().items())
     heading += "".join(f"# {copy} is a copy of {path.name!a}.\n" for path, copy in copies.items())
+    heading += f"# {note}\n" if note else ""
 
     def write(path: Path) -> None:
         keys = tomli_w.dumps(_as_toml(case.origin.written, (), renamed))

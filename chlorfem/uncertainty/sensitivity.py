@@ -11,15 +11,14 @@ from chlorfem.arrays import Floats, Ints
 from chlorfem.case import Case
 from chlorfem.case.scatter import Chaos
 from chlorfem.constants import YEAR
-from chlorfem.errors import InputError, SolverError, suggest
+from chlorfem.errors import InputError, SolverError
 from chlorfem.life.policy import policy_of
 from chlorfem.uncertainty.chaos import Basis, Expansion
 from chlorfem.uncertainty.design import Design, unit_points
 from chlorfem.uncertainty.outputs import Outputs
 
-OUTPUTS = ("chloride", "level", "initiation")
 POOR = 0.05  # an error, over the variance, past which indices are only a rough guide
-USELESS = 0.5
+USELESS = 0.2  # past this they are left out of the answer
 FEWEST_RUNS = 32
 
 _FIRST_RUNS = 64
@@ -67,8 +66,6 @@ def question_of(case: Case, design: Design | None = None) -> Question:
     """The case's [chaos] table with its defaults filled in, checked against the design."""
     chaos, policy = case.chaos or Chaos.model_validate({}), policy_of(case)
     output = chaos.output or ("initiation" if policy.corrective else "chloride")
-    if output not in OUTPUTS:
-        raise InputError(f'"{output}" is not an output. {suggest(output, OUTPUTS)}', "chaos.output")
     if chaos.at and (output == "initiation" or chaos.at > case.life):
         rule = f'is for "chloride" or "level", within the {case.life / YEAR:g} years of the life.'
         raise InputError(f"{rule} Change it, or remove it.", "chaos.at")

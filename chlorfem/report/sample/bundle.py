@@ -13,11 +13,17 @@ from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.sample.repairs import repairs_part
 from chlorfem.report.sample.risk import risk_part
 from chlorfem.report.sample.samples import samples_part
+from chlorfem.report.update.part import next_repair_part, update_part
+from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.study import Study
 
 
-def study_bundle(study: Study, seconds: float, warnings: Sequence[str] = ()) -> Bundle:
+def study_bundle(
+    study: Study, seconds: float, warnings: Sequence[str] = (), outlook: Outlook | None = None
+) -> Bundle:
+    repairs = study.risk.repair_times[study.outputs.solved]
     parts = [
+        *((update_part(outlook), next_repair_part(outlook, repairs)) if outlook else ()),
         risk_part(study),
         repairs_part(study),
         *(extra.report(study) for extra in extras_of(study.case)),
@@ -28,4 +34,8 @@ def study_bundle(study: Study, seconds: float, warnings: Sequence[str] = ()) -> 
     whole = joined(parts)
     page = Page(title_of(study.case), whole.answer, whole.warnings, whole.sections)
     arrays = Arrays(whole.coordinates, whole.variables)
-    return Bundle("sample", page, whole.summary, arrays, whole.files, {RESOLVED: study.case})
+    design = study.design
+    options = f"{RESOLVED} -n {len(study.outputs)} --seed {design.seed} --method {design.method}"
+    options += " --chaos" * bool(study.sensitivity)
+    cases = {RESOLVED: study.case}
+    return Bundle("sample", page, whole.summary, arrays, whole.files, cases, options)

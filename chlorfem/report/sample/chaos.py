@@ -84,7 +84,7 @@ def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
     if not _varies(found):
         yield f"No input changes {_subject(found)} in these samples, so it has no Sobol indices."
     elif _error(found) > POOR:
-        trust = "mean nothing" if _error(found) > USELESS else "are only a rough guide"
+        trust = "cannot be trusted" if _error(found) > USELESS else "are only a rough guide"
         yield f"The surrogate is poor: {errors}. Its Sobol indices {trust}. {more}"
     elif growth.expansion.error > target or growth.fresh_error > 3 * target:
         yield f"The surrogate is short of its target of {percent(target)}: {errors}. {more}"

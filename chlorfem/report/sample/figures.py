@@ -99,7 +99,8 @@ def draw_sobol_over_time(figure: Figure, found: Sensitivity) -> None:
     for place in np.argsort(-np.nanmax(totals, axis=0), kind="stable")[: len(style.COLOURS)]:
         (line,) = axes.plot(years, totals[:, place], "o-", lw=1.2, ms=4, mfc="white")
         axes.plot(years[good], totals[good, place], "o", ms=4, color=line.get_color())
-        entries.append((line, _ending(found.names[place].replace("materials.", ""), 26)))
+        short = found.names[place].replace("materials.", "").replace(".chloride.", ".")
+        entries.append((line, _ending(short, 23)))
     axes.set(xlim=(0, 1.02 * years[-1]), ylim=(0, 1.02), xlabel=_YEARS, ylabel="Total index")
     style.legend(axes, entries)
 

@@ -30,7 +30,7 @@ def chance(share: Any) -> str:
 
 
 def chance_band(band: Band) -> str:
-    return f"{chance(band.lower).removesuffix(' %')} to {chance(band.upper)}"
+    return f"{chance(round(float(band.lower), 9)).removesuffix(' %')} to {chance(band.upper)}"
 
 
 def index_text(index: Band) -> str:

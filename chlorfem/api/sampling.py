@@ -6,12 +6,15 @@ import numpy as np
 
 from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
 from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.api.updating import UPDATE_SHARE, Saved, check_updatable, updated
 from chlorfem.case import CaseLike
 from chlorfem.case.uncertain import uncertain_warnings
-from chlorfem.errors import blame
+from chlorfem.decision.planning import part_of
+from chlorfem.errors import InputError, blame
 from chlorfem.report.sample.bundle import study_bundle
 from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.sample.tables import FILES
+from chlorfem.report.update import part as update
 from chlorfem.transport.setup import check_model
 from chlorfem.uncertainty.design import Inputs, draw
 from chlorfem.uncertainty.runner import Progress
@@ -30,6 +33,7 @@ def sample(
     method: str = "sobol",
     chaos: bool = False,
     inputs: Inputs | None = None,
+    posterior: Saved = None,
     engine: str | None = None,
     out: Folder | None = None,
     fresh: bool = False,
@@ -41,11 +45,17 @@ def sample(
     `method` is "sobol", "lhs", "monte-carlo" or "antithetic". `chaos` adds a polynomial chaos
     expansion and Sobol indices; without `n` it then runs only as many lives as that needs.
     `inputs` maps dotted keys to lists of SI values, to use in place of their distributions.
+    A case with [observations] is first updated from them, unless `posterior` gives the results,
+    or their folder, of a `sample` or `plan` that has done so.
     Samples are saved in `out` as they finish, and those already there are reused unless `fresh`.
     `workers` limits the local processes. Under MPI every rank must call this.
     """
     loaded = prepare(case, overrides, engine)
-    reserve(out, FILES, loaded)
+    check_updatable(loaded, posterior, inputs)
+    if chaos and loaded.observations:
+        problem = "needs independent keys, and a posterior has none. For the prior, add"
+        raise InputError(f"{problem} --set observations=", "--chaos")
+    reserve(out, (*FILES, *update.FILES), loaded)
     started = time.perf_counter()
     warnings = (*check_model(loaded), *uncertain_warnings(loaded))
     extras = extras_of(loaded)
@@ -54,16 +64,21 @@ def sample(
         usual = question_of(loaded).most_runs * 5 // 4 if chaos else SAMPLES
         if inputs:
             usual = max(np.size(inputs[key]) for key in inputs)
+        design, outlook = draw(loaded, usual if n is None else n, seed, method, inputs), None
+        if loaded.observations:
+            first, progress = part_of(progress, 0, UPDATE_SHARE), part_of(progress, UPDATE_SHARE, 1)
+            outlook = updated(loaded, design, len(design), posterior, workers, first)
+            design = draw(loaded, len(design), seed, method, outlook.posterior.inputs)
         study = run_study(
             loaded,
-            draw(loaded, usual if n is None else n, seed, method, inputs),
+            design,
             Work(None if out is None else as_path(out), fresh, workers, progress),
             chaos=chaos,
             whole_design=n is not None,
             measures=[each.measure for each in extras],
             snapshots=sorted({time for times in wanted for time in times}) if wanted else None,
         )
-    results = Computed(study_bundle(study, time.perf_counter() - started, warnings))
+    results = Computed(study_bundle(study, time.perf_counter() - started, warnings, outlook))
     if out is not None:
         results.save(out)
     return results

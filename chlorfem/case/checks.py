@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from chlorfem import limits
 from chlorfem.case.aftermath import check_aftermath, damage_amounts
 from chlorfem.case.assessable import check_assessment
+from chlorfem.case.observed import check_observations, observed_amounts
 from chlorfem.case.practical import check_practice
 from chlorfem.case.schema import Case
 from chlorfem.case.section import Imported
@@ -25,6 +26,7 @@ def check_case(case: Case) -> None:
     check_practice(case)
     check_uncertain(case)
     check_assessment(case)
+    check_observations(case)
     if case.corrosion.threshold.value <= 0:
         raise InputError("must be above zero.", "corrosion.threshold")
     if case.repair and case.repair.every:
@@ -69,6 +71,7 @@ def _check_repair(case: Case) -> None:
 
 def _amounts(case: Case) -> Iterator[tuple[str, Amount]]:
     yield from case.exposure.amounts()
+    yield from observed_amounts(case)
     yield from damage_amounts(case)
     yield "corrosion.threshold", case.corrosion.threshold
     standing = case.initial.chloride

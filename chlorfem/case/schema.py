@@ -16,6 +16,7 @@ from chlorfem.case.fatigue import Fatigue
 from chlorfem.case.impacts import Impacts
 from chlorfem.case.initial import Standing
 from chlorfem.case.material import Material
+from chlorfem.case.observations import Observations
 from chlorfem.case.repair import Repair
 from chlorfem.case.scatter import Chaos, Uncertain
 from chlorfem.case.section import Imported, Section
@@ -65,6 +66,9 @@ class Case(Table):
     fatigue: Fatigue | None = Field(None, description="Traffic on pitted bars.")
     impacts: Impacts | None = Field(None, description="Rates for `plan` to use instead.")
     uncertain: Uncertain = Field({}, description="Scatter of keys, by dotted key.")
+    observations: Observations | None = Field(
+        None, description="Findings for `sample` and `plan` to use instead."
+    )
     chaos: Chaos | None = Field(None, description="Settings for `sample --chaos` to use instead.")
     assess: Assess | None = Field(None, description="Stages for `assess` to use instead.")
 

@@ -32,6 +32,10 @@ Method = Annotated[
     str, typer.Option("--method", metavar="NAME", help="sobol, lhs, monte-carlo or antithetic.")
 ]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Discard the samples saved in the folder.")]
+Posterior = Annotated[
+    str | None,
+    typer.Option("--posterior", metavar="DIR", help="Reuse the update saved in these results."),
+]
 Workers = Annotated[
     int | None,
     typer.Option("--workers", metavar="N", help="Processes on this machine; else one a core."),

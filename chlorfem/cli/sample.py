@@ -11,6 +11,7 @@ from chlorfem.cli.options import (
     Fresh,
     Method,
     Out,
+    Posterior,
     Seed,
     Settings,
     Workers,
@@ -37,6 +38,7 @@ def sample(
     chaos: Annotated[
         bool, typer.Option("--chaos", help="Add a polynomial chaos expansion and Sobol indices.")
     ] = False,
+    posterior: Posterior = None,
     out: Out = None,
     fresh: Fresh = False,
     workers: Workers = None,
@@ -53,6 +55,7 @@ def sample(
             seed=seed,
             method=method,
             chaos=chaos,
+            posterior=posterior,
             out=folder,
             fresh=fresh,
             workers=workers,

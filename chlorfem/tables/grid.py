@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from pathlib import Path
+from typing import Any
 
 from chlorfem import limits
 from chlorfem.errors import InputError, suggest
@@ -34,12 +35,20 @@ class Grid:
 
 
 def read_grids(
-    path: Path, most: int, sheet: str | None = None, encoding: str | None = None
+    path: Path,
+    most: int,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    *,
+    percents: bool = False,
 ) -> list[Grid]:
-    """One grid for a text file of at most `most` bytes, or one for each sheet that holds data."""
+    """One grid for a text file of at most `most` bytes, or one for each sheet that holds data.
+
+    With `percents`, a cell that a workbook shows as 45 % reads so, and not as the 0.45 it holds.
+    """
     raw = read_bytes(path, most)
     if raw.startswith(b"PK\x03\x04"):
-        grids = _workbook(raw, most, sheet)
+        grids = _workbook(raw, most, sheet, percents)
     elif sheet is not None:
         raise InputError("is not a workbook, so it has no sheets. Remove this key.", "sheet")
     else:
@@ -122,7 +131,7 @@ def _unpack(grid: Grid) -> Grid:
     return Grid(inner.rows, lines, grid.sheet, grid.open_ended, inner.spaced)
 
 
-def _workbook(raw: bytes, most: int, sheet: str | None) -> list[Grid]:
+def _workbook(raw: bytes, most: int, sheet: str | None, percents: bool) -> list[Grid]:
     import openpyxl
 
     try:
@@ -138,6 +147,8 @@ def _workbook(raw: bytes, most: int, sheet: str | None) -> list[Grid]:
             for name in pages if sheet is None else [sheet]:
                 pages[name].reset_dimensions()  # some programs record a wrong size
                 rows = ([_text(cell) for cell in row] for row in pages[name].values)
+                if percents:
+                    rows = ([_as_shown(cell) for cell in row] for row in pages[name].rows)
                 grids.append(_gather(enumerate(rows, 1), name))
             return grids
     except InputError:
@@ -146,6 +157,13 @@ def _workbook(raw: bytes, most: int, sheet: str | None) -> list[Grid]:
         raise InputError(
             "is an archive or a damaged workbook. Unpack it, or save it as .xlsx or CSV."
         ) from None
+
+
+def _as_shown(cell: Any) -> str:
+    scaled = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    if scaled and type(cell.value) in (int, float):
+        return f"{100 * cell.value:.12g} %"
+    return _text(cell.value)
 
 
 def _text(cell: object) -> str:

@@ -33,8 +33,9 @@ def samples_part(study: Study, seconds: float) -> Part:
     for column, quantity in zip(inputs.T, quantities, strict=True):
         column[:] = quantity.shown(column)
     resumed = f", {outputs.resumed:,} of them saved by an earlier run" * bool(outputs.resumed)
+    lives = f"{outputs.solved.sum():,} {'life' if outputs.solved.sum() == 1 else 'lives'}"
     return Part(
-        answer=[f"This rests on {outputs.solved.sum():,} lives with seed {design.seed}{resumed}."],
+        answer=[f"This rests on {lives} with seed {design.seed}{resumed}."],
         warnings=list(_warnings(study)),
         sections=[Section("The samples", list(_blocks(study, quantities)))],
         summary={
@@ -75,7 +76,8 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
         * any(each.key == WEATHER_SEED for each in others)
     )
     if given := [each.key for each in others if not each.whole]:
-        yield Words(f"{listed(given)} came from a table, whose rows count as independent.")
+        source = "the posterior, whose draws" if study.case.observations else "a table, whose rows"
+        yield Words(f"{listed(given)} came from {source} count as independent.")
     caption = "Chloride at the steel over the threshold, at round times and just before repairs."
     level = outputs["level"][outputs.solved]
     yield tables.figure("draw_levels", caption, study.measure.level_times / YEAR, level, height=3.0)

@@ -1,0 +1,98 @@
+"""Fitting measured chloride profiles."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from chlorfem.api.inputs import Folder, as_path, prepare
+from chlorfem.api.results import Computed, Results
+from chlorfem.case import CaseLike
+from chlorfem.case.cores import AGE, ASK_UNIT, parse_skip, settled_unit
+from chlorfem.errors import InputError, blame
+from chlorfem.report.fit.bundle import survey_bundle
+from chlorfem.tables.profiles import read_profiles
+from chlorfem.uncertainty.calibration.ageing import parse_ageing
+from chlorfem.uncertainty.calibration.fragment import merged
+from chlorfem.uncertainty.calibration.survey import FITTED, fit_survey
+
+
+def fit(
+    profiles: Folder,
+    *,
+    age: str | None = None,
+    initial: float | str | None = None,
+    skip: int | str = 0,
+    ageing: float | str | None = None,
+    unit: str | None = None,
+    case: CaseLike | None = None,
+    depth_unit: str | None = None,
+    column: str | int | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    out: Folder | None = None,
+) -> Results:
+    """Fit the surface chloride and apparent diffusivity of each core in a CSV file or workbook.
+
+    `age` is the time of exposure, as in "365 day". `initial` is the chloride before it, in the
+    file's unit, or "fit". `skip` is a number of points or a depth. `ageing` is an exponent, or
+    "portland", "fly-ash" or "slag". `unit` names the basis of the chloride, as in "% cement".
+    With a `case`, the results hold a copy of it with the fitted concrete.
+    """
+    path = as_path(profiles)
+    options = {"age": age, "initial": initial, "skip": skip, "ageing": ageing, "unit": unit}
+    options |= {"depth_unit": depth_unit, "column": column, "sheet": sheet, "encoding": encoding}
+    loaded = None if case is None else prepare(case)
+    with blame(str(path)), _as_flags():
+        seconds = None if age is None else _option("age", AGE.parse, age)
+        skipped, exponent = _option("skip", parse_skip, skip), parse_ageing(ageing)
+        base = _option("initial", _initial, initial)
+        read = read_profiles(
+            path,
+            age=seconds,
+            initial=None if base == FITTED else base,
+            sheet=sheet,
+            column=column,
+            depth_unit=depth_unit,
+            encoding=encoding,
+        )
+        if any(core.age is None for core in read.cores):
+            problem = 'is needed, since the file gives no time of exposure: --age "365 day".'
+            raise InputError(problem, "age")
+        basis = settled_unit(read.unit, unit, max(core.values.max() for core in read.cores))
+        if loaded and basis is None:
+            raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
+        survey = fit_survey(read, base, skipped, exponent)
+    fitted = merged(loaded, survey.law, basis) if loaded and basis else None
+    results = Computed(survey_bundle(survey, path, basis, options, fitted))
+    if out is not None:
+        results.save(out)
+    return results
+
+
+def _initial(given: object) -> float | str | None:
+    if given is None or given == FITTED:
+        return given  # type: ignore[return-value]
+    try:
+        value = float(str(given))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise InputError(f"needs a bare number in the file's unit, such as 0.085, or {FITTED}.")
+    return value
+
+
+def _option(key: str, parse: Callable[[Any], Any], given: object) -> Any:
+    try:
+        return parse(given)
+    except InputError as error:
+        raise InputError(error.problem, key) from None
+
+
+@contextmanager
+def _as_flags() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        flag = error.key and "--" + error.key.replace("_", "-")
+        raise InputError(error.problem, flag, error.source) from None

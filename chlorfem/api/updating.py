@@ -1,0 +1,70 @@
+"""Bringing the observations of a case to bear, before `sample` or `plan` follows its lives."""
+
+from chlorfem import limits
+from chlorfem.api.inputs import Folder
+from chlorfem.api.results import Results, open_results
+from chlorfem.case import Case
+from chlorfem.errors import InputError
+from chlorfem.uncertainty.calibration.outlook import Outlook, look_ahead
+from chlorfem.uncertainty.calibration.posterior import Diagnostics, Posterior, update
+from chlorfem.uncertainty.calibration.prior import identity_of, prior_of
+from chlorfem.uncertainty.design import Design, Inputs
+from chlorfem.uncertainty.runner import Progress
+from chlorfem.uncertainty.study import check_geometries
+
+Saved = Results | Folder | None
+
+UPDATE_SHARE = 0.3  # of the work, for the progress bar
+
+
+def check_updatable(case: Case, saved: Saved, inputs: Inputs | None) -> None:
+    """Refuse what cannot go with observations, or without them."""
+    if case.observations is None and saved is not None:
+        raise InputError("needs a case with the [observations] that it came from.", "--posterior")
+    if case.observations and inputs:
+        raise InputError("cannot go with [observations]. Remove one of them.", "inputs")
+
+
+def updated(
+    case: Case,
+    prior: Design,
+    draws: int,
+    saved: Saved,
+    workers: int | None,
+    progress: Progress | None,
+) -> Outlook:
+    """The outlook from at least `draws` of the posterior. `prior` is the design without it."""
+    assert case.observations is not None
+    if draws > limits.DRAWS:
+        raise InputError(f"needs {draws:,} draws of the posterior, over {limits.DRAWS:,}.", "-n")
+    if saved is not None:
+        return look_ahead(case, _reopened(case, saved, draws), True, workers)
+    check_geometries(case, prior)
+    posterior = update(case, max(draws, case.observations.draws), prior.seed, workers, progress)
+    return look_ahead(case, posterior, False, workers)
+
+
+def _reopened(case: Case, saved: Results | Folder, draws: int) -> Posterior:
+    results = saved if isinstance(saved, Results) else open_results(saved)
+    try:
+        data, kept = results.data, results.summary["posterior"]
+        found = Posterior(
+            tuple(data.updated.values.tolist()),
+            data.posterior_si.values,
+            data.predicted_before.values,
+            data.predicted_after.values,
+            Diagnostics(*(kept[name] for name in Diagnostics._fields)),
+        )
+    except (KeyError, AttributeError, TypeError):
+        problem = "holds no posterior. Give the folder of a `sample` or `plan` with observations."
+        raise InputError(problem, "--posterior") from None
+    if found.diagnostics.identity != identity_of(case, prior_of(case)):
+        raise InputError(
+            "comes from other observations, or from another section, concrete, exposure, prior or "
+            "history of repairs. Leave it out, to update anew.",
+            "--posterior",
+        )
+    if draws > len(found.draws):
+        problem = f"has {len(found.draws):,} draws, and {draws:,} are needed."
+        raise InputError(f"{problem} Lower -n, or leave it out to update anew.", "--posterior")
+    return found

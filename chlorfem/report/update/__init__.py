@@ -1,0 +1,1 @@
+"""What observations add to the results of `sample` and `plan`."""

@@ -1,0 +1,98 @@
+"""The tables and figures of an update."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from chlorfem.arrays import Floats
+from chlorfem.case.quantity import Quantity
+from chlorfem.report.page import Block, Figure, Section, Table, Words
+from chlorfem.report.sample.tables import chance
+from chlorfem.report.text import number, typeset
+from chlorfem.uncertainty.calibration.evidence import Cored
+from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
+from chlorfem.uncertainty.distributions import quantiles
+
+_MOST_CORES = 6
+_MEANING = (
+    "The observations are taken to come from one place, with one value of each key, so the "
+    "results describe that place and not the spread over the whole structure. Keys that are not "
+    "listed keep their distributions. Every result on this page uses the updated ones."
+)
+_AGREEMENT = (
+    "Agreement is the chance that the model, with the errors given, would miss an observation by "
+    "as much or more. For an inspection it is near 1 if the model bears the finding out."
+)
+
+
+def sections(outlook: Outlook) -> Iterator[Section]:
+    posterior, rows = outlook.posterior, []
+    for variable, draws in zip(outlook.variables, posterior.draws.T, strict=True):
+        before, after = quantiles(variable, np.array(SHARES)), np.quantile(draws, SHARES)
+        ranges = (_range(variable.quantity, each) for each in (before, after))
+        rows.append((variable.key, typeset(variable.quantity.label), *ranges))
+    table = Table(("Key", "Unit", "Before: median (5 to 95 %)", "After"), rows)
+    yield Section("Updated from the observations", [table], brief=True)
+    caption = "The chance that corrosion has started, if no further repair is made."
+    yield Section("Remaining life", [Words(_MEANING), _figure("draw_remaining", caption, outlook)])
+    yield Section("The observations and the model", list(_fit(outlook)))
+    yield Section("How the posterior was found", [Words(_method(outlook)), _diagnostics(outlook)])
+
+
+def _range(quantity: Quantity, values: Floats) -> str:
+    low, middle, high = map(number, quantity.shown(values))
+    return f"{middle} ({low} to {high})"
+
+
+def _fit(outlook: Outlook) -> Iterator[Block]:
+    posterior, data = outlook.posterior, outlook.evidence.data
+    height = 0.2 + 1.6 * -(-len(posterior.keys) // 3)
+    yield _figure("draw_keys", "Each key before (grey) and after (blue).", outlook, height=height)
+    pairs = zip(*map(outlook.evidence.parts, (posterior.before, posterior.after)), strict=True)
+    cores = [
+        (core, before, after) for (core, before), (_, after) in pairs if isinstance(core, Cored)
+    ]
+    for core, before, after in cores[:_MOST_CORES]:
+        caption = f"{core.name}: the measurements, and 5 to 95 % of the model's values there."
+        yield _figure("draw_core", caption, core, before, after)
+    yield Words(_AGREEMENT)
+    chances = (outlook.agreements(each) for each in (posterior.before, posterior.after))
+    rows = [
+        (datum.name, *(number(round(each, 3), 2) for each in both))
+        for datum, *both in zip(data, *chances, strict=True)
+    ]
+    yield Table(("Observation", "Agreement before", "After"), rows)
+
+
+def _method(outlook: Outlook) -> str:
+    checked = (
+        "The surrogate was not close enough, so the model was run at every draw and the draws "
+        "were weighted to it."
+        if outlook.posterior.diagnostics.reweighted
+        else "The surrogate passed its check on fresh runs of the model."
+    )
+    reused = " This posterior was saved by an earlier run." * outlook.reused
+    return f"Markov chains ran on a polynomial surrogate of the model. {checked}{reused}"
+
+
+def _diagnostics(outlook: Outlook) -> Table:
+    found = outlook.posterior.diagnostics
+    rows = [
+        ("Converged", "yes" if outlook.converged else "no"),
+        ("R-hat, highest of any key", f"{found.r_hat:.3f}"),
+        ("Effective draws", f"{found.effective_draws:,.0f} of {len(outlook.posterior.draws):,}"),
+        ("Agreement of the surrogate with the model", chance(found.surrogate_agreement)),
+        ("Runs of the model", f"{found.model_runs:,}"),
+        ("Seed", str(found.seed)),
+    ]
+    return Table(("What", "Value"), rows)
+
+
+def _figure(name: str, caption: str, *arguments: Any, height: float = 2.9) -> Figure:
+    def draw(canvas: Any) -> None:
+        from chlorfem.report.update import figures
+
+        getattr(figures, name)(canvas, *arguments)
+
+    return Figure(draw, caption, height)

@@ -1,0 +1,129 @@
+"""Where the profiles stand in a sheet: its tables, and the columns of each."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import zip_longest
+from operator import is_
+
+import numpy as np
+
+from chlorfem.errors import InputError
+from chlorfem.tables.bounds import read_limited, read_ranges
+from chlorfem.tables.columns import Columns, find_columns, listing
+from chlorfem.tables.grid import Grid
+from chlorfem.tables.profiles import headers
+
+_NUMBER = re.compile(r"""[\s'="<]*[-+]?[.,]?\d[^a-z]*(e[-+]?\d+|mm|cm)?\W*""", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One table, with the rows of text that stand over it."""
+
+    table: Columns
+    roles: list[str]
+    above: list[list[str]]
+
+    @property
+    def titles(self) -> list[str]:
+        return [" ".join(" ".join(row).split()).lstrip("# ") for row in self.above]
+
+    def places(self, *roles: str) -> list[int]:
+        return [place for place, role in enumerate(self.roles) if role in roles]
+
+    def chloride_places(self, column: str | int | None) -> list[int]:
+        """The columns that are called chloride or cores, or else all that hold numbers."""
+        if column is not None:
+            return [self.table.place(column, "column")]
+        names = self.table.names
+        filled = [
+            place
+            for place in self.places("chloride", "content", "")
+            if names[place] and np.isfinite(read_limited(self.table[place], True)[0].values).any()
+        ]
+        named = [place for place in filled if self.roles[place] == "chloride"]
+        named = named or [place for place in filled if self.roles[place] == "content"]
+        # Under one-letter names, C is a core like A and B.
+        if not named or all(len(names[place]) == 1 for place in filled):
+            named = filled
+        if not named:
+            raise InputError(
+                f"has no column of chloride among {listing(names)}. Name it.", "column"
+            )
+        return [place for place in filled if place in named or headers.names_a_core(names[place])]
+
+    def depth_places(self, chloride: int) -> list[int]:
+        """The run of depth columns on the left of a chloride column, or else the first run."""
+        places = [
+            place
+            for place in self.places("depth")
+            if np.isfinite(read_ranges(self.table[place])[0].values).any()
+        ] or self.places("depth")
+        taken = [place for place in self.places("chloride", "content", "") if place < chloride]
+        left = [place for place in places if place < chloride] or places
+        cut = max((place for place in taken if place < left[-1]), default=-1)
+        return [place for place in left if place > cut]
+
+
+def blocks_of(grid: Grid) -> Iterator[Block]:
+    """The tables of a sheet: none, one, or several under one another, each with its header."""
+    grid = _upright(grid)
+    scores = [0 if _has_numbers(row) else headers.score(row) for row in grid.rows]
+    starts = [row for row, score in enumerate(scores) if score >= 2 and _heads_numbers(grid, row)]
+    # Of header rows in a run, the first names the columns and the others hold their units.
+    starts = [row for row in starts if row - 1 not in starts or scores[row] > scores[row - 1]]
+    starts = [row for row in starts if row + 1 not in starts]
+    tops = [0, *(_top_of_titles(grid, row) for row in starts[1:])]
+    for top, start, end in zip(tops, starts, [*tops[1:], len(grid.rows)], strict=False):
+        header = grid.rows[start]
+        rows, lines, above = grid.rows[start:end], grid.lines[start:end], grid.rows[top:start]
+        if len(rows) > 1 and _is_label(rows[1]):  # a core's name, and not a row of units
+            above.append(rows.pop(1))
+            lines.pop(1)
+        table = find_columns(replace(grid, rows=rows, lines=lines), partial(is_, header))
+        roles = [headers.role(name) for name in table.names]
+        if "depth" in roles:
+            yield Block(table, roles, above)
+
+
+def _is_label(row: list[str]) -> bool:
+    filled = [cell for cell in row if cell.strip()]
+    alone = len(filled) == 1 and filled[0] is row[0] and not _NUMBER.fullmatch(row[0])
+    return alone and not headers.depth_unit(row[0])
+
+
+def _has_numbers(row: list[str]) -> bool:
+    return any(_NUMBER.fullmatch(cell[:100]) for cell in row)
+
+
+def _is_data(row: list[str]) -> bool:
+    return sum(bool(_NUMBER.fullmatch(cell[:100])) for cell in row) > 1
+
+
+def _heads_numbers(grid: Grid, row: int) -> bool:
+    return any(map(_has_numbers, grid.rows[row + 1 : row + 4]))
+
+
+def _top_of_titles(grid: Grid, header: int) -> int:
+    while header and not _is_data(grid.rows[header - 1]):
+        if _NUMBER.fullmatch(grid.rows[header - 1][0][:100]):
+            break
+        header -= 1
+    return header
+
+
+def _upright(grid: Grid) -> Grid:
+    """Turn a table whose depths run along a row, and name two bare columns of numbers."""
+    if all(len(row) == 2 and _is_data(row) for row in grid.rows):
+        return replace(grid, rows=[["depth", "chloride"], *grid.rows], lines=[0, *grid.lines])
+    for place, row in enumerate(grid.rows[:50]):
+        numbers = sum(bool(_NUMBER.fullmatch(cell[:100])) for cell in row[1:])
+        if numbers >= 3 and headers.role(row[0]) == "depth" and not _has_numbers(row[:1]):
+            if any(_has_numbers(each[:1]) for each in grid.rows[place + 1 :]):
+                break
+            turned = [list(cells) for cells in zip_longest(*grid.rows[place:], fillvalue="")]
+            lines = [*grid.lines[:place], *[grid.lines[place]] * len(turned)]
+            return replace(grid, rows=[*grid.rows[:place], *turned], lines=lines, spaced=False)
+    return grid

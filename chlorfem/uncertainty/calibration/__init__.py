@@ -1,0 +1,1 @@
+"""Parameters from measurements: the error-function fit of cores, and Bayesian updating."""

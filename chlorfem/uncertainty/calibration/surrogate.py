@@ -1,0 +1,72 @@
+"""Polynomials that stand in for the model, within the region where it was run.
+
+Unlike a chaos expansion over the whole prior, they follow the posterior as it narrows.
+"""
+
+import math
+from itertools import combinations_with_replacement
+
+import numpy as np
+from scipy.linalg import solve_triangular
+from scipy.special import chdtri
+
+from chlorfem.arrays import Floats
+
+_HIGHEST_DEGREE = 7
+_MOST_TERMS = 500
+
+
+class Region:
+    """The ellipsoid about a cloud of points."""
+
+    def __init__(self, points: Floats) -> None:
+        axes = points.shape[1]
+        self.centre = points.mean(axis=0)
+        self.shape = np.linalg.cholesky(np.atleast_2d(np.cov(points.T)) + 1e-14 * np.eye(axes))
+        self._inverse = np.linalg.inv(self.shape)
+        self.radius = 1.1 * max(math.sqrt(chdtri(axes, 1e-4)), self.distance(points).max())
+
+    def whitened(self, points: Floats) -> Floats:
+        return (points - self.centre) @ self._inverse.T
+
+    def distance(self, points: Floats) -> Floats:
+        return np.sqrt((self.whitened(points) ** 2).sum(axis=1))
+
+
+class Surrogate:
+    """Least squares of each output, at the degree with its least leave-one-out error, `blur`."""
+
+    def __init__(self, region: Region, points: Floats, outputs: Floats) -> None:
+        self.region, axes = region, points.shape[1]
+        room = min(len(points) / 2, _MOST_TERMS)
+        degrees = [d for d in range(2, _HIGHEST_DEGREE + 1) if math.comb(axes + d, d) <= room]
+        self._steps = [_step(axes, degree) for degree in (1, *degrees)]
+        square, upper = np.linalg.qr(self._terms(points))
+        projected = square.T @ outputs
+        self.blur = np.full(outputs.shape[1], np.inf)
+        self._coefficients = np.zeros(projected.shape)
+        for degree in (1, *degrees):
+            size = math.comb(axes + degree, degree)
+            leverage = (square[:, :size] ** 2).sum(axis=1, keepdims=True).clip(max=1 - 1e-9)
+            left_out = (outputs - square[:, :size] @ projected[:size]) / (1 - leverage)
+            error = np.sqrt((left_out**2).mean(axis=0))
+            better = error < self.blur
+            self.blur[better] = error[better]
+            solved = solve_triangular(upper[:size, :size], projected[:size, better])
+            self._coefficients[:size, better] = solved
+
+    def __call__(self, points: Floats) -> Floats:
+        return self._terms(points) @ self._coefficients
+
+    def _terms(self, points: Floats) -> Floats:
+        scores, blocks = self.region.whitened(points), [np.ones((len(points), 1))]
+        for lower, axis in self._steps:
+            blocks.append(blocks[-1][:, lower] * scores[:, axis])
+        return np.hstack(blocks)
+
+
+def _step(axes: int, degree: int) -> tuple[list[int], list[int]]:
+    """Each monomial of a degree as one of the degree below, times one axis."""
+    below, own = (list(combinations_with_replacement(range(axes), d)) for d in (degree - 1, degree))
+    places = {term: place for place, term in enumerate(below)}
+    return [places[term[:-1]] for term in own], [term[-1] for term in own]

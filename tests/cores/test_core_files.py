@@ -1,0 +1,162 @@
+"""Files of cores read the same however a laboratory lays them out."""
+
+import datetime
+
+import numpy as np
+import openpyxl
+import pytest
+from core_files import YEAR, saved
+
+from chlorfem import InputError
+from chlorfem.tables.profiles import read_profiles
+
+MM, A, B = [5, 15, 25, 35], [1.2, 0.7, 0.3, 0.1], [0.9, 0.5, 0.2, 0.05]
+
+
+def read(tmp_path, text, encoding="utf-8", **options):
+    (tmp_path / "a.csv").write_text(text, encoding)
+    return read_profiles(tmp_path / "a.csv", **options)
+
+
+def lines(form, *columns):
+    return "".join(form.format(*row) + "\n" for row in zip(*columns, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("depth,chloride", ""),
+        ("depth_mm,chloride_pct", "%"),
+        ("mm,%", "%"),
+        ("x (mm),C (%)", "%"),
+        ("x,c", ""),
+        ("DepthMm,ClPercentConcrete", "% concrete"),
+        ("Depth [mm],Cl- [% by mass of cement]", "% cement"),
+        ("Sample depth in mm,Total chloride content (wt% binder)", "% cement"),
+        ("Mid-layer depth (mm),Measured (% mass of concrete)", "% concrete"),
+        ("Distance from surface / mm,Concentration / kg/m³ concrete", "kg/m^3 concrete"),
+        ("Profondeur (mm),Chlorures libres (% béton)", "% concrete free"),
+        ("Tiefe [mm],Chloridgehalt [M.-%/Zement]", "% cement"),
+        ("Depth,Chloride\nmm,mg/kg concrete", "ppm concrete"),
+        ("Depth\n(mm),(g/L)".replace("Depth", "Depth,Cl"), "g/L solution"),
+        ("Chloride in % of cement\nDepth of cover: 50 mm\n\nDepth (mm),Result", "% cement"),
+    ],
+)
+def test_two_columns_are_read_in_any_spelling(tmp_path, header, unit):
+    found = read(tmp_path, header + "\n" + lines("{},{}", MM, A))
+    (core,) = found.cores
+    assert core.depth * 1e3 == pytest.approx(MM)
+    assert (list(core.values), found.unit) == (A, unit)
+
+
+TWO_CORES = {
+    "long": "core,depth mm,Cl\n" + lines("A,{},{}", MM, A) + lines("B,{},{}", MM, B),
+    "merged cells": "core,depth mm,Cl\nA" + lines(",{},{}", MM, A) + "B" + lines(",{},{}", MM, B),
+    "wide": "Depth (mm),A,B\n" + lines("{},{},{}", MM, A, B),
+    "wide, named": "Depth (mm),Core A (%),Core B (%),Mass (g)\n" + lines("{},{},{},5", MM, A, B),
+    "two header rows": "Depth (mm),Chloride (%),\n,A,B\n" + lines("{},{},{}", MM, A, B),
+    "side by side": "A,,,B,\nmm,Cl,,mm,Cl\n" + lines("{0},{1},,{0},{2}", MM, A, B),
+    "stacked": "A\nmm,Cl\n" + lines("{},{}", MM, A) + "\nB\nmm,Cl\n" + lines("{},{}", MM, B),
+    "labels": "mm,Cl\nCore A,\n" + lines("{},{}", MM, A) + "Core B,\n" + lines("{},{}", MM, B),
+    "in rows": "Depth (mm),5,15,25,35\nA,1.2,0.7,0.3,0.1\nB,0.9,0.5,0.2,0.05\n",
+    "numbered samples": "Sample no,Core,Depth (cm),Cl\n"
+    + lines("{},{},{},{}", range(8), "AAAABBBB", [0.5, 1.5, 2.5, 3.5] * 2, A + B),
+}
+
+
+@pytest.mark.parametrize("layout", TWO_CORES)
+def test_several_cores_are_told_apart(tmp_path, layout):
+    first, second = read(tmp_path, TWO_CORES[layout]).cores
+    assert (list(first.values), list(second.values)) == (A, B)
+    assert second.depth * 1e3 == pytest.approx(MM)
+    assert "A" in first.name and "B" in second.name
+
+
+def test_depths_that_start_again_are_another_core_but_repeats_and_disorder_are_not(tmp_path):
+    assert len(read(tmp_path, "mm,Cl\n" + lines("{},{}", MM * 2, A + B)).cores) == 2
+    assert len(read(tmp_path, "mm,Cl\n" + lines("{0},{1}\n{0},{2}", MM, A, B)).cores) == 1
+    (core,) = read(tmp_path, "mm,Cl\n" + lines("{},{}", MM[::-1], A[::-1])).cores
+    assert list(core.values) == A
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Depth (mm);Cl\n0-7,5;1,2\n7,5 – 20;0,5\n20 to 30;< 0,01\n",
+        "Depth,Cl\n0-7.5 mm,1.2\n7.5-20 mm,0.5\n20-30 mm,<0.01\nMean,0.6\n",
+        "From (mm),To (mm),Mid (mm),Cl\n0,7.5,3.75,1.2\n7.5,20,13.75,0.5\n20,30,25,≤0.01\n",
+        "Layer,Depth top (cm),Depth bottom (cm),Cl\n1,0,.75,1.2\n2,.75,2,0.5\n3,2,3,<0.01\n",
+    ],
+)
+def test_ranges_and_detection_limits_are_kept(tmp_path, text):
+    (core,) = read(tmp_path, text, "utf-16").cores
+    assert np.array([core.top, core.bottom]).T.ravel() * 1e3 == pytest.approx(
+        [0, 7.5, 7.5, 20, 20, 30]
+    )
+    assert (list(core.values), list(core.below)) == ([1.2, 0.5, 0.01], [False, False, True])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age (years),mm,Cl\n" + lines("2,{},{}", MM, A) + lines("10,{},{}", MM, B),
+        "Exposure,mm,Cl\n" + lines("24 months,{},{}", MM, A) + lines("10 y,{},{}", MM, B),
+        "age_days,mm,Cl\n730.5" + lines(",{},{}", MM, A) + "3652.5" + lines(",{},{}", MM, B),
+        "Depth (mm),2 years,10 years\n" + lines("{},{},{}", MM, A, B),
+        "depth_mm,cl_2y,cl_10y\n" + lines("{},{},{}", MM, A, B),
+    ],
+)
+def test_ages_come_from_a_column_or_a_name(tmp_path, text):
+    assert [core.age / YEAR for core in read(tmp_path, text).cores] == pytest.approx([2, 10])
+
+
+def test_title_rows_give_the_age_and_the_initial_chloride_unless_the_user_does(tmp_path):
+    text = "Cured 28 days\nExposure (days):,35\nInitial chloride (%):,0.02\nmm,Cl\n"
+    text += lines("{},{}", MM, A)
+    (core,) = read(tmp_path, text).cores
+    assert (core.age, core.initial) == (35 * 86400, 0.02)
+    (core,) = read(tmp_path, text, age=YEAR, initial=0.0).cores
+    assert (core.age, core.initial) == (YEAR, 0)
+
+
+def test_a_workbook_is_read_from_its_later_sheets_as_it_is_shown(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Report on chloride depth", "Laboratory"])
+    for name, values in (("North", A), ("South", B)):
+        sheet = book.create_sheet(name)
+        sheet.append(["Depth (mm)", "Chloride (of cement)"])
+        for row, (depth, value) in enumerate(zip(MM, values, strict=True), 2):
+            sheet.append([depth, value / 100])
+            sheet.cell(row, 2).number_format = "0.00%"
+    book.save(tmp_path / "a.xlsx")
+    found = read_profiles(tmp_path / "a.xlsx")
+    assert [(core.name, list(core.values)) for core in found.cores] == [("North", A), ("South", B)]
+    assert found.unit == "% cement"
+    sheet["A3"] = datetime.datetime(2024, 5, 10)
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="turned a range into a date"):
+        read_profiles(tmp_path / "a.xlsx")
+
+
+def test_the_same_core_on_two_bases_is_not_two_cores(tmp_path):
+    found = read(tmp_path, "mm,Cl % cement,Cl % concrete\n" + lines("{},{},{}", MM, A, B))
+    assert (len(found.cores), found.unit) == (1, "% cement")
+    assert "Cl % concrete" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "words"),
+    [
+        ("depth,Cl", [(0.5, 1), (1.5, 0.5)], "has no unit"),
+        ("depth (m),Cl", [(5, 1), (15, 0.5)], "Check its unit"),
+        ("mm,Cl", [(5, 1), (15, "0.5O1")], "line 3"),
+        ("mm,Cl", [(5, 1), (15, -0.5)], "not an amount"),
+        ("mm,Cl", [(5, 1), (">15", 0.5)], "not a depth"),
+        ("age,mm,Cl", [(9, 5, 1), (9, 15, 0.5)], r"Age \(years\)"),
+        ("year,mm,Cl", [(2001, 5, 1), (2011, 5, 0.5)], "several dates"),
+        ("time,temperature", [(1, 20), (2, 21)], "no table of depths"),
+    ],
+)
+def test_what_is_unclear_is_refused_with_its_cause(tmp_path, header, rows, words):
+    with pytest.raises(InputError, match=words):
+        read_profiles(saved(tmp_path, header, rows))

@@ -8,11 +8,14 @@ from beams import analysed, beam, damage, observed, strip
 from scipy.integrate import dblquad, quad
 from scipy.special import erfc
 
+from chlorfem.case import load_case
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
+from chlorfem.geometry import write_msh
 from chlorfem.structure.built import Built
 from chlorfem.structure.capacity import ULTIMATE
 from chlorfem.transport.engine import FREE
+from chlorfem.transport.setup import mesh_case
 
 
 def share(depth, years, diffusivity=1e-12):
@@ -61,6 +64,16 @@ def test_repair_renews_the_concrete_but_not_the_steel():
     assert found.concrete_lost[before] > 0.02
     assert found.concrete_lost[after] < 1e-5
     assert found.steel_lost[after] == found.steel_lost[before] > 0.01
+
+
+def test_an_imported_mesh_has_the_capacity_of_the_section_it_was_made_from(tmp_path):
+    drawn = beam(symmetry=False, capacity__concrete_damage=damage(50))
+    write_msh(mesh_case(drawn), tmp_path / "beam.msh")
+    section = {"shape": "mesh", "file": str(tmp_path / "beam.msh"), "material": "opc"}
+    section["bars"] = drawn.origin.written["section"]["bars"]
+    section["sealed"] = ["unnamed"]
+    imported = analysed(load_case(drawn, {"section": section})).limits[:, :, ULTIMATE]
+    assert imported == pytest.approx(analysed(drawn).limits[:, :, ULTIMATE], rel=2e-3)
 
 
 def test_corrosion_thins_the_bars_that_bend():

@@ -48,6 +48,8 @@ def assess(
         case = as_path(case) / RESOLVED
     earlier = None if reuse is None else _earlier(reuse)
     loaded = _case(case, overrides, engine, {"assess.lives": n, "assess.seed": seed}, given)
+    if earlier is not None and not loaded.title:
+        loaded = prepare(loaded, {"title": earlier.summary.get("title") or "Untitled case"})
     reserve(out, FILES, loaded)
     started = time.perf_counter()
     with blame(loaded.origin.name):

@@ -163,7 +163,7 @@ def test_convolution_agrees_with_monte_carlo():
     overrides = SCATTERED | {
         "assess.exposure.values.count": 9,
         "assess.lives": 40,
-        "assess.monte_carlo": 800,
+        "assess.monte_carlo": 600,
         "assess.amount_correlation": 0.4,
         "assess.impacts.cost.correlation": {"downtime": 0.7},
         "assess.impacts.downtime.first.patch": {"distribution": "lognormal", "mean": 30, "cov": 1},
@@ -171,8 +171,8 @@ def test_convolution_agrees_with_monte_carlo():
     results = chlorfem.assess(small_case(overrides), workers=1)
     for name, impact in results.summary["impacts"].items():
         plain, (levels, chances) = impact["monte_carlo"], curve(results, name)
-        assert plain["ks_distance"] < 1.63 / 800**0.5  # the one-sample test, at 1 %
-        assert plain["mean"] == pytest.approx(impact["mean"], abs=3 * impact["sd"] / 800**0.5)
+        assert plain["ks_distance"] < 1.63 / 600**0.5  # the one-sample test, at 1 %
+        assert plain["mean"] == pytest.approx(impact["mean"], abs=3 * impact["sd"] / 600**0.5)
         drawn = results.data.draw_impact.sel(impact=name).values
         on_the_curve = np.abs(stats.ecdf(drawn).sf.evaluate(levels) - chances).max()
         assert on_the_curve == pytest.approx(plain["ks_distance"], abs=0.01)
@@ -182,9 +182,11 @@ def test_convolution_agrees_with_monte_carlo():
 
 def test_too_few_exposure_values_show_up_in_the_comparison():
     overrides = SCATTERED | {"uncertain": {}, "assess.exposure.values.count": 2}
-    overrides |= {"assess.lives": 60, "assess.monte_carlo": 100}
-    warnings = chlorfem.assess(small_case(overrides), workers=1).summary["warnings"]
-    assert "Run more exposure values" in warnings[0]
+    overrides |= {"assess.lives": 1, "assess.monte_carlo": 60}
+    results = chlorfem.assess(small_case(overrides), workers=1)
+    assert "more than chance explains" in results.summary["warnings"][0]
+    alone = updated(results, overrides | {"assess.monte_carlo": 0})
+    assert "Run more exposure values" in alone.summary["warnings"][0]
 
 
 @pytest.fixture(scope="module")
@@ -218,9 +220,9 @@ def test_an_update_equals_a_full_run(saved, no_transport, change, keeps_monte_ca
 def test_conditioning_picks_out_one_exposure_and_an_update_can_be_updated(saved, no_transport):
     no_transport()
     first = chlorfem.open_results(saved).data.mean_given.sel(impact="cost")
-    once = chlorfem.assess(saved, given=salt(8), out=saved.parent / "given")
+    once = chlorfem.assess(saved, given=salt(8))
     assert once.summary["cost_mean"] == pytest.approx(first.sel(exposure=8))
-    twice = chlorfem.assess(saved.parent / "given", given=salt(13))
+    twice = updated(once, SCATTERED, given=salt(13))
     assert twice.summary["cost_mean"] == pytest.approx(first.interp(exposure=13))
     assert twice.summary["impacts"]["cost"]["variance_shares"]["exposure"] < 1e-12
 

@@ -13,7 +13,7 @@ from chlorfem.decision.assess.conditional import Conditional, Normal, conditiona
 from chlorfem.decision.assess.exposure import Exposure
 from chlorfem.decision.assess.histories import Combination, Histories, combinations
 from chlorfem.decision.assess.ledger import Ledger
-from chlorfem.decision.assess.lives import AMOUNTS, CONDITIONAL, Lived, stream
+from chlorfem.decision.assess.lives import AMOUNTS, CONDITIONAL, Lived, lives_differ, stream
 from chlorfem.decision.assess.monte_carlo import Comparison, compare, draw_totals
 
 CHANCES = (0.5, 0.1, 0.01)  # of exceedance, at which each impact is stated
@@ -40,6 +40,7 @@ class Outcome:
     mean: float
     mean_error: float  # as if the lives were independent, which overstates that of a hypercube
     variances: Variances
+    interpolated: float  # the variance that comes of mixing neighbouring exposure values
     exceeded: dict[float, float]  # the level for each of CHANCES
     levels: Floats
     curve: Floats  # the probability of exceeding each of `levels`
@@ -70,6 +71,10 @@ class Assessment:
         """(exposure values, lives): the probability that each life stands for."""
         shape = self.histories.of_life.shape
         return np.broadcast_to(self.exposure.weights[:, None] / shape[1], shape)
+
+    @property
+    def history_weights(self) -> Floats:
+        return self.exposure.weights @ self.histories.shares()
 
     def expected(self, values: np.ndarray) -> Floats:
         """The mean over the lives of an array that starts with (exposure values, lives)."""
@@ -109,9 +114,10 @@ def _outcome(
     conditional = conditional_of(ledger, stream(case, CONDITIONAL))
     shares, means = histories.shares(), ledger.means
     weights, given = exposure.weights @ shares, shares @ means
-    mean, lives = float(weights @ means), histories.of_life.shape[1]
-    by_exposure = exposure.variance_of(shares @ _centred(means, weights))
-    by_history = max(float(weights @ _centred(means, weights) ** 2) - by_exposure, 0.0)
+    lives = histories.of_life.shape[1] if lives_differ(case) else math.inf
+    centred = _centred(means, weights)
+    by_exposure = exposure.variance_of(shares @ centred)
+    by_history = max(float(weights @ centred**2) - by_exposure, 0.0)
     exceeded = {chance: conditional.level(weights, chance) for chance in CHANCES}
     levels = _levels(conditional, weights)
     curves = conditional.exceedance(shares, levels)
@@ -123,9 +129,10 @@ def _outcome(
         name,
         stages_of(case).impacts[name].unit,
         conditional,
-        mean,
-        float(by_life.std(ddof=1) / math.sqrt(lives)) if lives > 1 else math.nan,
+        float(weights @ means),
+        float(by_life.std() / math.sqrt(lives - 1)) if lives > 1 else math.nan,
         Variances(by_exposure, by_history, float(weights @ ledger.variances)),
+        max(float(exposure.weights @ (shares @ centred) ** 2) - by_exposure, 0.0),
         exceeded,
         levels,
         exposure.weights @ curves,

@@ -17,7 +17,7 @@ _FREE = ("title", "chaos", "assess.impacts", "assess.amount_correlation")
 _MOST_NAMED = 3
 
 
-def identity_of(case: Case) -> dict[str, str]:
+def identity_of(case: Case, *, defaults: bool = True) -> dict[str, str]:
     """A digest of each key that bears on the lives. Files go by their contents."""
     parts = [
         (weight, part.family, part.mean, part.sd, part.lower, part.upper)
@@ -28,7 +28,7 @@ def identity_of(case: Case) -> dict[str, str]:
         DISTRIBUTION: parts,
         MONTE_CARLO: monte_carlo_lives(case),
     }
-    leaves = dict(_leaves(case, "", (*_FREE, *resolved))) | resolved
+    leaves = dict(_leaves(case, "", (*_FREE, *resolved), defaults)) | resolved
     # The order of these settles which random numbers each gets, and how actions are numbered.
     assess = stages_of(case)
     leaves["uncertain"] = list(case.uncertain)
@@ -37,14 +37,18 @@ def identity_of(case: Case) -> dict[str, str]:
     return {key: fingerprint(_rounded(value))[:16] for key, value in leaves.items()}
 
 
-def _leaves(value: object, key: str, skipped: tuple[str, ...]) -> Iterator[tuple[str, object]]:
+def _leaves(
+    value: object, key: str, skipped: tuple[str, ...], defaults: bool
+) -> Iterator[tuple[str, object]]:
     if key in skipped or value is None:
         return
     if isinstance(value, tuple) and value and isinstance(value[0], Table):
         value = dict(enumerate(value))
-    if isinstance(value, Table | Mapping):
-        for name, item in dict(value).items():
-            yield from _leaves(item, f"{key}.{name}" if key else name, skipped)
+    if isinstance(value, Table):
+        value = {name: item for name, item in value if defaults or name in value.model_fields_set}
+    if isinstance(value, Mapping):
+        for name, item in value.items():
+            yield from _leaves(item, f"{key}.{name}" if key else name, skipped, defaults)
     else:
         yield key, value
 
@@ -65,7 +69,9 @@ def encode(identity: Mapping[str, str]) -> str:
 def check_reuse(case: Case, saved: Mapping[str, str]) -> bool:
     """Refuse a case that would not give the saved lives. Say whether it has their Monte Carlo."""
     now = identity_of(case)
-    changed = [key for key in {**now, **saved} if now.get(key) != saved.get(key)]
+    # A default that the saved lives lack is a key that a later version added.
+    keys = {**identity_of(case, defaults=False), **saved}
+    changed = [key for key in keys if now.get(key) != saved.get(key)]
     fatal = [key for key in changed if key not in (DISTRIBUTION, MONTE_CARLO)]
     if fatal:
         more = fatal[1:_MOST_NAMED] + ["others"] * (len(fatal) > _MOST_NAMED)

@@ -13,11 +13,14 @@ from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.assessment import monte_carlo_lives, stages_of
 from chlorfem.case.quantity import WEATHER_SEED
+from chlorfem.case.values import with_values
 from chlorfem.constants import YEAR
 from chlorfem.decision.assess.exposure import Exposure
 from chlorfem.decision.assess.upkeep import follow
 from chlorfem.errors import InputError, SolverError
 from chlorfem.exposure import is_random
+from chlorfem.geometry import check_geometry
+from chlorfem.geometry.morph import shapes_the_section
 from chlorfem.uncertainty.design import draw
 from chlorfem.uncertainty.distributions import Joint
 from chlorfem.uncertainty.lives import Models
@@ -57,6 +60,12 @@ def stream(case: Case, *purpose: int) -> np.random.Generator:
     return np.random.default_rng([stages_of(case).seed, *purpose])
 
 
+def lives_differ(case: Case) -> bool:
+    """Whether two lives at the same exposure value can differ."""
+    misses = any(0 < each.detection < 1 for each in stages_of(case).inspections.values())
+    return misses or is_random(case.exposure) or bool(Joint.of(case).variables)
+
+
 def record_times(life: float) -> Floats:
     """Round times from the start, and the end."""
     steps = (size * 10.0**power * YEAR for power in range(-7, 4) for size in (1, 2, 5))
@@ -84,6 +93,7 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     """
     exposure, joint = Exposure.of(case), Joint.of(case)
     each, extra = stages_of(case).lives, monte_carlo_lives(case)
+    _check_sections(case, exposure)
     if joint.variables:
         check_geometries(case, draw(case, 1))
     shared = _inputs(case, joint, each, HYPERCUBE)
@@ -104,6 +114,15 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     }
     plain = {name: outputs[name][split:] for name in (*WORKS, "initiation")} | {"exposure": drawn}
     return Lived(times, grid, plain if extra else None)
+
+
+def _check_sections(case: Case, exposure: Exposure) -> None:
+    key = exposure.quantity.key
+    for value in exposure.values.tolist() if shapes_the_section(key) else ():
+        try:
+            check_geometry(with_values(case, {key: value}))
+        except InputError as error:
+            raise InputError(f"{error.key} {error.problem}", "assess.exposure.values") from None
 
 
 def _inputs(case: Case, joint: Joint, count: int, purpose: int) -> Floats:

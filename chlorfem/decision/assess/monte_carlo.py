@@ -37,10 +37,11 @@ def draw_totals(assess: Assess, plain: Histories, luck: np.random.Generator) -> 
     return dict(zip(assess.impacts, totals, strict=True))
 
 
-def compare(totals: Floats, conditional: Conditional, weights: Floats, lives: int) -> Comparison:
+def compare(totals: Floats, conditional: Conditional, weights: Floats, lives: float) -> Comparison:
     """A two-sample test, since the convolution too rests on a sample: its distinct `lives`.
 
-    Both sides of each jump are probed, for the lives that share a certain total.
+    That is infinite if nothing in a life is random. Both sides of each jump are probed, for the
+    lives that share a certain total.
     """
     ordered = np.sort(totals)
     levels = np.unique(ordered[:: -(-len(ordered) // _MOST_PROBES)])
@@ -48,5 +49,5 @@ def compare(totals: Floats, conditional: Conditional, weights: Floats, lives: in
     levels = np.concatenate([levels - nudge, levels + nudge])
     counted = 1 - ordered.searchsorted(levels, "right") / len(ordered)
     distance = float(np.abs(counted - conditional.exceedance(weights, levels)).max())
-    size = max(round(lives * len(ordered) / (lives + len(ordered))), 1)
+    size = max(round(1 / (1 / lives + 1 / len(ordered))), 1)
     return Comparison(totals, distance, float(kstwo.sf(distance, size)))

@@ -9,6 +9,7 @@ import numpy as np
 from chlorfem.case.assessment import monte_carlo_lives, months_in, stages_of
 from chlorfem.constants import YEAR
 from chlorfem.decision.assess.convolution import HIGH, Assessment, Outcome
+from chlorfem.decision.assess.lives import lives_differ
 from chlorfem.report.assess.arrays import assessment_arrays
 from chlorfem.report.assess.sections import stage_sections
 from chlorfem.report.assess.tables import assessment_files
@@ -21,6 +22,7 @@ from chlorfem.report.text import counted, number, percent, typeset
 
 _DISAGREEMENT = 0.01  # a p-value
 _FEW_LIVES = 30
+_MOST_INTERPOLATED = 0.05  # of a variance
 _MOST_LISTED = 100  # combinations in the summary
 _STAGES = ("the exposure", "deterioration and repair", "the amounts")
 
@@ -59,8 +61,8 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
     tests = [each.monte_carlo for each in outcomes if each.monte_carlo]
     if tests and min(each.p_value for each in tests) >= _DISAGREEMENT:
         yield (
-            f"A plain Monte Carlo of {len(tests[0].totals):,} further lives agrees: its curves "
-            f"differ by at most {max(each.distance for each in tests):.3f} in probability."
+            f"A plain Monte Carlo of {len(tests[0].totals):,} further lives differs by at most "
+            f"{max(each.distance for each in tests):.3f} in probability, which chance can explain."
         )
     if reused:
         yield "The lives are those of an earlier assessment, so no transport was solved." + (
@@ -71,7 +73,7 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
 
 def _warnings(assessment: Assessment) -> Iterator[str]:
     lives = stages_of(assessment.case).lives
-    if lives < _FEW_LIVES and assessment.case.uncertain:
+    if lives < _FEW_LIVES and lives_differ(assessment.case):
         yield f"With {lives} at each exposure value, the lives are too few for firm figures."
     for each in assessment.outcomes.values():
         if each.monte_carlo and each.monte_carlo.p_value < _DISAGREEMENT:
@@ -79,6 +81,12 @@ def _warnings(assessment: Assessment) -> Iterator[str]:
                 f"Convolution and Monte Carlo differ on {each.name} by "
                 f"{each.monte_carlo.distance:.2f} in probability, more than chance explains. "
                 "Run more exposure values, or more lives at each."
+            )
+        elif each.interpolated > _MOST_INTERPOLATED * each.deviation**2:
+            yield (
+                f"From one exposure value to the next, {each.name} changes so much that "
+                f"{percent(each.interpolated / each.deviation**2, 2)} of its variance comes of "
+                "mixing the two. Run more exposure values."
             )
     missed = float(assessment.expected(assessment.lived.grid["missed_steel"]))
     if missed:

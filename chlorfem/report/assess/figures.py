@@ -92,7 +92,7 @@ def draw_combinations(figure: Figure, assessment: Assessment, arrays: Arrays, mo
     if len(arrays["exposure"]) > 1:
         given = np.array([each.given for each in found])
         reach = axes.vlines(places - 0.2 * both, given.min(1), given.max(1), style.INK, zorder=3)
-        entries.append((reach, "range over the exposures"))
+        entries.append((reach, "range by exposure"))
     axes.set(xlabel="Combination", ylabel="Probability", xticks=places)
     axes.set_xlim(0.3, max(len(found), 4) + 0.7)
     style.legend(axes, entries)
@@ -106,6 +106,21 @@ def draw_exceedance(figure: Figure, outcome: Outcome) -> None:
     mean = axes.axvline(outcome.mean, color=style.INK, ls=":", lw=1)
     _frame(axes, outcome)
     style.legend(axes, [*entries, (mean, f"mean, {number(outcome.mean)}")])
+
+
+def draw_given_repairs(figure: Figure, assessment: Assessment, outcome: Outcome) -> None:
+    (axes,) = style.panels(figure)
+    weights = assessment.history_weights
+    entries: Entries = []
+    for place, each in enumerate(assessment.combinations[: len(style.COLOURS)], 1):
+        if each.probability:
+            given = np.zeros(len(weights))
+            given[each.histories] = weights[each.histories] / each.probability
+            curve = outcome.conditional.exceedance(given, outcome.levels)
+            (line,) = axes.plot(outcome.levels, curve, lw=1.4, clip_on=False)
+            entries.append((line, f"combination {place}"))
+    _frame(axes, outcome)
+    style.legend(axes, entries)
 
 
 def draw_stages(figure: Figure, assessment: Assessment, arrays: Arrays, outcome: Outcome) -> None:

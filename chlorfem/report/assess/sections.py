@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem.case.assessment import stages_of
+from chlorfem.case.describe import describe
 from chlorfem.decision.assess.convolution import CHANCES, Assessment, Outcome
 from chlorfem.report.assess.tables import combination_means
 from chlorfem.report.formats import Arrays
@@ -75,8 +76,9 @@ def _exposure(assessment: Assessment, arrays: Arrays) -> list[Block]:
         Words(
             f"The characteristic condition is {quantity.key}, with a mean of "
             f"{number(quantity.shown(assessment.exposure.mean))} {typeset(quantity.label)}".strip()
-            + f". The convolution rests on {counted(values, 'value')} of it, with {lives:,} of "
-            "the lives at each. All values share one set of weather records and of uncertain keys."
+            + f". The convolution rests on {counted(values, 'value')} of it, with {lives:,} "
+            f"{'life' if lives == 1 else 'lives'} at each. All values share one set of weather "
+            "records and of uncertain keys."
         ),
         _figure(
             "draw_exposure",
@@ -117,7 +119,13 @@ def _repair(assessment: Assessment, arrays: Arrays) -> list[Block]:
         sums = (sum(each.probability for each in rest), sum(each.monte_carlo for each in rest))
         rows.append(("", f"{len(rest):,} others, in combinations.csv", *map(_chance, sums)))
     columns = ("Combination", "Repairs, in years", "Convolution", "Monte Carlo")[: 3 + both]
+    rules = [
+        (each.key, each.value)
+        for each in describe(assessment.case)
+        if each.key.startswith("assess.rules")
+    ]
     return [
+        Table(("Rule", "Keys"), rules, "The decision tree", folded=True),
         Table(columns, [row[: 3 + both] for row in rows]),
         _figure(
             "draw_combinations",
@@ -131,7 +139,10 @@ def _repair(assessment: Assessment, arrays: Arrays) -> list[Block]:
 
 def _given_repairs(assessment: Assessment, arrays: Arrays) -> list[Block]:
     means = combination_means(assessment, assessment.combinations[:_MOST_COMBINATIONS])
-    rows = [(arrays["combination"][place], *map(number, own)) for place, own in enumerate(means)]
+    rows = [
+        (str(place + 1), arrays["combination"][place], *map(number, own))
+        for place, own in enumerate(means)
+    ]
     columns = [f"Mean {_heading(each)}" for each in assessment.outcomes.values()]
     rates = [
         f"{name} is discounted to time zero at {percent(impact.discount_rate)} a year"
@@ -139,7 +150,13 @@ def _given_repairs(assessment: Assessment, arrays: Arrays) -> list[Block]:
         if impact.discount_rate
     ]
     note = f"Here and above, {'; '.join(rates)}." if rates else "Nothing is discounted."
-    return [Table(("Repairs, in years", *columns), rows), Words(note)]
+    blocks: list[Block] = [Table(("Combination", "Repairs, in years", *columns), rows), Words(note)]
+    for each in assessment.outcomes.values():
+        caption = f"The distribution of {each.name}, given each of the likeliest combinations."
+        blocks.append(
+            _figure("draw_given_repairs", caption, 2.6, assessment=assessment, outcome=each)
+        )
+    return blocks
 
 
 def _deaggregation(assessment: Assessment, arrays: Arrays) -> list[Block]:

@@ -16,7 +16,7 @@ FILES = ("exposure.csv", "damage.csv", "combinations.csv", "exceedance.csv")
 
 def combination_means(assessment: Assessment, found: list[Combination]) -> list[list[float]]:
     """The mean of each impact given each combination; NaN for one that has no probability."""
-    weights = assessment.exposure.weights @ assessment.histories.shares()
+    weights = assessment.history_weights
     means = np.array([each.conditional.means for each in assessment.outcomes.values()])
     return [
         (means[:, each.histories] @ weights[each.histories] / (each.probability or np.nan)).tolist()

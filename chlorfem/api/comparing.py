@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from chlorfem.api.alternatives import Cases, Grid, alternatives, naming
 from chlorfem.api.inputs import Folder, Overrides, as_path
 from chlorfem.api.results import Computed, Results
+from chlorfem.api.updating import check_updatable, updated_plan
 from chlorfem.decision.comparison import Comparison, check_comparable, checked_weights
 from chlorfem.decision.planning import make_plan, part_of, prepare_plan
 from chlorfem.decision.request import Request, risk_limit
@@ -51,11 +52,12 @@ def compare(
     prepared, plans = {}, {}
     for name, case in loaded.items():
         with naming(name), blame(case.origin.name):
+            check_updatable(case, None, inputs)
             prepared[name] = prepare_plan(case, request)
     for place, (name, each) in enumerate(prepared.items()):
         own = part_of(progress, place / len(prepared), (place + 1) / len(prepared))
         with naming(name), blame(each.case.origin.name):
-            plans[name] = make_plan(each, cover=False, progress=own)
+            plans[name] = make_plan(updated_plan(each), cover=False, progress=own)
     comparison = Comparison(plans, shares)
     results = Computed(comparison_bundle(comparison, time.perf_counter() - started))
     if out is not None:

@@ -4,12 +4,14 @@ import time
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
 from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.api.updating import UPDATE_SHARE, Saved, check_updatable, updated_plan
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.case.scatter import flat_keys
-from chlorfem.decision.planning import make_plan, prepare_plan
+from chlorfem.decision.planning import made_repairs, make_plan, part_of, prepare_plan
 from chlorfem.decision.request import Request, risk_limit
 from chlorfem.errors import InputError, blame
 from chlorfem.report.plan.bundle import FILES, plan_bundle
+from chlorfem.report.update import part as update
 from chlorfem.uncertainty.design import Inputs
 from chlorfem.uncertainty.runner import Progress
 
@@ -28,6 +30,7 @@ def plan(
     seed: int = 0,
     method: str = "sobol",
     inputs: Inputs | None = None,
+    posterior: Saved = None,
     engine: str | None = None,
     out: Folder | None = None,
     workers: int | None = None,
@@ -37,14 +40,21 @@ def plan(
 
     The limit is `risk`, or the reliability `index`, or else 0.1. The times are found on `n`
     samples, drawn as `sample` draws them, and checked on `n` fresh ones. `least_cover` also
-    searches for the cover that needs no repair. Under MPI every rank must call this.
+    searches for the cover that needs no repair.
+    A case with [observations] is updated as in `sample`, and planned from the last of them.
+    Under MPI every rank must call this.
     """
     request = Request(risk_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     loaded = unscheduled(case, overrides, engine)
-    reserve(out, FILES, loaded)
+    check_updatable(loaded, posterior, inputs)
+    reserve(out, (*FILES, *update.FILES), loaded)
     started = time.perf_counter()
     with blame(loaded.origin.name):
-        found = make_plan(prepare_plan(loaded, request), cover=least_cover, progress=progress)
+        prepared = prepare_plan(loaded, request)
+        if loaded.observations:
+            prepared = updated_plan(prepared, posterior, part_of(progress, 0, UPDATE_SHARE))
+            progress = part_of(progress, UPDATE_SHARE, 1)
+        found = make_plan(prepared, cover=least_cover, progress=progress)
     results = Computed(plan_bundle(found, time.perf_counter() - started))
     if out is not None:
         results.save(out)
@@ -52,7 +62,7 @@ def plan(
 
 
 def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
-    """The case with an [impacts] table and no schedule. Its [repair] need never have had one."""
+    """The case with an [impacts] table and no repair to come. Its [repair] needs no times."""
     try:
         case = prepare(source, overrides, engine)
     except InputError as error:
@@ -61,7 +71,7 @@ def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> C
         case = prepare(source, {**(overrides or {}), "repair.when": []}, engine)
     changes: dict[str, object] = {} if case.impacts else {"impacts": {}}
     if case.repair:
-        changes["repair.when"] = []
+        changes["repair.when"] = made_repairs(case)
     if any(key.startswith(_SCHEDULE) for key in case.uncertain):
         written = flat_keys(case.origin.written["uncertain"])
         changes["uncertain"] = {k: v for k, v in written.items() if not k.startswith(_SCHEDULE)}

@@ -1,9 +1,12 @@
 """Bringing the observations of a case to bear, before `sample` or `plan` follows its lives."""
 
+from dataclasses import replace
+
 from chlorfem import limits
 from chlorfem.api.inputs import Folder
 from chlorfem.api.results import Results, open_results
 from chlorfem.case import Case
+from chlorfem.decision.planning import Prepared, prepare_plan
 from chlorfem.errors import InputError
 from chlorfem.uncertainty.calibration.outlook import Outlook, look_ahead
 from chlorfem.uncertainty.calibration.posterior import Diagnostics, Posterior, update
@@ -42,6 +45,21 @@ def updated(
     check_geometries(case, prior)
     posterior = update(case, max(draws, case.observations.draws), prior.seed, workers, progress)
     return look_ahead(case, posterior, False, workers)
+
+
+def updated_plan(
+    prepared: Prepared, saved: Saved = None, progress: Progress | None = None
+) -> Prepared:
+    """The same, with its search and its check on two halves of the posterior, if it has one."""
+    case, request = prepared.case, prepared.request
+    if case.observations is None:
+        return prepared
+    prior_of(case)  # refuses a case with nothing to update, which has no samples
+    assert prepared.samples is not None
+    prior = prepared.samples[0]
+    outlook = updated(case, prior, 2 * len(prior), saved, request.workers, progress)
+    request = replace(request, n=len(prior), inputs=outlook.posterior.inputs)
+    return replace(prepare_plan(case, request), outlook=outlook)
 
 
 def _reopened(case: Case, saved: Results | Folder, draws: int) -> Posterior:

@@ -5,7 +5,17 @@ from typing import Annotated
 import typer
 
 import chlorfem
-from chlorfem.cli.options import CaseFile, Engine, Method, Out, Seed, Settings, Workers, out_folder
+from chlorfem.cli.options import (
+    CaseFile,
+    Engine,
+    Method,
+    Out,
+    Posterior,
+    Seed,
+    Settings,
+    Workers,
+    out_folder,
+)
 from chlorfem.cli.progress import progress_bar
 from chlorfem.cli.terminal import show
 
@@ -39,6 +49,7 @@ def plan(
     n: Samples = None,
     seed: Seed = 0,
     method: Method = "sobol",
+    posterior: Posterior = None,
     out: Out = None,
     workers: Workers = None,
     settings: Settings = None,
@@ -60,6 +71,7 @@ def plan(
             seed=seed,
             method=method,
             engine=engine,
+            posterior=posterior,
             out=folder,
             workers=workers,
             progress=progress,

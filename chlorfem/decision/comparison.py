@@ -8,6 +8,7 @@ import numpy as np
 
 from chlorfem.arrays import Bools, Floats
 from chlorfem.case import Case
+from chlorfem.case.observed import present
 from chlorfem.decision import ranking
 from chlorfem.decision.impacts import CRITERIA, Account
 from chlorfem.decision.planning import Plan
@@ -90,6 +91,7 @@ def _terms(case: Case) -> Iterator[tuple[str, object, str]]:
     rates = case.impacts
     assert rates is not None
     yield "life", round(case.life / 3600), "Compare them over one life."
+    yield "observations", round(present(case)), "End them at one time, from which costs count."
     yield "impacts.currency", rates.currency.strip().lower(), "Give all prices in one currency."
     sized = rates.area is not None or rates.length is not None
     yield "impacts.area", sized, "Give the size of the job in every case, or in none."

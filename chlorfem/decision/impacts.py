@@ -9,6 +9,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.impacts import Impacts, MaterialImpacts
+from chlorfem.case.observed import present
 from chlorfem.case.values import with_values
 from chlorfem.constants import YEAR
 from chlorfem.decision.discounting import present_worth, real_rate
@@ -55,9 +56,12 @@ def used_share(times: Sequence[float], life: float) -> float:
 
 
 def ledger(
-    rates: Impacts, job: Job, policy: Policy, life: float
+    rates: Impacts, job: Job, policy: Policy, life: float, now: float = 0.0
 ) -> tuple[tuple[str, ...], Floats, Floats]:
-    """The name, time and impacts of each work. Only money is discounted (Eq. 4.1)."""
+    """The name, time and impacts of each work. Only money is discounted (Eq. 4.1).
+
+    It is discounted to `now`, and what was spent before then is left out.
+    """
     rows = [
         (f"repair {place + 1}", time, *one_repair(rates, job, policy.material(place)))
         for place, time in enumerate(policy.times)
@@ -72,10 +76,11 @@ def ledger(
         ("demolition", life, rates.residual_per_m2 * job.exposed),
     ]
     rows += [(name, time, cost, 0.0, 0.0) for name, time, cost in others]
-    rows.sort(key=lambda row: row[1])
+    rows = sorted((row for row in rows if row[1] >= now * (1 - 1e-12)), key=lambda row: row[1])
     numbers = np.array([row[1:] for row in rows]).reshape(-1, 4)
     times, entries = numbers[:, 0], numbers[:, 1:]
-    entries[:, 0] *= present_worth(times / YEAR, real_rate(rates.interest, rates.inflation))
+    rate = real_rate(rates.interest, rates.inflation)
+    entries[:, 0] *= present_worth((times - now) / YEAR, rate)
     return tuple(row[0] for row in rows), times, entries
 
 
@@ -88,7 +93,7 @@ def account_of(case: Case, seed: int = 0) -> Account:
     for row in values.tolist():
         rates = with_values(case, dict(zip(keys, row, strict=True))).impacts
         assert rates is not None
-        works, times, entries = ledger(rates, job, policy, case.life)
+        works, times, entries = ledger(rates, job, policy, case.life, present(case))
         books.append(entries)
     mean, draws = np.mean(books, axis=0), np.sum(books, axis=1)
     spent = [place for place, work in enumerate(works) if mean[place].any() or "repair" in work]

@@ -8,6 +8,7 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case, load_case
+from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.cover import LeastCover, has_a_cover, least_cover
 from chlorfem.decision.impacts import Account, account_of, is_rate
@@ -18,6 +19,7 @@ from chlorfem.life import simulate
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.setup import check_model
 from chlorfem.uncertainty.bands import Band
+from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.runner import Progress
@@ -38,6 +40,7 @@ class Plan:
     levels: tuple[Floats, Floats] | None  # then instead the times and levels of the one life
     account: Account | None  # None if there is no plan
     cover: LeastCover | None
+    outlook: Outlook | None = None  # if the case has observations
 
     @property
     def feasible(self) -> bool:
@@ -45,7 +48,7 @@ class Plan:
 
     @property
     def starts_broken(self) -> bool:
-        return self.schedule.unrepaired == 0
+        return self.schedule.unrepaired == present(self.case)
 
     @property
     def peak(self) -> tuple[float, Band] | None:
@@ -53,7 +56,10 @@ class Plan:
         if self.check is None:
             return None
         risk = self.check.risk
-        skipped = 2 if self.starts_broken and self.schedule.times else 0
+        start = present(self.case)
+        if self.starts_broken and self.schedule.times:
+            start = self.check.measure.scheduled[len(past_repairs(self.case))]
+        skipped = int(np.searchsorted(risk.times, start, "right")) - 1
         place = skipped + int(risk.over.value[skipped:].argmax())
         return float(risk.times[place]), risk.over.at(place)
 
@@ -75,6 +81,7 @@ class Prepared:
     case: Case
     request: Request
     samples: tuple[Design, Design] | None
+    outlook: Outlook | None = None
 
 
 def prepare_plan(case: Case, request: Request) -> Prepared:
@@ -97,9 +104,10 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     schedule = search.schedule()
     least = None
     if cover and has_a_cover(case) and not request.inputs:
-        least = least_cover(case, keys, values, request.limit, request.workers)
+        least = least_cover(search, schedule.unrepaired)
     if case.repair:
-        case = load_case(case, {"repair.when": [_written(time) for time in schedule.times]})
+        times = [*made_repairs(case), *map(_written, schedule.times)]
+        case = load_case(case, {"repair.when": times})
     check = levels = None
     if samples:
         work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
@@ -108,7 +116,9 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
         life = simulate(case)
         levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
     account = None if schedule.kind == "none" else account_of(case, request.seed)
-    return Plan(case, request, schedule, search.shortest, check, levels, account, least)
+    return Plan(
+        case, request, schedule, search.shortest, check, levels, account, least, prepared.outlook
+    )
 
 
 def part_of(progress: Progress | None, start: float, end: float) -> Callable[[float], None] | None:
@@ -119,6 +129,11 @@ def part_of(progress: Progress | None, start: float, end: float) -> Callable[[fl
 def years_of(time: float) -> float:
     """A planned time as a round number. A repair made at once is at zero."""
     return 0.0 if time <= AT_ONCE else float(f"{time / YEAR:.6g}")
+
+
+def made_repairs(case: Case) -> list[str]:
+    """The repairs before the last observation, as a case writes them."""
+    return [f"{time / YEAR:.15g} year" for time in past_repairs(case)]
 
 
 def _written(time: float) -> str:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
+from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.trials import Saved, Trial, allowed_count, first_excess
 from chlorfem.life.policy import Policy
@@ -48,6 +49,16 @@ class Search:
         return self.models.case.life
 
     @property
+    def made(self) -> tuple[float, ...]:
+        """The repairs before the last observation. They come first in every trial."""
+        return past_repairs(self.models.case)
+
+    @property
+    def earliest(self) -> float:
+        """No repair is planned before the last observation."""
+        return max(math.ceil(100 * present(self.models.case) / YEAR - 1e-9) / 100 * YEAR, AT_ONCE)
+
+    @property
     def tick(self) -> float:
         """Repairs fall on its multiples."""
         return YEAR if self.whole_years else min(YEAR / 100, self.life / 1000)
@@ -59,7 +70,7 @@ class Search:
         return math.ceil(least / self.tick - 1e-9) * self.tick
 
     def schedule(self) -> Schedule:
-        first = self._excess(self._run(self._trial((), self.life)), 0.0)
+        first = self._excess(self._run(self._trial((), self.life)), present(self.models.case))
         if first is None:
             return Schedule("latest", (), None)
         if self.models.case.repair is None:
@@ -77,8 +88,8 @@ class Search:
         times: tuple[float, ...] = ()
         saved = None
         while len(times) < limits.REPAIRS:
-            last = times[-1] if times else 0.0
-            now = max(self._floor(due), AT_ONCE)
+            last = (0.0, *self.made, *times)[-1]
+            now = max(self._floor(due), self.earliest)
             if times and now - last < self.shortest - 2 * AT_ONCE:
                 break
             times += (now,)
@@ -86,7 +97,7 @@ class Search:
             while True:
                 end = min(now + reach, self.life)
                 outputs = self._run(self._trial(times, end, saved, keep))
-                saved = Saved(len(times), outputs) if keep else None
+                saved = Saved(len(self.made) + len(times), outputs) if keep else None
                 if (found := self._excess(outputs, now)) is not None:
                     break
                 if end == self.life:
@@ -101,14 +112,15 @@ class Search:
         A repair that stops short of the steel works only if it comes before chloride passes it.
         """
         best: tuple[float, ...] = ()
-        longest = self._floor(first) if first >= self.shortest else self.life / 2
+        now = present(self.models.case)
+        longest = self._floor(first) if first - now >= self.shortest else self.life / 2
         low, high = 0.0, longest + self.tick
         interval = max(self._floor(high / 2), self.shortest)
         while low < interval < high and high - low > _EVEN_PRECISION * high:
-            start = max(min(interval, self._floor(first)), AT_ONCE)
+            start = max(min(interval, self._floor(first)), self.earliest)
             count = math.ceil((self.life - start) / interval - 1e-9)
             times = tuple(start + interval * n for n in range(count))
-            if count <= limits.REPAIRS and self._holds(times, 0.0 if first else AT_ONCE):
+            if count <= limits.REPAIRS and self._holds(times, now if first > now else start):
                 best, low = times, interval
             else:
                 high = interval
@@ -132,7 +144,7 @@ class Search:
     def _trial(
         self, times: tuple[float, ...], end: float, saved: Saved | None = None, keep: bool = False
     ) -> Trial:
-        policy = Policy(times, materials=self.models.case.repair_materials)
+        policy = Policy(self.made + times, materials=self.models.case.repair_materials)
         return Trial(self.models, self.values, policy, end, saved, keep)
 
     def _run(self, trial: Trial) -> Outputs:

@@ -182,3 +182,26 @@ def test_bad_observations_are_named(changes, key):
     with pytest.raises(chlorfem.InputError) as error:
         chlorfem.sample(slab({"profiles": [core(2, 1e-12, 20)]}), changes)
     assert error.value.key == key
+
+
+def test_a_plan_that_is_overdue_starts_at_the_last_observation(corroding):
+    case, out, _ = corroding
+    rates = {"impacts.interest": "5 %", "life": "30 year"}
+    planned = chlorfem.plan(case, rates, n=64, posterior=out, workers=1)
+    assert planned.summary["repair_years"] == [planned.summary["next_repair_years"]] == [20]
+    assert planned.summary["peak_risk"] == 0
+    assert "already passed at the last observation" in str(planned)
+    undiscounted = {"impacts.interest": 0, "impacts.inflation": 0, "life": "30 year"}
+    again = chlorfem.plan(case, undiscounted, n=64, posterior=planned, workers=1)
+    assert again.summary["cost"] == pytest.approx(planned.summary["cost"])
+
+
+def test_a_plan_keeps_the_repairs_made_and_times_the_next_by_the_posterior():
+    repair = {"when": ["10 year", "22 year"], "depth": "200 mm"}
+    case = slab({"profiles": [core(2, 1e-12, 10, age="20 year")]}, repair=repair)
+    planned = chlorfem.plan(case, n=128, risk=0.5, workers=1)
+    surface, diffusivity = (planned.data.posterior.sel(updated=key) for key in (SURFACE, D))
+    lasts = np.median((0.05 / (2 * erfcinv(THRESHOLD / surface))) ** 2 / diffusivity) / YEAR
+    assert planned.summary["repair_years"][0] == pytest.approx(10 + lasts, rel=0.01)
+    assert planned.summary["remaining_life_years"]["median"] == pytest.approx(lasts - 10, 0.01)
+    assert planned.data.work_time.min() > 20

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from statistics import NormalDist
 
+from chlorfem.case.observed import present
 from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
@@ -48,7 +49,8 @@ def answer(plan: Plan) -> list[str]:
 def _schedule(plan: Plan) -> Iterator[str]:
     schedule, life = plan.schedule, counted(plan.case.life / YEAR, "year")
     if plan.starts_broken:
-        yield "The limit is already passed at time zero."
+        when = "the last observation" if plan.schedule.unrepaired else "time zero"
+        yield f"The limit is already passed at {when}."
     if not plan.feasible:
         yield from _no_plan(plan)
     elif not schedule.times:
@@ -100,9 +102,10 @@ def _impacts(plan: Plan) -> Iterator[str]:
         return
     cost, co2, waste = (number(total, 4) for total in plan.account.totals)
     mean = " on average" * (len(plan.account.draws) > 1)
+    since = " from the last observation" * bool(present(plan.case))
     yield (
         f"For {extent(plan)} this costs {cost} {plan.case.impacts.currency} at present value"
-        f"{mean}, with {co2} kg of CO2 and {waste} m³ of waste."
+        f"{since}{mean}, with {co2} kg of CO2 and {waste} m³ of waste."
     )
 
 
@@ -134,6 +137,7 @@ def warnings(plan: Plan) -> Iterator[str]:
         )
     if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
         yield "The barrier is counted as free. Give impacts.barrier_per_m2."
+    yield from plan.outlook.warnings() if plan.outlook else ()
     yield from check_model(case)
     yield from uncertain_warnings(case)
 

@@ -12,28 +12,36 @@ from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.formats import Arrays, Variable, names_array
 from chlorfem.report.page import Page
+from chlorfem.report.part import Part
 from chlorfem.report.plan import sections
 from chlorfem.report.plan.answer import answer, warnings
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.sample.tables import band_variables, banded, csv_of
 from chlorfem.report.text import printable
+from chlorfem.report.update.part import planned_part
 
 FILES = ("risk.csv", "impacts.csv")
 IMPACT_KEYS = ("cost", "co2_kg", "waste_m3")
 
 
 def plan_bundle(plan: Plan, seconds: float) -> Bundle:
+    seen = (
+        planned_part(plan.outlook, plan.schedule.times * plan.feasible) if plan.outlook else Part()
+    )
     parts = (
         sections.schedule_section(plan),
         sections.impacts_section(plan),
+        *seen.sections,
         sections.method_section(plan, seconds),
         case_section(plan.case),
     )
-    page = Page(title_of(plan.case), answer(plan), [*warnings(plan)], [*filter(None, parts)])
+    said = [*answer(plan), *seen.answer]
+    page = Page(title_of(plan.case), said, [*warnings(plan)], [*filter(None, parts)])
     cover = plan.cover and plan.cover.cover
     figures = (
         request_figures(plan)
         | plan_figures(plan)
+        | dict(seen.summary)
         | {"least_cover_mm": cover and round(1000 * cover), "solve_seconds": seconds}
     )
     time, curves = _curves(plan)
@@ -45,8 +53,10 @@ def plan_bundle(plan: Plan, seconds: float) -> Bundle:
             | dict(zip(IMPACT_KEYS, (each.values for each in entries.values()), strict=True))
         ),
     }
-    arrays = Arrays({"time": time} | works, curves | entries)
-    return Bundle("plan", page, figures, arrays, files, {RESOLVED: plan.case})
+    arrays = Arrays(
+        {"time": time, **works, **seen.coordinates}, {**curves, **entries, **seen.variables}
+    )
+    return Bundle("plan", page, figures, arrays, {**files, **seen.files}, {RESOLVED: plan.case})
 
 
 def request_figures(plan: Plan) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from chlorfem.case.observed import past_repairs
 from chlorfem.decision.planning import Plan
 from chlorfem.life.policy import policy_of
 from chlorfem.report.page import Block, Figure, Section, Table, Words
@@ -41,7 +42,8 @@ def headings(plan: Plan) -> tuple[str, str, str]:
 
 
 def schedule_section(plan: Plan) -> Section:
-    times, policy = plan.schedule.times, policy_of(plan.case)
+    made, policy = past_repairs(plan.case), policy_of(plan.case)
+    times = made + plan.schedule.times
     columns = ["Repair", "Year", "Interval", "Concrete"]
     rows = [
         [str(place + 1), years(time), years(time - (0.0, *times)[place]), policy.material(place)]
@@ -52,6 +54,8 @@ def schedule_section(plan: Plan) -> Section:
         for place, row in enumerate(rows):
             band = plan.check.risk.before_repair.at(place)
             row += [chance(band.value), chance_band(band)]
+    for row in rows[: len(made)]:
+        row[0] += " (made)"
     caption = "Repairs" if plan.feasible else "The latest repairs, as far as they hold the limit"
     blocks: list[Block] = [*risk_figures({"this plan" if plan.feasible else "no plan": plan})]
     return Section("Schedule", blocks + [Table(columns, rows, caption)] * bool(rows))

@@ -1,6 +1,7 @@
 """The posterior and the remaining life: in sentences, in the summary and as arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from chlorfem.case.observed import present
 from chlorfem.constants import YEAR
 from chlorfem.report.formats import Variable, names_array
-from chlorfem.report.part import Part
+from chlorfem.report.part import Part, joined
 from chlorfem.report.run.answer import span
 from chlorfem.report.sample.tables import banded, chance, csv_of
 from chlorfem.report.update.sections import sections
@@ -58,7 +59,7 @@ def update_part(outlook: Outlook) -> Part:
 def next_repair_part(outlook: Outlook, repair_times: Any) -> Part:
     """The first repair from the last observation on, given those of each life, NaN for none."""
     if outlook.case.repair is None:
-        return Part(summary={"next_repair_years": None})
+        return Part(summary={"next_repair_years": None, "next_repair_years_range": [None, None]})
     now = present(outlook.case)
     coming = np.where(repair_times >= now * (1 - 1e-12), repair_times, np.inf)
     early, middle, late = ends = censored_quantiles(coming.min(axis=1, initial=np.inf), SHARES)
@@ -74,6 +75,12 @@ def next_repair_part(outlook: Outlook, repair_times: Any) -> Part:
         return Part([f"The next repair falls {when}."], summary=summary)
     when = f"within {span(time - now)} of the last observation" if time > now + 3600 else when
     return Part([f"The next repair falls {when}{share}."], summary=summary)
+
+
+def planned_part(outlook: Outlook, times: Sequence[float]) -> Part:
+    """What a plan with repairs at `times` adds. Its own warnings hold those of the update."""
+    coming = next_repair_part(outlook, np.array([times]))
+    return joined([coming, replace(update_part(outlook), warnings=())])
 
 
 def _answer(outlook: Outlook) -> Iterator[str]:

@@ -60,7 +60,7 @@ def identity_of(case: Case, prior: Joint) -> str:
     assert case.observations is not None
     tables = {name: getattr(case, name) for name in _tables(case)}
     if case.repair and "repair" in tables:
-        made = {"when": past_repairs(case), "every": None, "material": None}
+        made = {"when": [*map(round, past_repairs(case))], "every": None, "material": None}
         tables["repair"] = case.repair.model_copy(update=made)
     laws = [
         (each.key, each.family, each.mean, each.sd, each.lower, each.upper)

@@ -4,12 +4,13 @@ READY := .venv/.installed
 export OMP_NUM_THREADS ?= 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: help setup system demo studies test lint docs bench format
+.PHONY: help setup system demo studies test manual lint docs bench format
 
 help:
 	@echo "make demo    run a harbour column under hourly weather, into out/demo"
 	@echo "make studies run the published studies again, into out/studies"
 	@echo "make test    run the tests (ARGS='tests/cli' picks some)"
+	@echo "make manual  run the commands, code and notebooks that the manual shows"
 	@echo "make lint    check style, types and the order of imports"
 	@echo "make docs    write the case file reference from the schema"
 	@echo "make bench   time chlorfem against FreeFEM and FiPy, and with the size of the job"
@@ -34,7 +35,10 @@ studies: setup
 	@for script in studies/*/*.py; do echo "== $$script"; $(BIN)/python "$$script" || exit; done
 
 test: setup
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	$(BIN)/python -m pytest -n 2 -m "not manual" $(ARGS)
+
+manual: setup
+	$(BIN)/python -m pytest -n 2 -m manual $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -72,7 +72,7 @@ def _reword(finding: Any, data: Mapping[str, Any]) -> InputError:
     elif kind == "too_long":
         problem = f"has too many entries. The limit is {context['max_length']}."
     elif kind in _NEEDS:
-        problem = f"needs {_NEEDS[kind]}, not {str(finding['input'])[:60]}."
+        problem = f"needs {_NEEDS[kind]}, not {finding['input']!r:.60}."
     else:
         problem = finding["msg"][0].lower() + finding["msg"][1:] + "."
     return InputError(problem, ".".join(part for part in (key, inner) if part))

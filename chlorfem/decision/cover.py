@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from chlorfem import geometry
-from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.initial import Profile
 from chlorfem.case.section import Imported, Slab
 from chlorfem.case.values import with_values
+from chlorfem.decision.search import Search
 from chlorfem.decision.trials import Trial, allowed_count, first_excess
 from chlorfem.errors import InputError
 from chlorfem.life.policy import Policy
@@ -37,42 +37,63 @@ def has_a_cover(case: Case) -> bool:
     return section.cover is not None and not isinstance(case.initial.chloride, Profile)
 
 
-def least_cover(
-    case: Case, keys: tuple[str, ...], values: Floats, limit: float, workers: int | None = None
-) -> LeastCover:
-    """The mean cover, in whole millimetres. Its scatter keeps its `cov`, or else its `sd`."""
-    bare = case.model_copy(update={"repair": None})
-    others = [place for place, key in enumerate(keys) if not key.startswith(("repair.", _KEY))]
-    models = Models(bare, [*(keys[place] for place in others), _KEY])
-    mean, deepest = case.section.cover or 0.0, _deepest(bare)
-    drawn = values[:, keys.index(_KEY)] if _KEY in keys else np.full(len(values), mean)
-    relative = _KEY in case.uncertain and case.uncertain[_KEY].cov is not None
-
-    def attempt(mm: int) -> tuple[bool, float]:
-        covers = drawn * (mm * _MM / mean) if relative else drawn + (mm * _MM - mean)
-        rows = np.column_stack([values[:, others], covers.clip(_MM, deepest * _MM)])
-        outputs = run_samples(Trial(models, rows, Policy(), case.life), len(rows), workers=workers)
-        peaks = np.sort(outputs["peak"][outputs.solved])[::-1]
-        allowed = allowed_count(limit, len(peaks))
-        return first_excess(outputs, 0.0, allowed) is None, math.log(max(peaks[allowed], 1e-12))
-
+def least_cover(search: Search, unrepaired: float | None) -> LeastCover:
+    """The mean cover, in whole millimetres. `unrepaired` is how long the present one holds."""
+    bare = search.models.case.model_copy(update={"repair": None})
+    deepest = _deepest(bare)
+    attempts = _Attempts(search, bare, deepest * _MM)
     low, high = min(_LEAST, deepest) - 1, deepest + 1  # too thin, and enough
     tried: list[tuple[int, float]] = []
-    guess = mean / _MM
+    # A first guess on the thin side rules out most samples, and depth goes at most as √t.
+    guess = attempts.mean / _MM * (bare.life / (unrepaired or bare.life)) ** 0.3
     while high - low > 1:
         mm = min(max(round(guess), low + 1), high - 1)
-        enough, excess = attempt(mm)
+        enough, excess = attempts(mm * _MM)
         low, high = (low, mm) if enough else (mm, high)
         tried.append((mm, excess))
         guess = _next_guess(tried, low, high)
     return LeastCover(high * _MM if high <= deepest else None, deepest * _MM)
 
 
+class _Attempts:
+    """The samples of a search under another mean cover. Its `cov` is kept, or else its `sd`."""
+
+    def __init__(self, search: Search, bare: Case, deepest: float) -> None:
+        keys, values = search.models.keys, search.values
+        others = [place for place, key in enumerate(keys) if not key.startswith(("repair.", _KEY))]
+        self.mean = bare.section.cover or 0.0
+        self._search, self._deepest = search, deepest
+        self._models = Models(bare, [*(keys[place] for place in others), _KEY])
+        drawn = values[:, keys.index(_KEY)] if _KEY in keys else np.full(len(values), self.mean)
+        self._rows = np.column_stack([values[:, others], drawn])
+        self._relative = _KEY in bare.uncertain and bare.uncertain[_KEY].cov is not None
+        self._safe = 0
+
+    def __call__(self, cover: float) -> tuple[bool, float]:
+        """Whether it is enough, and the logarithm of the level that decides that.
+
+        Samples that are safe under too thin a cover are safe in all later attempts, and left out.
+        """
+        rows, search = self._rows.copy(), self._search
+        drawn = rows[:, -1]
+        moved = drawn * (cover / self.mean) if self._relative else drawn + (cover - self.mean)
+        rows[:, -1] = moved.clip(_MM, self._deepest)
+        trial = Trial(self._models, rows, Policy(), search.life)
+        outputs = run_samples(trial, len(rows), workers=search.workers)
+        peaks = np.sort(outputs["peak"][outputs.solved])[::-1]
+        allowed = allowed_count(search.limit, len(peaks) + self._safe)
+        enough = first_excess(outputs, 0.0, allowed) is None
+        if not enough:
+            safe = outputs.solved & (outputs["peak"] < 1)
+            self._rows, self._safe = self._rows[~safe], self._safe + int(safe.sum())
+        return enough, math.log(max(peaks[min(allowed, len(peaks) - 1)], 1e-12))
+
+
 def _next_guess(tried: list[tuple[int, float]], low: int, high: int) -> float:
     """By the secant, since the logarithm of the level falls smoothly with depth."""
     last, excess = tried[-1]
     if len(tried) == 1:
-        return last * (1.6 if excess > 0 else 0.7)
+        return last * (1.2 if excess > 0 else 0.7)
     before, earlier = tried[-2]
     slope = (excess - earlier) / (last - before)
     if slope >= 0 or len(tried) > 8:

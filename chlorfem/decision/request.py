@@ -35,7 +35,7 @@ def risk_limit(risk: float | None, index: float | None) -> float:
     """The limit as a probability, from either of its two forms."""
     if index is None:
         risk = USUAL_RISK if risk is None else risk
-        if isinstance(risk, bool) or not isinstance(risk, int | float) or not 0 < risk < 1:
+        if isinstance(risk, bool) or not isinstance(risk, int | float) or not 1e-16 < risk < 1:
             problem = f"is {risk}, but must lie between 0 and 1. For 10 %, give 0.1."
             raise InputError(problem, "--risk")
         return float(risk)
@@ -76,14 +76,14 @@ def _count(request: Request) -> int:
         return half if request.n is None else request.n
     if request.n is not None:
         return request.n
-    count = max(SAMPLES, 2 ** math.ceil(math.log2(_USUAL_FAILURES / request.limit)))
-    if count > _MOST_UNASKED:
+    wanted = _USUAL_FAILURES / request.limit
+    if wanted > _MOST_UNASKED:
         raise InputError(
             f"is missing. A risk of {request.limit:.2g} takes some {20 / request.limit:,.0f} "
             "samples or more, and each is a whole life. Give the number, or raise the limit.",
             "-n",
         )
-    return int(count)
+    return max(SAMPLES, 1 << math.ceil(math.log2(wanted)))
 
 
 def _halves(inputs: Inputs | None) -> tuple[Inputs | None, Inputs | None]:

@@ -16,8 +16,9 @@ from chlorfem.decision.job import job_of
 from chlorfem.decision.request import Request, designs
 from chlorfem.decision.search import AT_ONCE, Schedule, Search
 from chlorfem.life import simulate
+from chlorfem.structure.damage import observer_of
 from chlorfem.transport.engine import LEVEL
-from chlorfem.transport.setup import check_model
+from chlorfem.transport.setup import build_model, check_model
 from chlorfem.uncertainty.bands import Band
 from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.design import Design
@@ -52,7 +53,10 @@ class Plan:
 
     @property
     def peak(self) -> tuple[float, Band] | None:
-        """The time and size of the highest fresh risk, from a repair made at once if any is."""
+        """When the fresh risk is highest, and that risk, from a repair made at once if any is.
+
+        Each end of its band is the highest at any time, so the verdict holds for the whole life.
+        """
         if self.check is None:
             return None
         risk = self.check.risk
@@ -61,7 +65,7 @@ class Plan:
             start = self.check.measure.scheduled[len(past_repairs(self.case))]
         skipped = int(np.searchsorted(risk.times, start, "right")) - 1
         place = skipped + int(risk.over.value[skipped:].argmax())
-        return float(risk.times[place]), risk.over.at(place)
+        return float(risk.times[place]), Band(*np.max(np.array(risk.over)[:, skipped:], axis=1))
 
     @property
     def verdict(self) -> Verdict | None:
@@ -113,7 +117,8 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
         work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
         check = run_study(case, samples[1], work)
     else:
-        life = simulate(case)
+        model = build_model(case)
+        life = simulate(case, model=model, observer=observer_of(case, model))
         levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
     account = None if schedule.kind == "none" else account_of(case, request.seed)
     return Plan(

@@ -8,7 +8,7 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
-from chlorfem.decision.trials import Saved, Trial, allowed_count, first_excess
+from chlorfem.decision.trials import Saved, Trial, allowed_count, cracks_feed_back, first_excess
 from chlorfem.life.policy import Policy
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
@@ -84,7 +84,7 @@ class Search:
     def _latest(self, due: float) -> tuple[tuple[float, ...], float | None]:
         """Repairs, each when the limit would next be passed, and when that stops working."""
         nodes = len(self.models.meshes.of(self.models.case).points)
-        keep = nodes * len(self.values) <= _MOST_KEPT
+        keep = nodes * len(self.values) <= _MOST_KEPT and not cracks_feed_back(self.models.case)
         times: tuple[float, ...] = ()
         saved = None
         while len(times) < limits.REPAIRS:

@@ -6,12 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chlorfem.arrays import Floats
+from chlorfem.case import Case
 from chlorfem.errors import SolverError
+from chlorfem.life import simulate
 from chlorfem.life.history import History
 from chlorfem.life.policy import Policy
+from chlorfem.structure.damage import observer_of
 from chlorfem.transport.casting import Cast
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.model import Model
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
 
@@ -51,6 +55,8 @@ class Trial:
 
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
+        if cracks_feed_back(case):
+            return self._whole_life(case, model)
         history, times = History(model.duration), self.policy.times
         done = self.saved.repairs if self.saved and self.saved.outputs.solved[index] else 0
         with Transport(model, case.engine, history.add) as transport:
@@ -68,6 +74,19 @@ class Trial:
         first = 1 if done else 0  # the reading at time zero is not followed by its own steps
         levels = readings[first:, :, LEVEL].max(axis=1)
         return {"switches": switches(steps[first:], levels), "peak": levels.max(), "state": state}
+
+    def _whole_life(self, case: Case, model: Model) -> dict[str, ArrayLike]:
+        if case.repair:
+            repair = case.repair.model_copy(update={"when": self.policy.times})
+            case = case.model_copy(update={"repair": repair})
+        life = simulate(case, model=model, observer=observer_of(case, model))
+        levels = life.readings[:, :, LEVEL].max(axis=1)
+        return {"switches": switches(life.times, levels), "peak": levels.max()}
+
+
+def cracks_feed_back(case: Case) -> bool:
+    """Then diffusion depends on the damage so far, and a life cannot be taken up midway."""
+    return bool(case.capacity and case.capacity.cracked)
 
 
 def switches(times: Floats, levels: Floats) -> Floats:

@@ -142,3 +142,10 @@ def test_a_limit_that_samples_cannot_resolve_is_refused(options, key):
     with pytest.raises(chlorfem.InputError) as refusal:
         chlorfem.plan(WALL, **options)
     assert refusal.value.key == key
+
+
+def test_the_search_follows_the_faster_diffusion_of_cracked_concrete():
+    cracked = {"capacity.cracked": {"diffusivity_factor": 10, "moment": "60 kN m"}}
+    case = example("beam-capacity", cracked | {"life": "30 year"})
+    found = chlorfem.plan(case).summary["unrepaired_years"]
+    assert found == pytest.approx(chlorfem.run(case).summary["initiation_years"], rel=0.01)

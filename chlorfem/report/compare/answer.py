@@ -13,6 +13,11 @@ NAMES = ("cost", "CO2", "waste")
 _HAIR = 0.02  # a spread of a criterion that the inputs cannot resolve
 
 
+def label(found: Comparison, place: int) -> str:
+    """A name in a legend. Its rank comes first, since a long name is cut."""
+    return f"{found.vikor.ranks[place]}. {found.names[place]}"
+
+
 def _quoted(found: Comparison, places: object) -> str:
     return listed([f'"{found.names[place]}"' for place in np.ravel(np.asarray(places))])
 

@@ -16,7 +16,13 @@ from chlorfem.report.compare.answer import answer, warnings
 from chlorfem.report.compare.sections import sections
 from chlorfem.report.formats import Arrays, Variable, names_array, write_csv
 from chlorfem.report.page import Page
-from chlorfem.report.plan.bundle import IMPACT_KEYS, impact_units, plan_figures, request_figures
+from chlorfem.report.plan.bundle import (
+    IMPACT_KEYS,
+    impact_units,
+    options_of,
+    plan_figures,
+    request_figures,
+)
 
 FILES = ("alternatives.csv",)
 _RANKING = ("rank", "pareto", "utility", "regret", "q", "first_share")
@@ -52,7 +58,11 @@ def comparison_bundle(found: Comparison, seconds: float) -> Bundle:
     ]
     table = partial(write_csv, columns=(*columns, "repair_years"), rows=lines)
     figures["solve_seconds"] = seconds
-    return Bundle("compare", page, figures, _arrays(found, rows), {FILES[0]: table}, cases)
+    sampled = max(found.plans.values(), key=lambda each: each.check is not None)
+    weights = ",".join(f"{weight:.12g}" for weight in found.weights)
+    options = f"{' '.join(cases)} {options_of(sampled)} --weights {weights}"
+    arrays = _arrays(found, rows)
+    return Bundle("compare", page, figures, arrays, {FILES[0]: table}, cases, options)
 
 
 def _placing(found: Comparison, name: str) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from chlorfem.decision import ranking
 from chlorfem.decision.comparison import Comparison
 from chlorfem.report import style
+from chlorfem.report.compare.answer import label
 from chlorfem.report.plan.figures import PLAIN_NUMBERS, looks
 from chlorfem.report.plan.sections import headings
 from chlorfem.report.text import one_line
@@ -19,6 +20,10 @@ def _looks(shown: Mapping[str, object]) -> dict[str, dict[str, Any]]:
     return dict(zip(shown, looks(), strict=False))
 
 
+def _labels(found: Comparison) -> list[str]:
+    return [label(found, place) for place in range(len(found.names))]
+
+
 def draw_front(figure: Figure, subject: tuple[Comparison, Mapping[str, object]]) -> None:
     found, own = subject[0], _looks(subject[1])
     labels = [one_line(each, 30) for each in headings(found.plans[found.names[0]])]
@@ -26,7 +31,7 @@ def draw_front(figure: Figure, subject: tuple[Comparison, Mapping[str, object]])
     entries = {}
     for criterion, axes in enumerate(panels, 1):
         axes.set_position(axes.get_position().translated(0.015 * (2 - criterion), 0))
-        for name, row, on_front in zip(found.names, found.matrix, found.front, strict=True):
+        for name, row, on_front in zip(_labels(found), found.matrix, found.front, strict=True):
             look = own.get(name, {"color": style.MUTED, "ls": "-"})
             face, marker = look["color"] if on_front else "none", "o" if look["ls"] == "-" else "s"
             point = axes.plot(row[0], row[criterion], marker, color=look["color"], mfc=face, ms=8)
@@ -44,7 +49,7 @@ def draw_weights(figure: Figure, subject: tuple[Comparison, Mapping[str, object]
     (axes,) = style.panels(figure)
     rows = ranking.sweep(found.weights, 0)
     index = dict(
-        zip(found.names, np.transpose(ranking.indices(found.matrix, rows)[2]), strict=True)
+        zip(_labels(found), np.transpose(ranking.indices(found.matrix, rows)[2]), strict=True)
     )
     entries = [(axes.plot(rows[:, 0], index[name], lw=1.4, **own[name])[0], name) for name in own]
     entries.append((axes.axvline(found.weights[0], color=style.MUTED, lw=1), "weight used"))

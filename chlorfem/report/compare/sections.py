@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from chlorfem.decision.comparison import Comparison
 from chlorfem.decision.planning import Plan
-from chlorfem.report.compare.answer import NAMES
+from chlorfem.report.compare.answer import NAMES, label
 from chlorfem.report.page import Section, Table, Words
 from chlorfem.report.plan.answer import schedule_text
 from chlorfem.report.plan.sections import cost_figure, headings, late_figure, risk_figures
@@ -19,8 +19,10 @@ def sections(found: Comparison) -> Iterator[Section]:
         some = dict(list(found.plans.items())[:_MOST_DRAWN])
         yield Section("Plans", [_plans(found), *risk_figures(some)])
         return
-    best = [found.names[place] for place in found.vikor.order[:_MOST_DRAWN]]
-    shown = {name: found.plans[name] for name in best}
+    shown = {
+        label(found, place): found.plans[found.names[place]]
+        for place in found.vikor.order[:_MOST_DRAWN]
+    }
     yield Section("Decision matrix", [_matrix(found)], brief=True)
     yield Section(
         "Pareto front",

@@ -130,7 +130,8 @@ def warnings(plan: Plan) -> Iterator[str]:
         )
     else:
         yield from _of_samples(plan)
-    if plan.feasible and times and times[-1] > (1 - _NEAR_THE_END) * case.life:
+    whole = case.impacts and case.impacts.count == "whole"
+    if whole and plan.feasible and times and times[-1] > (1 - _NEAR_THE_END) * case.life:
         yield (
             f"The last repair falls {counted((case.life - times[-1]) / YEAR, 'year', 2)} before "
             "the end of life. A small change of the inputs could spare it, and all its cost."

@@ -56,7 +56,17 @@ def plan_bundle(plan: Plan, seconds: float) -> Bundle:
     arrays = Arrays(
         {"time": time, **works, **seen.coordinates}, {**curves, **entries, **seen.variables}
     )
-    return Bundle("plan", page, figures, arrays, {**files, **seen.files}, {RESOLVED: plan.case})
+    cases, options = {RESOLVED: plan.case}, f"{RESOLVED} {options_of(plan)}"
+    return Bundle("plan", page, figures, arrays, {**files, **seen.files}, cases, options)
+
+
+def options_of(plan: Plan) -> str:
+    """Those of the command line that find the same plan again."""
+    request = plan.request
+    options = f"--risk {request.limit!r} --seed {request.seed}"
+    if plan.check:
+        options += f" -n {len(plan.check.outputs)} --method {request.method}"
+    return options + " --whole-years" * request.whole_years
 
 
 def request_figures(plan: Plan) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from chlorfem.decision import ranking
 from chlorfem.decision.comparison import Comparison
 from chlorfem.report import style
 from chlorfem.report.compare.answer import label
-from chlorfem.report.plan.figures import PLAIN_NUMBERS, looks
+from chlorfem.report.plan.figures import PLAIN_NUMBERS, looks, roomy_panels
 from chlorfem.report.plan.sections import headings
 from chlorfem.report.text import one_line
 
@@ -27,10 +27,9 @@ def _labels(found: Comparison) -> list[str]:
 def draw_front(figure: Figure, subject: tuple[Comparison, Mapping[str, object]]) -> None:
     found, own = subject[0], _looks(subject[1])
     labels = [one_line(each, 30) for each in headings(found.plans[found.names[0]])]
-    panels = style.panels(figure, columns=2, gap=0.35)
+    panels = roomy_panels(figure, 2)
     entries = {}
     for criterion, axes in enumerate(panels, 1):
-        axes.set_position(axes.get_position().translated(0.015 * (2 - criterion), 0))
         for name, row, on_front in zip(_labels(found), found.matrix, found.front, strict=True):
             look = own.get(name, {"color": style.MUTED, "ls": "-"})
             face, marker = look["color"] if on_front else "none", "o" if look["ls"] == "-" else "s"
@@ -46,7 +45,7 @@ def draw_front(figure: Figure, subject: tuple[Comparison, Mapping[str, object]])
 
 def draw_weights(figure: Figure, subject: tuple[Comparison, Mapping[str, object]]) -> None:
     found, own = subject[0], _looks(subject[1])
-    (axes,) = style.panels(figure)
+    (axes,) = roomy_panels(figure)
     rows = ranking.sweep(found.weights, 0)
     index = dict(
         zip(_labels(found), np.transpose(ranking.indices(found.matrix, rows)[2]), strict=True)

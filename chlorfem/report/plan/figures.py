@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.gridspec import GridSpec
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from chlorfem.constants import YEAR
@@ -24,10 +25,19 @@ def looks() -> Any:
     return cycle([{"color": colour, "ls": dash} for dash in dashes for colour in style.COLOURS])
 
 
+def roomy_panels(figure: Figure, columns: int = 1) -> list[Axes]:
+    """Axes with wider margins than usual, for sums of money and the names of alternatives."""
+    panels = style.panels(figure, columns=columns)
+    spec = panels[0].get_gridspec()
+    assert isinstance(spec, GridSpec)
+    spec.update(left=0.11, right=0.73, wspace=0.38)
+    for axes in panels:
+        axes.set_subplotspec(spec[0, panels.index(axes)])
+    return panels
+
+
 def _over_time(figure: Figure, plans: Mapping[str, Plan]) -> Axes:
-    (axes,) = style.panels(figure)
-    box = axes.get_position()
-    axes.set_position((0.11, box.y0, box.x1 - 0.11, box.height))
+    (axes,) = roomy_panels(figure)
     axes.set(xlabel=_YEARS, xlim=(0, 1.005 * max(p.case.life for p in plans.values()) / YEAR))
     return axes
 
@@ -37,7 +47,8 @@ def draw_risk(figure: Figure, plans: Mapping[str, Plan]) -> None:
     for (name, plan), look in zip(plans.items(), looks(), strict=False):
         if plan.check:
             years, over = plan.check.risk.times / YEAR, plan.check.risk.over
-            axes.fill_between(years, over.lower, over.upper, color=look["color"], alpha=0.15, lw=0)
+            if not entries:
+                axes.fill_between(years, *over[1:], color=look["color"], alpha=0.15, lw=0)
             entries.append((axes.plot(years, over.value, lw=1.3, **look)[0], name))
     limit = next(iter(plans.values())).request.limit
     entries.append((axes.axhline(limit, color=style.ALARM, ls="--", lw=1.2), "limit"))

@@ -25,7 +25,8 @@ def late_figure(path: str, caption: str, subject: Any, height: float = 3.4) -> F
 
 def risk_figures(plans: Mapping[str, Plan]) -> Iterator[Figure]:
     if any(plan.check for plan in plans.values()):
-        caption = "The risk over time on fresh samples, with its 95 % band."
+        whose = " of the first" * (len(plans) > 1)
+        caption = f"The risk over time on fresh samples, with the 95 % band{whose}."
         yield late_figure("plan.figures.draw_risk", caption, plans)
     if any(plan.levels for plan in plans.values()):
         caption = "Chloride at the worst steel, at the mean values."

@@ -15,7 +15,7 @@ _DASHES = ("-", "--", ":")
 def draw_panels(figure: Figure, panels: Sequence[Panel], columns: int) -> None:
     """Lines of one name have one look in every panel."""
     grid = style.panels(figure, math.ceil(len(panels) / columns), columns)
-    grid[0].get_gridspec().update(left=0.1, wspace=0.35, hspace=0.35)  # type: ignore[union-attr]
+    grid[0].get_gridspec().update(left=0.1, wspace=0.35, hspace=0.4)  # type: ignore[union-attr]
     names = list(dict.fromkeys(line.name for panel in panels for line in panel.lines))
     entries: dict[str, Any] = {}
     for axes, panel in zip(grid, panels, strict=True):
@@ -28,6 +28,7 @@ def draw_panels(figure: Figure, panels: Sequence[Panel], columns: int) -> None:
         if panel.level:
             entries[panel.level[0]] = axes.axhline(panel.level[1], c=style.ALARM, lw=1, ls="--")
         axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.title)
+        axes.ticklabel_format(axis="y", scilimits=(-3, 4))
         if panel.xlabel == YEARS:
             axes.set_xlim(0, max(float(line.x[-1]) for line in panel.lines) or None)
         if panel.from_zero and axes.dataLim.ymin >= 0:

@@ -10,6 +10,7 @@ from chlorfem.api.results import Computed, Results, open_results, reserve
 from chlorfem.case import Case, CaseLike
 from chlorfem.case.assessable import check_assessment
 from chlorfem.case.assessment import stages_of
+from chlorfem.case.observed import unused_observations
 from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.decision.assess.convolution import convolve
 from chlorfem.decision.assess.identity import DISTRIBUTION
@@ -54,6 +55,7 @@ def assess(
     started = time.perf_counter()
     with blame(loaded.origin.name):
         warnings = (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded))
+        warnings += unused_observations(loaded)
         lived = (
             live(loaded, workers, progress) if earlier is None else lived_from(earlier.data, loaded)
         )

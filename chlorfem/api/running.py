@@ -3,10 +3,12 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
 from chlorfem.api.results import Computed, Results, reserve
 from chlorfem.case import Case, CaseLike, load_case
+from chlorfem.case.observed import unused_observations
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.life import Life, simulate
@@ -52,6 +54,7 @@ def run(
         with _verifying(loaded):
             again = _live(*finer, None, _part(progress, share, 1))
         check = verification.Verification(life, again, _tolerance(loaded))
+    life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
     more = aftermath_part(loaded, life)
     results = Computed(life_bundle(loaded, life, time.perf_counter() - started, check, more))
     if out is not None:

@@ -57,6 +57,12 @@ def observed_amounts(case: Case) -> Iterator[tuple[str, Amount]]:
         yield f"observations.profiles.{place}", Amount(*parse_basis(each.read().unit))
 
 
+def unused_observations(case: Case) -> tuple[str, ...]:
+    """The warning of a command that does not update."""
+    warning = "The [observations] do not update these results. `sample` and `plan` use them."
+    return (warning,) if case.observations else ()
+
+
 def check_observations(case: Case) -> None:
     if case.observations is None:
         return

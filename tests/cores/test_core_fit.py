@@ -68,6 +68,14 @@ def test_nine_in_ten_intervals_hold_the_truth(limit, initial):
     assert np.mean(hits, axis=0) == pytest.approx([0.9, 0.9], abs=0.05)
 
 
+def test_intervals_stay_fair_when_high_values_scatter_most():
+    random, exact = np.random.default_rng(0), layer_means(EDGES, 3.0, 1e-12, 10, 0.1)
+    fits = [fit_profile(layers(random.normal(exact, 0.06 * exact)), 0.1) for _ in range(200)]
+    ends = np.array([(fit.surface_interval, fit.diffusivity_interval) for fit in fits])
+    hits = (ends[..., 0] < [3, 1e-12]) & (ends[..., 1] > [3, 1e-12])
+    assert (hits.mean(axis=0) > 0.8).all()  # with one variance for all, the first is 0.6
+
+
 def test_nine_in_ten_intervals_hold_the_ageing_exponent():
     random, hits = np.random.default_rng(0), 0
     exact = {age: layer_means(EDGES, 3.0, 2e-12 * age**-0.4, age) + 0.2 for age in (3, 25)}
@@ -186,5 +194,4 @@ def test_the_fitted_concrete_gives_back_the_profiles(tmp_path, ages, ageing, exp
         solved = chlorfem.run(case).data.profile_chloride
         for age in ages:
             again = solved.sel(profile_time=age).interp(depth=mm)
-            print("GAP", exponent, age, abs(again.values - measured[age]).max() / 3)
             assert again.values == pytest.approx(measured[age], abs=0.005 * 3)

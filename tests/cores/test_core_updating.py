@@ -47,7 +47,6 @@ def test_the_posterior_from_a_core_matches_a_grid(tmp_path):
         weights = weights * (law.cdf(0.1) if value == "<0.1" else law.pdf(value))
     draws, found = posterior.inputs, posterior.diagnostics
     gaps = gap(draws[D], diffusivity, weights), gap(100 * draws[SURFACE], surface, weights)
-    print("GAP", gaps, found)
     assert max(gaps) < chance_gap(4096)
     assert found.r_hat < 1.01 and not found.reweighted
 
@@ -55,7 +54,6 @@ def test_the_posterior_from_a_core_matches_a_grid(tmp_path):
     onset = (0.05 / (2 * erfcinv(np.minimum(THRESHOLD / surface, 0.99)))) ** 2 / diffusivity
     remaining = np.nan_to_num(outlook.remaining, nan=np.inf)
     early = np.average(onset < 40 * YEAR, weights=weights)
-    print("GAP", early, (remaining < 25 * YEAR).mean())
     assert (remaining < 25 * YEAR).mean() == pytest.approx(early, abs=chance_gap(1024))
     assert list(outlook.warnings()) == []
 
@@ -79,7 +77,6 @@ def test_the_posterior_from_inspections_and_cover_matches_a_grid():
         gap(*pair, weights) for pair in zip(draws.T, (diffusivity, surface, cover), strict=True)
     ]
     started = curve(draws[:, 2], draws[:, 1], draws[:, 0], 20) > THRESHOLD
-    print("GAP", gaps, started.mean(), np.average(early, weights=weights), posterior.diagnostics)
     assert max(gaps) < chance_gap(posterior.diagnostics.effective_draws)
     assert started.mean() == pytest.approx(np.average(early, weights=weights), abs=0.03)
 

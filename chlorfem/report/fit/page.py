@@ -15,7 +15,7 @@ _MOST_DRAWN = 12
 _METHOD = (
     "Each core is fitted by least squares to C = Ci + (Cs − Ci) erfc(x / √(4 D t)), as in ASTM "
     "C1556 and NT Build 443. D is apparent: a mean over the exposure, with binding and weather in "
-    "it. The 90 % intervals take the points to scatter independently and alike about the curve. "
+    "it. The 90 % intervals take the points to scatter independently about the curve. "
     "They say how well this core is known, and not how the next would differ."
 )
 _INITIAL = {

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from chlorfem.case.observed import present
+from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.report.formats import Variable, names_array
 from chlorfem.report.part import Part, joined
 from chlorfem.report.run.answer import span
 from chlorfem.report.sample.tables import banded, chance, csv_of
+from chlorfem.report.text import listed, number
 from chlorfem.report.update.sections import sections
 from chlorfem.uncertainty.bands import censored_quantiles
 from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
@@ -103,6 +104,9 @@ def _answer(outlook: Outlook) -> Iterator[str]:
         )
         if started:
             yield f"The probability that it has already started is {chance(started)}."
+
+    if made := [number(time / YEAR, 4) for time in past_repairs(case)]:
+        yield f"Repairs scheduled before then, at {listed(made)} years, count as made."
 
 
 def _summary(outlook: Outlook, shown: Any, labels: list[str]) -> dict[str, Any]:

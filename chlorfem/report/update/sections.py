@@ -8,8 +8,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case.quantity import Quantity
 from chlorfem.report.page import Block, Figure, Section, Table, Words
-from chlorfem.report.sample.tables import chance
-from chlorfem.report.text import number, typeset
+from chlorfem.report.text import number, percent, typeset
 from chlorfem.uncertainty.calibration.evidence import Cored
 from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
 from chlorfem.uncertainty.distributions import quantiles
@@ -21,8 +20,9 @@ _MEANING = (
     "listed keep their distributions. Every result on this page uses the updated ones."
 )
 _AGREEMENT = (
-    "Agreement is the chance that the model, with the errors given, would miss an observation by "
-    "as much or more. For an inspection it is near 1 if the model bears the finding out."
+    "Agreement is the chance that the updated model, with the errors given, would miss an "
+    "observation by as much or more. For an inspection it is near 1 if the model bears the "
+    "finding out."
 )
 
 
@@ -31,7 +31,9 @@ def sections(outlook: Outlook) -> Iterator[Section]:
     for variable, draws in zip(outlook.variables, posterior.draws.T, strict=True):
         before, after = quantiles(variable, np.array(SHARES)), np.quantile(draws, SHARES)
         ranges = (_range(variable.quantity, each) for each in (before, after))
-        rows.append((variable.key, typeset(variable.quantity.label), *ranges))
+        rows.append(
+            (variable.key.removeprefix("materials."), typeset(variable.quantity.label), *ranges)
+        )
     table = Table(("Key", "Unit", "Before: median (5 to 95 %)", "After"), rows)
     yield Section("Updated from the observations", [table], brief=True)
     caption = "The chance that corrosion has started, if no further repair is made."
@@ -57,12 +59,9 @@ def _fit(outlook: Outlook) -> Iterator[Block]:
         caption = f"{core.name}: the measurements, and 5 to 95 % of the model's values there."
         yield _figure("draw_core", caption, core, before, after)
     yield Words(_AGREEMENT)
-    chances = (outlook.agreements(each) for each in (posterior.before, posterior.after))
-    rows = [
-        (datum.name, *(number(round(each, 3), 2) for each in both))
-        for datum, *both in zip(data, *chances, strict=True)
-    ]
-    yield Table(("Observation", "Agreement before", "After"), rows)
+    chances = zip(data, outlook.agreements, strict=True)
+    rows = [(datum.name, number(round(each, 3), 2)) for datum, each in chances]
+    yield Table(("Observation", "Agreement"), rows)
 
 
 def _method(outlook: Outlook) -> str:
@@ -82,7 +81,7 @@ def _diagnostics(outlook: Outlook) -> Table:
         ("Converged", "yes" if outlook.converged else "no"),
         ("R-hat, highest of any key", f"{found.r_hat:.3f}"),
         ("Effective draws", f"{found.effective_draws:,.0f} of {len(outlook.posterior.draws):,}"),
-        ("Agreement of the surrogate with the model", chance(found.surrogate_agreement)),
+        ("Agreement of the surrogate with the model", percent(found.surrogate_agreement, 4)),
         ("Runs of the model", f"{found.model_runs:,}"),
         ("Seed", str(found.seed)),
     ]

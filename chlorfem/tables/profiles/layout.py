@@ -50,7 +50,8 @@ class Block:
             named = filled
         if not named:
             raise InputError(
-                f"has no column of chloride among {listing(names)}. Name it.", "column"
+                f"has no chloride values under any of {listing(names)}. Name their column.",
+                "column",
             )
         return [place for place in filled if place in named or headers.names_a_core(names[place])]
 

@@ -17,6 +17,8 @@ from chlorfem.tables.profiles import Profile
 
 CONFIDENCE = 0.9
 
+_ROBUST_FROM = 3  # degrees of freedom
+_LEAST_LEFT = 0.05  # of 1 − leverage, so that a lone first point cannot blow the errors up
 _LEAST_FALL = 0.2  # of the curve over the measured depths, as a share of its height at the first
 _CHANCE = 0.1  # that mere scatter would give such a fall
 _FURTHEST = 10.0  # the surface value over the highest one measured
@@ -129,6 +131,27 @@ class _Problem:
         guess = [base + heights[best], self.lengths[best], base]
         return np.array(guess[: 2 + (self.initial is None)])
 
+    def errors(
+        self, unknowns: Floats, pulls: Floats, weights: Floats, scatter: float, freedom: int
+    ) -> Floats:
+        """Standard errors. `pulls` and `weights` are the derivatives of each half square.
+
+        The surface value leans on the few highest points, which often scatter most. Where there
+        are residuals enough, its error is therefore the HC3 sandwich, which allows for that.
+        """
+        steps = 1e-6 * np.eye(len(unknowns))
+        slopes = np.array([self.misses(unknowns + h) - self.misses(unknowns - h) for h in steps])
+        slopes /= 2e-6
+        information = (slopes * weights) @ slopes.T + 1e-14 * np.eye(len(unknowns))
+        inverse = np.linalg.pinv(information, 1e-30)
+        errors = scatter * np.sqrt(np.abs(np.diag(inverse)))
+        if freedom >= _ROBUST_FROM:
+            influence = inverse @ slopes
+            left = np.maximum(1 - weights * (slopes * influence).sum(axis=0), 1e-9)
+            variances = pulls**2 / left / np.maximum(left, _LEAST_LEFT)
+            errors[0] = math.sqrt(influence[0] ** 2 @ variances)
+        return errors
+
     def solve(self, freedom: int) -> Fit:
         unknowns, below, scatter = self.start(), self.profile.below, 0.05
         ends = np.array([[0, self.lengths[0] - 1, 0], [2e3, self.lengths[-1] + 1, 1]])
@@ -146,11 +169,8 @@ class _Problem:
             if abs(scatter / before - 1) < 1e-3:
                 break
         weights = np.ones(len(misses))
-        weights[below] = (hazard * (z + hazard)).clip(0, 1)
-        steps = 1e-6 * np.eye(len(unknowns))
-        slopes = np.array([self.misses(unknowns + h) - self.misses(unknowns - h) for h in steps])
-        information = (slopes * weights) @ slopes.T / 2e-6**2 + 1e-14 * np.eye(len(unknowns))
-        errors = scatter * np.sqrt(np.abs(np.diag(np.linalg.pinv(information, 1e-30))))[:2]
+        weights[below], misses[below] = (hazard * (z + hazard)).clip(0, 1), scatter * hazard
+        errors = self.errors(unknowns, misses, weights, scatter, freedom)[:2]
         return Fit(
             self.profile,
             float(unknowns[0] * self.scale),

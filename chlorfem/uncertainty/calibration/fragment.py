@@ -123,7 +123,7 @@ def _without(scatters: dict[str, Any], dropped: list[str]) -> dict[str, Any]:
 
 def _warnings(case: Case, gone: list[str], dropped: list[str]) -> Iterator[str]:
     if gone:
-        yield f"case.toml leaves out {', '.join(gone)}, since the fit stands for their effect."
+        yield f"case.toml leaves out {', '.join(gone)}, whose effect is in the fit."
     if case.uncertain:
         lost = f", and leaves out that of {', '.join(dropped)}" * bool(dropped)
         yield f"case.toml gives the fitted values no scatter{lost}. Add it before sampling."

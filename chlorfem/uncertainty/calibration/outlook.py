@@ -59,17 +59,20 @@ class Outlook:
         enough = found.effective_draws >= min(_FEW_DRAWS, len(self.posterior.draws) / 2)
         return found.r_hat <= _POOR_R_HAT and enough and found.settled
 
-    def agreements(self, predicted: Floats) -> list[float]:
-        """For each observation, the chance of one at least as far from these lives."""
-        return [float(each.agreement(own).mean()) for each, own in self.evidence.parts(predicted)]
+    @property
+    def agreements(self) -> list[float]:
+        """For each observation, the chance of one at least as far from the updated model."""
+        parts = self.evidence.parts(self.posterior.after)
+        return [float(each.agreement(own).mean()) for each, own in parts]
 
     def warnings(self) -> Iterator[str]:
         found = self.posterior.diagnostics
         if not self.converged:
+            adrift = "" if found.settled else ", and the chains press on the edge of their region"
             yield (
-                f"The posterior has not converged (R-hat {found.r_hat:.3f}, "
-                f"{found.effective_draws:,.0f} effective draws), so do not rely on these results. "
-                "Raise observations.draws, update fewer keys, or give larger errors."
+                f"The posterior has not converged: R-hat is {found.r_hat:.3f}, with "
+                f"{found.effective_draws:,.0f} effective draws{adrift}. Do not rely on these "
+                "results. Raise observations.draws, update fewer keys, or give larger errors."
             )
         yield from self.conflicts()
         if failed := found.failed_runs + self.failed:
@@ -98,7 +101,7 @@ class Outlook:
         after, data = self.posterior.after, self.evidence.data
         misfits = [
             f'"{datum.name}"'
-            for datum, chance in zip(data, self.agreements(after), strict=True)
+            for datum, chance in zip(data, self.agreements, strict=True)
             if chance < UNLIKELY / len(data) and not isinstance(datum, Inspected)
         ]
         if misfits:

@@ -20,6 +20,7 @@ from chlorfem.uncertainty.runner import Progress, run_samples
 GOOD_SURROGATE = 0.99  # the worth of its draws, once weighted to the model
 
 _MOST_ROUNDS = 30
+_MOST_AT_REST = 8
 _MOST_CHECKS = 3
 _KEPT = 256  # predictions, before and after, for the report
 
@@ -79,7 +80,7 @@ def update(
 ) -> Posterior:
     """Draws from the posterior. Under MPI every rank must call this."""
     model = _Model(case, workers)
-    walk = Walk(model.evidence, len(model.prior.keys), seed)
+    walk = Walk(model.evidence, model.prior, seed)
     before = model(walk.walkers)
     walk.learn(walk.walkers, before)
     walk, after, agreement = _settle(model, on_root(walk.advance), progress)
@@ -112,18 +113,20 @@ def update(
 
 def _settle(model: _Model, walk: Walk, progress: Progress | None) -> tuple[Walk, Floats, float]:
     """Go on until a surrogate at the posterior passes its check on fresh runs, or never will."""
-    checks = 0
+    checks = rounds = 0  # at the posterior
     for done in range(1, _MOST_ROUNDS + 1):
         arrived, points = walk.power == 1, walk.wider
         walk.learn(points, model(points))
         walk = on_root(walk.advance)
         if progress:
             progress(1 - 0.7**done)
-        if walk.power < 1 or (done < _MOST_ROUNDS and (walk.hemmed_in or not arrived)):
+        rounds += arrived
+        last = done == _MOST_ROUNDS or rounds == _MOST_AT_REST
+        if walk.power < 1 or (not last and (walk.hemmed_in or not arrived)):
             continue
         fresh, checks = model(walk.walkers), checks + 1
         agreement = worth(model.weights(walk, walk.walkers, fresh))
-        if agreement >= GOOD_SURROGATE or checks == _MOST_CHECKS or done == _MOST_ROUNDS:
+        if agreement >= GOOD_SURROGATE or checks == _MOST_CHECKS or last:
             return walk, fresh, agreement
         walk.learn(walk.walkers, fresh)
     raise InputError(

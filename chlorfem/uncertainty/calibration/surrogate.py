@@ -8,12 +8,14 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.special import chdtri
+from scipy.special import chdtri, ndtr
 
 from chlorfem.arrays import Floats
+from chlorfem.uncertainty.distributions import Joint, quantiles
 
 _HIGHEST_DEGREE = 7
 _MOST_TERMS = 500
+_SCORES = np.linspace(-7, 7, 1401)
 
 
 class Region:
@@ -33,11 +35,34 @@ class Region:
         return np.sqrt((self.whitened(points) ** 2).sum(axis=1))
 
 
+class Axes:
+    """From normal scores to the arguments of the polynomials.
+
+    A bounded variable flattens toward its bounds, which no polynomial of its score follows. Its
+    value is taken instead, with a trace of the score so that the axis never vanishes.
+    """
+
+    def __init__(self, prior: Joint) -> None:
+        alone = {places[0] for places in prior.families if len(places) == 1}
+        self._tables = {
+            place: quantiles(each, ndtr(_SCORES)) / each.sd + 1e-4 * _SCORES
+            for place, each in enumerate(prior.variables)
+            if place in alone and each.family in ("uniform", "beta")
+        }
+
+    def __call__(self, scores: Floats) -> Floats:
+        arguments = scores.copy()
+        for place, table in self._tables.items():
+            arguments[:, place] = np.interp(scores[:, place], _SCORES, table)
+        return arguments
+
+
 class Surrogate:
     """Least squares of each output, at the degree with its least leave-one-out error, `blur`."""
 
-    def __init__(self, region: Region, points: Floats, outputs: Floats) -> None:
+    def __init__(self, arguments: Axes, region: Region, points: Floats, outputs: Floats) -> None:
         self.region, axes = region, points.shape[1]
+        self._arguments, self._scales = arguments, Region(arguments(points))
         room = min(len(points) / 2, _MOST_TERMS)
         degrees = [d for d in range(2, _HIGHEST_DEGREE + 1) if math.comb(axes + d, d) <= room]
         self._steps = [_step(axes, degree) for degree in (1, *degrees)]
@@ -59,7 +84,7 @@ class Surrogate:
         return self._terms(points) @ self._coefficients
 
     def _terms(self, points: Floats) -> Floats:
-        scores, blocks = self.region.whitened(points), [np.ones((len(points), 1))]
+        scores, blocks = self._scales.whitened(self._arguments(points)), [np.ones((len(points), 1))]
         for lower, axis in self._steps:
             blocks.append(blocks[-1][:, lower] * scores[:, axis])
         return np.hstack(blocks)

@@ -13,7 +13,8 @@ from scipy.optimize import brentq
 from chlorfem.arrays import Floats, Ints
 from chlorfem.errors import SolverError
 from chlorfem.uncertainty.calibration.evidence import Evidence
-from chlorfem.uncertainty.calibration.surrogate import Region, Surrogate
+from chlorfem.uncertainty.calibration.surrogate import Axes, Region, Surrogate
+from chlorfem.uncertainty.distributions import Joint
 
 GOOD_R_HAT = 1.01
 
@@ -30,7 +31,7 @@ _FREEDOM = 6  # of the Student proposal
 class Chains(NamedTuple):
     scores: Floats  # (draws, variables)
     r_hat: float  # the highest of any variable
-    effective: float  # the least of any variable, and at most the number of draws
+    effective: float  # the worth of the draws in independent ones, for the worst variable
 
 
 def worth(log_weights: Floats) -> float:
@@ -49,7 +50,8 @@ def resampled(log_weights: Floats, random: np.random.Generator) -> Ints:
 
 
 class Walk:
-    def __init__(self, evidence: Evidence, axes: int, seed: int) -> None:
+    def __init__(self, evidence: Evidence, prior: Joint, seed: int) -> None:
+        self._axes, axes = Axes(prior), len(prior.keys)
         self.evidence, self.power = evidence, 0.0
         self.random = np.random.default_rng([seed, 2])
         count = max(_WALKERS, 2 * math.comb(axes + 2, 2) + _CHAINS)
@@ -85,7 +87,7 @@ class Walk:
                 "The model failed for most of the values that the observations point to. Bound "
                 "the distributions of [uncertain] to values that can exist."
             )
-        self.surrogate = Surrogate(region, points[near], outputs[near])
+        self.surrogate = Surrogate(self._axes, region, points[near], outputs[near])
         for _ in range(_STAGES):
             likelihoods = self.log_likelihood(self.walkers)
             rise = _rise(likelihoods, 1 - self.power)
@@ -113,7 +115,8 @@ class Walk:
                 break
         steps = np.linspace(1, len(chain) - 1, math.ceil(draws / count)).astype(int)
         scores = chain[steps].reshape(-1, chain.shape[2])[:draws]
-        return Chains(scores, r_hat, min(effective, draws))
+        # What thinning leaves of the worth of a chain whose correlation decays exponentially.
+        return Chains(scores, r_hat, draws * math.tanh(effective / draws))
 
     def _log_density(self, scores: Floats) -> Floats:
         region = self.surrogate.region

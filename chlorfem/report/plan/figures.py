@@ -43,7 +43,8 @@ def _over_time(figure: Figure, plans: Mapping[str, Plan]) -> Axes:
 
 
 def draw_risk(figure: Figure, plans: Mapping[str, Plan]) -> None:
-    axes, entries = _over_time(figure, plans), []
+    axes = _over_time(figure, plans)
+    entries: list[tuple[Any, str]] = []
     for (name, plan), look in zip(plans.items(), looks(), strict=False):
         if plan.check:
             years, over = plan.check.risk.times / YEAR, plan.check.risk.over

@@ -27,4 +27,6 @@ class Checked(Shown):
 def check(case: CaseLike, overrides: Overrides = None, *, engine: str | None = None) -> Checked:
     """Validate a case and the files that it names. Raises `InputError` at the first fault."""
     loaded = prepare(case, overrides, engine)
-    return Checked(loaded, (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded)))
+    return Checked(
+        loaded, (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded))
+    )

@@ -93,11 +93,10 @@ class CompiledEngine:
 
     def _temperature_range(self) -> tuple[float, float]:
         model = self._model
-        known = [
-            *(each.temperature_range(model.duration) for each in model.drivers),
-            *(np.ravel(start.temperature) for start in (model.start, model.renewed) if start),
-        ]
-        return float(min(map(min, known))), float(max(map(max, known)))
+        ranges = [each.temperature_range(model.duration) for each in model.drivers]
+        starts = [start.temperature for start in (model.start, model.renewed) if start]
+        known = np.concatenate([np.ravel(ranges), *map(np.ravel, starts)])
+        return float(known.min()), float(known.max())
 
     def _chloride_tables(self) -> tables.ChlorideTables:
         refinement, concretes = self._model.refinement, self._concretes

@@ -21,7 +21,6 @@ from chlorfem.transport.compiled.sparse import (
 )
 from chlorfem.transport.elements import EDGES, edge_conductances, simplex_sizes
 
-
 _SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 
 

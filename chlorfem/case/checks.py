@@ -89,7 +89,7 @@ def _check_bases(case: Case) -> None:
         for name in case.used_materials:
             if getattr(case.materials[name], needed) is None:
                 raise InputError(
-                    f'is needed, since {key} is in {amount.basis.label}. Give it as in "{example}".',
+                    f'is needed, since {key} is in {amount.basis.label}. Write it as "{example}".',
                     f"materials.{name}.{needed}",
                 )
 
@@ -102,7 +102,7 @@ def _check_laws(case: Case) -> None:
         material = case.materials[name]
         if (material.moisture.law == "ambient") != ambient:
             raise InputError(
-                f'cannot be "{material.moisture.law}" beside "{first}": water either moves in every '
+                f'cannot be "{material.moisture.law}" beside "{first}": water moves in every '
                 'material or in none. Use "ambient" in all of them or in none.',
                 f"materials.{name}.moisture.law",
             )

@@ -1,5 +1,7 @@
 """Gmsh's constrained Delaunay triangulation, without disturbing a Gmsh that is in use."""
 
+import ctypes
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +22,9 @@ def triangulate(points: Floats, edges: Ints) -> Ints:
     """Anticlockwise triangles on the points that follow the edges, outside ones included."""
     skewed = (points - points[0]) @ _SKEW
     with _quiet_gmsh() as gmsh:
+        # Gmsh breaks ties with C's rand(), so a mesh would depend on those made before it.
+        if os.name == "posix":
+            ctypes.CDLL(None).srand(1)
         try:
             found = gmsh.algorithm.triangulate(skewed.ravel(), edges.ravel() + 1)
         except Exception as error:  # Gmsh raises nothing narrower

@@ -133,7 +133,7 @@ def test_the_first_cell_is_as_thin_as_the_skin(section, refinement):
 def test_node_counts_stay_small():
     assert len(build_mesh(case(slab(), uniform())).points) <= 50
     assert len(build_mesh(case(rectangle(), circular(0))).points) <= 310
-    assert len(build_mesh(case(rectangle(cover=65), circular()), skin=1e-3).points) <= 350
+    assert len(build_mesh(case(rectangle(cover=65), circular()), skin=1.25e-4).points) <= 350
     steel = [(x, y) for x in np.linspace(70, 8130, 100) for y in (70, 8930)]
     steel += [(x, y) for y in np.linspace(200, 8800, 100) for x in (70, 8130)]
     pier = polygon(box(0, 0, 8200, 9000), None, [box(850, 850, 7350, 8150)], bars=bars(*steel))
@@ -182,3 +182,8 @@ def test_a_slab_is_halved_only_when_its_faces_are_alike(keys, kinds, span, faces
     repaired = 0.06 if keys else 0.12
     assert volumes(full.points, full.cells)[full.cell_region == 1].sum() == pytest.approx(repaired)
     assert measures(given_case).repaired_area == pytest.approx(repaired)
+
+
+def test_a_mesh_does_not_depend_on_those_made_before_it():
+    first, *later = (build_mesh(case(rectangle(150, 150, 10))).cells for _ in range(6))
+    assert all(np.array_equal(first, cells) for cells in later)

@@ -50,8 +50,11 @@ def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
 
 
 @needs_mpi
-def test_two_ranks_give_the_numbers_of_one(tmp_path):
-    subprocess.run([MPIEXEC, "-n", "2", *command(tmp_path, "-n", "200")], check=True, timeout=600)
+def test_two_ranks_with_a_cold_loop_cache_give_the_numbers_of_one(tmp_path, tmp_path_factory):
+    cache = tmp_path_factory.mktemp("cache")
+    study = [MPIEXEC, "-n", "2", *command(tmp_path, "-n", "200")]
+    subprocess.run(study, check=True, timeout=600, env=os.environ | {"NUMBA_CACHE_DIR": str(cache)})
+    assert list(cache.rglob("*.nbi"))
     alone = chlorfem.sample(SLAB, SHORT, n=200, workers=1)
     assert chlorfem.open_results(tmp_path).data.equals(alone.data)
 

@@ -37,11 +37,11 @@ def ranks():
             work, duration(one[key]), duration(two[key]), f"{one[key] / two[key]:.2f}", f"{gap:.0e}"
         )
 
-    one, two = (job("samples", "column-risk", 2048, ranks=count) for count in (1, 2))
+    one, two = (job("samples", "column-risk", 1024, ranks=count) for count in (1, 2))
     compare(
-        "2,048 lives of column-risk", one, two, "seconds", error(two["numbers"], one["numbers"])
+        "1,024 lives of column-risk", one, two, "seconds", error(two["numbers"], one["numbers"])
     )
-    one, two = (job("warm_life", "column-repairs", LARGE, 1, ranks=count) for count in (1, 2))
+    one, two = (job("warm_life", "column-repairs", LARGE, 0.25, ranks=count) for count in (1, 2))
     work = f"`dolfinx`, {one['nodes']:,} nodes, {one['steps']} steps, after meshing"
     compare(work, one, two, "marching", abs(two["level"] / one["level"] - 1))
 
@@ -70,7 +70,9 @@ def growth():
         ("column-repairs", "dolfinx", (3.3, 10.5), "10 year"),
     ):
         changes = [{"engine": engine, "refinement": each, "life": life} for each in refinements]
-        pair = [job("warm_life", name, each, 1) for each in changes]
+        pair = [
+            job("warm_life", name, each, 0.25 if engine == "dolfinx" else 1) for each in changes
+        ]
         for each in pair:
             each["step"] = each["marching"] / each["steps"]
         sizes = [each["nodes"] for each in pair]

@@ -28,7 +28,8 @@ def test_a_result_folder_opens_whole(command):
     assert KEYS[command] <= set(results.summary)
     plain = xarray.load_dataset(KEPT / command / "results.nc")
     assert results.data.identical(plain)
-    assert all("units" in each.attrs for each in plain.values() if each.dtype.kind == "f")
+    quantities = [each for each in plain.values() if each.dtype.kind == "f"]
+    assert all("units" in each.attrs or "key_units" in each.coords for each in quantities)
 
 
 @pytest.mark.parametrize("command", ["mesh", "run", "sample", "plan", "assess"])

@@ -43,9 +43,8 @@ def _dotted(location: tuple[str | int, ...], data: Any, missing: bool) -> str:
     """The location as the user wrote it, without the labels pydantic adds for unions."""
     parts = []
     for position, step in enumerate(location):
-        if (isinstance(data, Mapping) and step in data) or (
-            isinstance(data, list | tuple) and isinstance(step, int) and step < len(data)
-        ):
+        in_list = isinstance(data, list | tuple) and isinstance(step, int) and step < len(data)
+        if in_list or (isinstance(data, Mapping) and step in data):
             data = data[step]
         elif not (missing and position == len(location) - 1):
             continue

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -140,12 +141,16 @@ class Member:
             )
         self.corrective = self._repair(due).effective
 
+    @cached_property
+    def _reached(self) -> Bools:
+        return bars_reached(self.transport.model.mesh)
+
     def _repair(self, due: Bools | None = None) -> RepairDone:
         """`due` marks the bars whose cracking or loss called for it."""
         transport = self.transport
         bar, before = self._worst_bar()
         material = self.policy.material(len(self.repairs))
-        reached = bars_reached(transport.model.mesh)
+        reached = self._reached
         if due is None:
             levels = transport.read()[:, LEVEL]
             due = (levels == before) & (levels >= CLEARLY_UNDER)

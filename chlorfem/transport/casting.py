@@ -19,33 +19,43 @@ class Cast(NamedTuple):
     cast_in: float  # how much of it came with the new concrete
 
 
-def cast(
-    volumes: Floats,
-    concretes: Sequence[Concrete],
-    start: Start,
-    old: Fields | None = None,
-    replaced: Sequence[bool] = (),
-) -> Cast:
-    """Fill the `replaced` regions with new concrete, or all of them if there is no `old`.
+def cast(volumes: Floats, concretes: Sequence[Concrete], start: Start) -> Cast:
+    """Fill `volumes`, by region and node, with new concrete."""
+    mass = _chloride_in(volumes, concretes, start)
+    ones = np.ones(len(mass))
+    return Cast(start.temperature * ones, start.humidity * ones, mass, float(mass.sum()))
+
+
+class Recasting:
+    """Replaces the concrete of some regions, as often as need be.
 
     A node on the joint keeps exactly the chloride of its share of the old concrete.
     """
-    new = volumes if old is None else volumes * np.array(replaced)[:, None]
+
+    def __init__(self, volumes: Floats, replaced: Sequence[bool]) -> None:
+        self._new = volumes * np.array(replaced)[:, None]
+        self._kept = volumes - self._new
+        self._share = self._new.sum(axis=0) / volumes.sum(axis=0)
+
+    def __call__(self, old: Fields, concretes: Sequence[Concrete], start: Start) -> Cast:
+        mass, cast_in = (self._kept * old.total).sum(axis=0), 0.0
+        if start.chloride.value:
+            added = _chloride_in(self._new, concretes, start)
+            mass, cast_in = mass + added, float(added.sum())
+        return Cast(
+            old.temperature + self._share * (start.temperature - old.temperature),
+            old.humidity + self._share * (start.humidity - old.humidity),
+            mass,
+            cast_in,
+        )
+
+
+def _chloride_in(volumes: Floats, concretes: Sequence[Concrete], start: Start) -> Floats:
     mass = np.zeros(volumes.shape[1])
     if start.chloride.value:
-        for volume, concrete in zip(new, concretes, strict=True):
+        for volume, concrete in zip(volumes, concretes, strict=True):
             mass += volume * _total_chloride(concrete, start)
-    cast_in = float(mass.sum())
-    if old is None:
-        ones = np.ones(len(mass))
-        return Cast(start.temperature * ones, start.humidity * ones, mass, cast_in)
-    share = new.sum(axis=0) / volumes.sum(axis=0)
-    return Cast(
-        old.temperature + share * (start.temperature - old.temperature),
-        old.humidity + share * (start.humidity - old.humidity),
-        mass + ((volumes - new) * old.total).sum(axis=0),
-        cast_in,
-    )
+    return mass
 
 
 def _total_chloride(concrete: Concrete, start: Start) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from itertools import compress
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -17,7 +17,8 @@ from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
 from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model, Start
-from chlorfem.transport.stepping import Pace, bdf_weights, breaks_of, first_step
+from chlorfem.transport.pace import bdf_weights, step_lengths
+from chlorfem.transport.stepping import breaks_of, pace_of
 
 Listener = Callable[[Floats, Floats], None]
 
@@ -52,8 +53,7 @@ class Transport:
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
         state = casting.cast(self._volumes, self.concretes, model.start)
-        first = first_step(model, float(state.temperature.max()), float(state.humidity.max()))
-        self._pace = Pace.starting(model, first)
+        self._pace = pace_of(model, float(state.temperature.max()), float(state.humidity.max()))
         self._restart(state)
         if model.convection is not None:
             self.scale_diffusivity(np.ones(len(model.convection)))
@@ -91,8 +91,8 @@ class Transport:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
         fields = self.fields()
         self._lost, self._involved = self._audit(fields)
-        replaced = self._renew(material)
-        self._restart(casting.cast(self._volumes, self.concretes, start, fields, replaced))
+        self._renew(material)
+        self._restart(self._recast(fields, self.concretes, start))
 
     def resume(self, time: float, material: str, state: casting.Cast) -> None:
         """Go on from the `cast` that a repair in `material` left at `time`, in another run."""
@@ -110,12 +110,15 @@ class Transport:
         lost, involved = self._audit(self.fields())
         return abs(lost) / involved if involved else 0.0
 
-    def _renew(self, material: str) -> list[bool]:
-        replaced = [region.replaced for region in self.model.mesh.regions]
-        for region in compress(range(len(replaced)), replaced):
-            self.concretes[region] = self.model.concretes[material]
-            self._exposed[region] = self.time
-        return replaced
+    @cached_property
+    def _recast(self) -> casting.Recasting:
+        return casting.Recasting(self._volumes, [each.replaced for each in self.model.mesh.regions])
+
+    def _renew(self, material: str) -> None:
+        for place, region in enumerate(self.model.mesh.regions):
+            if region.replaced:
+                self.concretes[place] = self.model.concretes[material]
+                self._exposed[place] = self.time
 
     def _audit(self, fields: Fields) -> tuple[float, float]:
         net, gross = self.engine.inflow()
@@ -127,13 +130,12 @@ class Transport:
         self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
-        self._last_step = math.inf
-        self._pace = self._pace._replace(origin=self.time)
+        self._last_step, self._origin = math.inf, self.time
         if self._listener:
             self._listener(np.array([self.time]), self.read()[None])
 
     def _plan(self, end: float) -> Floats:
-        return self._pace.ends(self.time, end, breaks_of(self.model, self.time, end))
+        return self._pace.ends(self._origin, self.time, end, breaks_of(self.model, self.time, end))
 
     def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
         """Take the steps that end at `ends`, splitting any that fail. True if a level crossed."""
@@ -201,9 +203,7 @@ class Transport:
 
     def _steps(self, ends: Floats) -> Steps:
         model, count = self.model, len(ends)
-        lengths = ends.copy()
-        lengths[0] -= self.time
-        lengths[1:] -= ends[:-1]
+        lengths = step_lengths(float(self.time), ends)
         air = np.empty((count, 2))
         air[:, 0], air[:, 1] = model.climate.air(ends)
         surface = np.empty((count, len(model.boundaries), COLUMNS))

@@ -6,13 +6,14 @@ steps, and results vary smoothly from one sample to the next.
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from chlorfem.arrays import Bools, Floats
+from chlorfem.arrays import Floats
+from chlorfem.exposure import layered
 from chlorfem.exposure.boundary import MOISTURE_TRANSFER, Boundary
 from chlorfem.transport.model import Model
+from chlorfem.transport.pace import Pace
 
 _GROWTH = 0.06  # a step, over the time since the concrete was exposed
 _FIRST_REACH = 4e-3  # D dt / cover² of the first step
@@ -20,11 +21,6 @@ _WATER_REACH = 5e-4  # the same for water, whose diffusivity may be far higher a
 _WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
 _WETTED = 0.95
 _FEWEST_STEPS = 30  # in a life
-# After a far shorter step, the two-step formula would magnify rounding errors.
-_LARGEST_RATIO = 20.0
-# Steps that grow faster than this follow a sudden change. The formula would overshoot there, so
-# it remembers the step before no more than it does at even steps.
-_SUDDEN_RATIO, _EVEN_MEMORY = 1.15, 0.5
 
 
 def longest_step(model: Model) -> float:
@@ -36,13 +32,7 @@ def longest_step(model: Model) -> float:
 
 def common_period(model: Model) -> float | None:
     """The time after which heat and moisture conditions repeat on every face, if they do."""
-    varying = [each for each in model.drivers if each.interval < math.inf]
-    periods = [each.period for each in varying if each.period]
-    if model.sources or not periods or len(periods) < len(varying):
-        return None
-    longest = max(periods)
-    fits = all(abs(longest / each - round(longest / each)) < 1e-9 for each in periods)
-    return longest if fits else None
+    return None if model.sources else layered.common_period(model.drivers)
 
 
 def breaks_of(model: Model, start: float, end: float) -> Floats:
@@ -93,79 +83,7 @@ def first_step(model: Model, temperature: float, humidity: float) -> float:
     return max(step, 1.0)
 
 
-class Pace(NamedTuple):
-    """Steps of `first` + `growth` × (t − `origin`), up to `longest`."""
-
-    origin: float
-    first: float
-    growth: float
-    longest: float
-
-    @classmethod
-    def starting(cls, model: Model, first: float) -> "Pace":
-        longest = longest_step(model)
-        return cls(0.0, min(first / model.refinement, longest), _GROWTH / model.refinement, longest)
-
-    @property
-    def ramp(self) -> tuple[float, float]:
-        """How long the steps grow, and how many of them that takes."""
-        return (
-            (self.longest - self.first) / self.growth,
-            math.log(self.longest / self.first) / self.growth,
-        )
-
-    def steps_to(self, times: Floats) -> Floats:
-        """The number of steps, not rounded, from the origin to each time."""
-        span, since = self.ramp[0], times - self.origin
-        growing = np.minimum(since, span)
-        return np.log1p(growing * (self.growth / self.first)) / self.growth + (
-            (since - growing) / self.longest
-        )
-
-    def time(self, counts: Floats) -> Floats:
-        """The inverse of `steps_to`."""
-        growing = np.minimum(counts, self.ramp[1])
-        return (
-            np.expm1(growing * self.growth) * (self.first / self.growth)
-            + (counts - growing) * self.longest
-            + self.origin
-        )
-
-    def ends(self, start: float, end: float, breaks: Floats) -> Floats:
-        """The ends of the steps from `start` to `end`, which land on each of `breaks`."""
-        if not len(breaks):
-            return self._even_ends(start, end)
-        margin = 1e-6 * self.first
-        inner = np.unique(breaks[(breaks > start + margin) & (breaks < end - margin)])
-        inner = inner[np.diff(inner, prepend=start) > margin]
-        knots = np.concatenate([[start], inner, [end]])
-        counts = self.steps_to(knots)
-        spans = counts[1:] - counts[:-1]
-        pieces = np.maximum(np.ceil(spans - 1e-6), 1).astype(int)
-        if len(pieces) == pieces.sum():
-            return knots[1:]
-        last = pieces.cumsum()
-        ends = self.time(np.interp(np.arange(1, last[-1] + 1), np.append(0, last), counts))
-        ends[last - 1] = knots[1:]
-        return ends
-
-    def _even_ends(self, start: float, end: float) -> Floats:
-        first, last = self.steps_to(np.array([start, end])).tolist()
-        pieces = max(math.ceil(last - first - 1e-6), 1)
-        ends = self.time(np.arange(1.0, pieces + 1) * ((last - first) / pieces) + first)
-        ends[-1] = end
-        return ends
-
-
-def bdf_weights(lengths: Floats, previous: float, restarts: Bools | None = None) -> Floats:
-    """The weights of variable-step BDF2 for `Steps`, or of backward Euler where it restarts.
-
-    `previous` is the length of the step before the first; infinity if there was none.
-    """
-    ratio = lengths / previous
-    ratio[1:] = lengths[1:] / lengths[:-1]
-    smooth = ratio <= _LARGEST_RATIO
-    ratio *= smooth if restarts is None else smooth & ~restarts
-    memory = np.where(ratio > _SUDDEN_RATIO, _EVEN_MEMORY, ratio * ratio / (1 + ratio))
-    lead = 1 + memory / (ratio + 1e-300)
-    return np.array([lead, lead + memory, memory, ratio]).T.copy()
+def pace_of(model: Model, temperature: float, humidity: float) -> Pace:
+    """The pace for concrete that is at most this warm and this wet when it is exposed."""
+    longest, first = longest_step(model), first_step(model, temperature, humidity)
+    return Pace(min(first / model.refinement, longest), _GROWTH / model.refinement, longest)

@@ -16,7 +16,7 @@ from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
 from chlorfem.transport.engine import Outcome, Steps
 from chlorfem.transport.model import Start
-from chlorfem.transport.stepping import bdf_weights
+from chlorfem.transport.pace import bdf_weights
 
 CONCRETE = rich_concrete("old")
 END = 4 * DAY

@@ -11,7 +11,8 @@ from chlorfem.transport.compiled import march, network, tables
 from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
-from chlorfem.transport.compiled.state import NEW, NOW, Bases, System, empty_scratch, empty_state
+from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack
+from chlorfem.transport.elements import edge_conductances
 from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model
 from chlorfem.transport.stepping import common_period, longest_step
@@ -27,9 +28,10 @@ class CompiledEngine:
         self._coupled = coupled = model.moisture_moves
         self._hourly = hourly = longest_step(model) <= DAY
         self._topology = topology = network.topology_of(model.mesh, model.face_boundary, hourly)
-        self._sizes = sizes = network.sizes_of(model.mesh, topology)
+        self._by_cell = edge_conductances(model.mesh.points, model.mesh.cells)
+        self._sizes = sizes = network.sizes_of(model.mesh, topology, self._by_cell)
         self._watch = network.watch_of(model.mesh, topology)
-        links, nodes = topology.links, len(topology.rank)
+        links, nodes = topology.links, len(topology.links.order)
         self._state = empty_state(nodes, len(links.slot_node))
         self._scratch = empty_scratch(nodes, links)
         self._matrix = empty_matrix(topology.pattern)
@@ -46,21 +48,15 @@ class CompiledEngine:
     ) -> None:
         if list(map(id, concretes)) != list(map(id, self._concretes)):
             self._take_laws(tuple(concretes))
-        state, order = self._state, self._topology.order
-        state.temperature[NEW] = temperature[order]
-        state.humidity[NEW] = humidity[order]
-        state.mass[NEW] = mass[order]
-        self._reading = np.empty_like(self._reading)
+        self._reading = reading = np.empty(self._reading.shape)
         if self._coupled:
             interrupt(self._cycle)
-            march.start_coupled(self._system, self._climate, self._reading)
+            march.start_coupled(self._system, temperature, humidity, mass, self._climate, reading)
             return
-        links = self._topology.links
         water = np.empty(self._shares.shape)
-        for row, concrete in zip(water, concretes, strict=True):
-            row[:] = concrete.moisture.water(state.humidity[NEW], state.temperature[NEW])
-        state.slot_water[NEW] = water[links.slot_region, links.slot_node]
-        march.start_ambient(self._system, self._reading)
+        for region, concrete in enumerate(concretes):
+            water[region] = concrete.moisture.water(humidity, temperature)
+        march.start_ambient(self._system, temperature, humidity, mass, water, reading)
 
     def _take_laws(self, concretes: tuple[Concrete, ...]) -> None:
         model, topology = self._model, self._topology
@@ -74,10 +70,10 @@ class CompiledEngine:
             self._heat = HeatSystem(
                 empty_matrix(topology.pattern),
                 np.zeros(1 + len(model.boundaries)),
-                np.zeros(len(topology.rank)),
+                np.zeros(len(topology.links.order)),
                 np.zeros((len(topology.links.slot_node), 4)),
             )
-        self._system = System(
+        system = System(
             topology.links,
             self._sizes,
             topology.pattern,
@@ -90,6 +86,7 @@ class CompiledEngine:
             self._scratch,
             1 / max(float(model.refinement), 1.0) ** 2,
         )
+        self._system = pack(system)
 
     def _temperature_range(self) -> tuple[float, float]:
         model = self._model
@@ -127,7 +124,7 @@ class CompiledEngine:
 
     def march(self, steps: Steps, limit: float) -> Marched:
         if len(steps.sources):
-            steps = steps._replace(sources=steps.sources.take(self._topology.order, axis=2))
+            steps = steps._replace(sources=steps.sources.take(self._topology.links.order, axis=2))
         readings = np.empty((len(steps.time), *self._reading.shape))
         if self._coupled:
             outcome, taken = march.march_coupled(
@@ -162,24 +159,18 @@ class CompiledEngine:
         return self._reading
 
     def fields(self) -> Fields:
-        state, rank, links = self._state, self._topology.rank, self._topology.links
-        laws, free = self._system.tables, state.free[NOW]
-        total = np.zeros(self._shares.shape)
-        total[links.slot_region, links.slot_node] = state.slot_water[NOW]
-        total *= free
-        for row, curve in zip(total, laws.bound, strict=False):
-            row += np.interp(free, laws.knots, curve)
-        humidity = np.minimum(state.humidity[NOW][rank], 1.0)
-        return Fields(state.temperature[NOW][rank], humidity, free[rank], total.take(rank, axis=1))
+        regions, nodes = self._shares.shape
+        rows = np.zeros((3 + regions, nodes))
+        march.give_fields(self._system, rows)
+        return Fields(rows[0], rows[1], rows[2], rows[3:])
 
     def inflow(self) -> tuple[float, float]:
         net, gross = self._state.inflow[NOW].tolist()
         return net, gross
 
     def scale_diffusivity(self, factors: Floats) -> None:
-        self._sizes.edge_chloride[:] = network.conductances(
-            self._model.mesh, self._topology, factors
-        )
+        by_cell = self._by_cell * factors[:, None]
+        self._sizes.edge_chloride[:] = network.sum_edges(self._topology, by_cell)
 
     def close(self) -> None:
         """Nothing is held outside Python."""

@@ -7,6 +7,8 @@ from typing import Any
 
 import numba
 
+from chlorfem.transport.jit import cached
+
 _HERE = Path(__file__).parent
 # Numba's cache notices changes to a function's own file only, so the names of cached functions
 # carry a digest of every file whose code or constants they take in.
@@ -32,13 +34,9 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def entry(function: Callable[..., Any], allocates: bool = False) -> Any:
-    """Compile a function that Python calls, and keep it on disk where a folder can be written."""
+    """Compile a function that Python calls."""
     function.__qualname__ += f"_{_DIGEST:08x}"
-    options = {"_nrt": allocates, "nogil": True, **_OPTIONS}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        return numba.njit(**options)(function)
+    return cached(function, _nrt=allocates, nogil=True, **_OPTIONS)
 
 
 def allocating_entry(function: Callable[..., Any]) -> Any:

@@ -8,9 +8,17 @@ from chlorfem.transport.compiled.chloride import find_free, limit_memory, step_c
 from chlorfem.transport.compiled.cycle import Cycle, recall, remember, settled
 from chlorfem.transport.compiled.heat import HeatSystem, step_heat
 from chlorfem.transport.compiled.jit import entry, kernel
-from chlorfem.transport.compiled.lookup import along
+from chlorfem.transport.compiled.lookup import along, invert
 from chlorfem.transport.compiled.moisture import read_moisture, step_moisture
-from chlorfem.transport.compiled.state import BEFORE, NEW, NOW, SLOT_CONDUCTANCE, System
+from chlorfem.transport.compiled.state import (
+    BEFORE,
+    NEW,
+    NOW,
+    SLOT_CONDUCTANCE,
+    Packed,
+    System,
+    unpack,
+)
 from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
 from chlorfem.transport.engine import FREE, HUMIDITY, LEVEL, TEMPERATURE, TOTAL, Outcome, Steps
 
@@ -18,29 +26,63 @@ _DONE, _CROSSED, _FAILED = int(Outcome.DONE), int(Outcome.CROSSED), int(Outcome.
 
 
 @entry
-def start_ambient(s: System, readings: Floats) -> None:
-    """Begin from the NEW rows of T, h, the slots' water and the chloride mass."""
+def start_ambient(
+    packed: Packed, temperature: Floats, humidity: Floats, mass: Floats, water: Floats, out: Floats
+) -> None:
+    """Begin from fields in the order of the mesh, with `water` by region. `out` takes readings."""
+    s = unpack(packed)
+    _take(s, temperature, humidity, mass)
+    for slot in range(len(s.links.slot_node)):
+        node = s.links.order[s.links.slot_node[slot]]
+        s.state.slot_water[NEW, slot] = water[s.links.slot_region[slot], node]
     _average_water(s)
-    _start(s, readings)
+    _start(s, out)
 
 
 @entry
-def start_coupled(s: System, tables: ClimateTables, readings: Floats) -> None:
-    """Begin from the NEW rows of T, h and the chloride mass."""
+def start_coupled(
+    packed: Packed,
+    temperature: Floats,
+    humidity: Floats,
+    mass: Floats,
+    tables: ClimateTables,
+    out: Floats,
+) -> None:
+    """Begin from fields in the order of the mesh. `out` takes the readings."""
+    s = unpack(packed)
+    _take(s, temperature, humidity, mass)
     read_moisture(s, tables)
     for i in range(len(s.scratch.node_water)):
         s.state.water[NEW, i] = s.sizes.node_volume[i] * s.scratch.node_water[i]
-    _start(s, readings)
+    _start(s, out)
+
+
+@entry
+def give_fields(packed: Packed, out: Floats) -> None:
+    """Fill rows with T, h, C and then each region's total chloride, in the order of the mesh."""
+    s = unpack(packed)
+    for i in range(len(s.links.order)):
+        node = s.links.order[i]
+        out[0, node] = s.state.temperature[NOW, i]
+        out[1, node] = min(s.state.humidity[NOW, i], 1.0)
+        out[2, node] = s.state.free[NOW, i]
+    for slot in range(len(s.links.slot_node)):
+        i, region = s.links.slot_node[slot], s.links.slot_region[slot]
+        free = s.state.free[NOW, i]
+        _, _, segment = invert(s.tables, region, 1.0, 0.0, free, s.scratch.segment[i])
+        bound = along(s.tables.knots, s.tables.bound[region], free, segment)
+        out[3 + region, s.links.order[i]] = s.state.slot_water[NOW, slot] * free + bound
 
 
 @entry
 def march_ambient(
-    s: System, laws: Floats, steps: Steps, limit: float, readings: Floats
+    packed: Packed, laws: Floats, steps: Steps, limit: float, readings: Floats
 ) -> tuple[int, int]:
     """March with T and h equal to the air's.
 
     `laws` holds w and w D by step and region, and its last row holds for any further steps.
     """
+    s = unpack(packed)
     for k in range(len(steps.time)):
         limit_memory(s, steps, k)
         for i in range(len(s.scratch.node_water)):
@@ -61,7 +103,7 @@ def march_ambient(
 
 @entry
 def march_coupled(
-    s: System,
+    packed: Packed,
     tables: ClimateTables,
     heat: HeatSystem,
     cycle: Cycle,
@@ -70,6 +112,7 @@ def march_coupled(
     readings: Floats,
 ) -> tuple[int, int]:
     """March heat, then moisture, then chloride."""
+    s = unpack(packed)
     for k in range(len(steps.time)):
         limit_memory(s, steps, k)
         replaying = settled(cycle)
@@ -90,6 +133,15 @@ def march_coupled(
         if not replaying:
             remember(s, cycle, steps.time[k])
     return _DONE, len(steps.time)
+
+
+@kernel
+def _take(s: System, temperature: Floats, humidity: Floats, mass: Floats) -> None:
+    for i in range(len(s.links.order)):
+        node = s.links.order[i]
+        s.state.temperature[NEW, i] = temperature[node]
+        s.state.humidity[NEW, i] = humidity[node]
+        s.state.mass[NEW, i] = mass[node]
 
 
 @kernel

@@ -27,6 +27,7 @@ _SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 class Links(NamedTuple):
     """What joins what. It stays the same when nodes move."""
 
+    order: Ints  # the mesh's number for each node
     slot_node: Ints
     slot_region: Ints
     edge: Ints  # (edges, 5): lower node, higher node, their slots, and the matrix entry
@@ -50,8 +51,6 @@ class Watch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Topology:
-    rank: Ints  # the engine's number for each node of the mesh
-    order: Ints  # the reverse
     pattern: Pattern
     links: Links
     cell_slots: Ints  # (cells, corners)
@@ -90,7 +89,7 @@ def shortcut_of(topology: Topology, sizes: Sizes, wanted: bool) -> Shortcut:
     short = sizes.edge_conductance * _SHORT**2 > sizes.node_volume[ends].min(axis=1)
     if not 0 < short.sum() < len(short) / 2:
         return _NO_SHORTCUT
-    pattern, entries = analyse(len(topology.rank), ends[short])
+    pattern, entries = analyse(len(topology.links.order), ends[short])
     entry = np.full(len(short), -1, np.int64)
     entry[short] = entries
     return Shortcut(pattern, empty_matrix(pattern), entry)
@@ -131,8 +130,9 @@ def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
     pattern, entries = analyse(nodes, joined)
     edge = np.column_stack([joined, low, high, entries]).astype(np.uint32)
     (patch_node, patch_boundary), facet_patches = _distinct(rank[facets], boundary[:, None])
-    links = Links(slot_node, slot_region, edge, patch_node, patch_boundary)
-    return Topology(rank, np.argsort(rank), pattern, links, cell_slots, cell_edges, facet_patches)
+    order = np.argsort(rank).astype(np.uint32)
+    links = Links(order, slot_node, slot_region, edge, patch_node, patch_boundary)
+    return Topology(pattern, links, cell_slots, cell_edges, facet_patches)
 
 
 def _lump(points: Floats, simplices: Ints, places: Ints) -> Floats:
@@ -141,18 +141,16 @@ def _lump(points: Floats, simplices: Ints, places: Ints) -> Floats:
     return np.bincount(places.ravel(), shares).astype(float, copy=False)
 
 
-def conductances(mesh: Mesh, topology: Topology, factors: Floats | None = None) -> Floats:
-    """The conductance of each edge, with an optional factor for each cell."""
-    by_cell = edge_conductances(mesh.points, mesh.cells)
-    if factors is not None:
-        by_cell = by_cell * factors[:, None]
+def sum_edges(topology: Topology, by_cell: Floats) -> Floats:
+    """The conductance of each edge, from those of the cells round it."""
     summed = np.bincount(topology.cell_edges.ravel(), by_cell.ravel())
     return summed[: len(topology.links.edge)].astype(float, copy=False)
 
 
-def sizes_of(mesh: Mesh, topology: Topology) -> Sizes:
+def sizes_of(mesh: Mesh, topology: Topology, by_cell: Floats) -> Sizes:
+    """`by_cell` holds the mesh's `edge_conductances`."""
     slots = _lump(mesh.points, mesh.cells, topology.cell_slots)
-    edges = conductances(mesh, topology)
+    edges = sum_edges(topology, by_cell)
     return Sizes(
         np.bincount(topology.links.slot_node, slots).astype(float, copy=False),
         slots,

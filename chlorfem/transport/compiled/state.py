@@ -1,10 +1,11 @@
 """Everything that the loops read and write, grouped so that it passes as one argument."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
+from chlorfem.transport.compiled.jit import kernel
 from chlorfem.transport.compiled.network import Links, Shortcut, Sizes, Watch
 from chlorfem.transport.compiled.sparse import Matrix, Pattern
 from chlorfem.transport.compiled.tables import ChlorideTables
@@ -63,6 +64,33 @@ class System(NamedTuple):
     state: State
     scratch: Scratch
     tolerance: float  # 1 by default; smaller is stricter
+
+
+# A `System` as plain tuples. Numba checks their types five times as fast as it does named ones.
+Packed = tuple[Any, ...]
+
+
+def pack(s: System) -> Packed:
+    shortcut = tuple(s.shortcut.pattern), tuple(s.shortcut.matrix), s.shortcut.entry
+    return (*map(tuple, s[:4]), shortcut, *map(tuple, s[5:10]), s.tolerance)  # type: ignore[arg-type]
+
+
+@kernel
+def unpack(packed: Packed) -> System:
+    links, sizes, pattern, matrix, short, tables, bases, watch, state, scratch, tolerance = packed
+    return System(
+        Links(*links),
+        Sizes(*sizes),
+        Pattern(*pattern),
+        Matrix(*matrix),
+        Shortcut(Pattern(*short[0]), Matrix(*short[1]), short[2]),
+        ChlorideTables(*tables),
+        Bases(*bases),
+        Watch(*watch),
+        State(*state),
+        Scratch(*scratch),
+        tolerance,
+    )
 
 
 def empty_state(nodes: int, slots: int) -> State:

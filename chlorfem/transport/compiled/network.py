@@ -95,7 +95,7 @@ def shortcut_of(topology: Topology, sizes: Sizes, wanted: bool) -> Shortcut:
     return Shortcut(pattern, empty_matrix(pattern), entry)
 
 
-_NO_PATTERN = Pattern(*(np.zeros(size, np.uint32) for size in (1, 0, 0)))
+_NO_PATTERN = Pattern(np.zeros(1, np.uint32), np.zeros(0, np.uint32), np.zeros(0, np.uint32), False)
 _NO_SHORTCUT = Shortcut(_NO_PATTERN, empty_matrix(_NO_PATTERN), np.zeros(0, np.int64))
 
 

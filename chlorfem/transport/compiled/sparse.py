@@ -19,6 +19,7 @@ class Pattern(NamedTuple):
     start: Ints  # (rows + 1,)
     row: Ints
     target: Ints  # for each pair of entries in a column, the entry that their product updates
+    chain: bool  # whether each row is joined to the next alone, as in a slab
 
 
 class Matrix(NamedTuple):
@@ -60,7 +61,8 @@ def analyse(size: int, pairs: Ints) -> tuple[Pattern, Ints]:
     filled = np.array([row for rows in columns for row in rows], np.uint32)
     keys = np.repeat(np.arange(size), counts) * size + filled
     targets = _targets(start, filled, int((counts * (counts - 1) // 2).sum()))
-    return Pattern(start, filled, targets), np.searchsorted(keys, low * size + high)
+    chain = np.array_equal(keys, np.arange(size - 1) * (size + 1) + 1)
+    return Pattern(start, filled, targets, chain), np.searchsorted(keys, low * size + high)
 
 
 @allocating_entry
@@ -88,8 +90,11 @@ def clear(matrix: Matrix) -> None:
 @kernel
 def factor(pattern: Pattern, matrix: Matrix, symmetric: bool) -> None:
     """Overwrite a matrix with its factors. A symmetric one needs only its lower half filled."""
-    start, row, target = pattern
+    start, row, target, chain = pattern
     diagonal, lower, upper = matrix
+    if chain:
+        _factor_chain(matrix, symmetric)
+        return
     one, done = np.uint64(1), np.uint64(0)
     for column in range(len(diagonal)):
         first, last = np.uint64(start[column]), np.uint64(start[column + 1])
@@ -116,8 +121,11 @@ def factor(pattern: Pattern, matrix: Matrix, symmetric: bool) -> None:
 @kernel
 def solve(pattern: Pattern, factors: Matrix, values: Floats) -> None:
     """Overwrite a right-hand side with the solution."""
-    start, row, _ = pattern
+    start, row, _, chain = pattern
     diagonal, lower, upper = factors
+    if chain:
+        _solve_chain(factors, values)
+        return
     for column in range(len(diagonal)):
         value = values[column]
         for a in range(start[column], start[column + 1]):
@@ -127,3 +135,28 @@ def solve(pattern: Pattern, factors: Matrix, values: Floats) -> None:
         for a in range(start[column], start[column + 1]):
             value -= upper[a] * values[row[a]]
         values[column] = value * diagonal[column]
+
+
+@kernel
+def _factor_chain(matrix: Matrix, symmetric: bool) -> None:
+    """Each row waits for the last. Here and below, it need not also wait for memory."""
+    diagonal, lower, upper = matrix
+    inverse = diagonal[0] = 1 / diagonal[0]
+    for a in range(len(lower)):
+        above = lower[a] if symmetric else upper[a]
+        product = lower[a] * above
+        lower[a] *= inverse
+        upper[a] = above * inverse
+        inverse = diagonal[a + 1] = 1 / (diagonal[a + 1] - product * inverse)
+
+
+@kernel
+def _solve_chain(factors: Matrix, values: Floats) -> None:
+    diagonal, lower, upper = factors
+    value = values[0]
+    for a in range(len(lower)):
+        values[a] = value * diagonal[a]
+        value = values[a + 1] - lower[a] * value
+    value = values[len(lower)] = value * diagonal[len(lower)]
+    for a in range(len(lower) - 1, -1, -1):
+        value = values[a] = values[a] - upper[a] * value

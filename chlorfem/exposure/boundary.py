@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -63,6 +64,15 @@ class SaltAir:
         return self.climate.period
 
     def conditions(self, times: Floats) -> Floats:
+        if self.build_up or self.climate.interval < math.inf:
+            return self._conditions(times)
+        return self._steady.repeat(len(times), axis=0)
+
+    @cached_property
+    def _steady(self) -> Floats:
+        return self._conditions(np.zeros(1))
+
+    def _conditions(self, times: Floats) -> Floats:
         rows = np.empty((len(times), COLUMNS))
         rows[:, TEMPERATURE], rows[:, HUMIDITY] = self.climate.air(times)
         built = np.minimum(times / self.build_up, 1) if self.build_up else 1.0

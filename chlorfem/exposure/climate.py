@@ -16,7 +16,7 @@ _INSTANT = 1e-4  # s: rounding must not carry a time past a jump
 class Climate(Protocol):
     @property
     def interval(self) -> float:
-        """The longest time step that still follows the weather."""
+        """The longest time step that still follows the weather; infinite if that is constant."""
 
     @property
     def period(self) -> float | None:
@@ -58,7 +58,10 @@ class ConstantClimate:
     period = None
 
     def air(self, times: Floats) -> tuple[Floats, Floats]:
-        return np.full(len(times), self.temperature), np.full(len(times), self.humidity)
+        temperature, humidity = np.empty(len(times)), np.empty(len(times))
+        temperature.fill(self.temperature)  # np.full takes twice as long
+        humidity.fill(self.humidity)
+        return temperature, humidity
 
     def breaks(self, start: float, end: float) -> Floats:
         return np.empty(0)

@@ -16,10 +16,8 @@ from chlorfem.geometry.rules import EXACT, depth_key, mm, regions, repair_depth
 def check_slab(section: Slab, repair: Repair | None) -> None:
     check_faces(section)
     reach = _reach(section)
-    sides = " and is exposed on both faces" if reach < section.thickness else ""
-    advice = f"the slab is only {mm(section.thickness)} thick{sides}. Keep it under {mm(reach)}."
     if section.cover > reach - EXACT:
-        raise InputError(f"is {mm(section.cover)}, but {advice}", "section.cover")
+        raise InputError(f"is {mm(section.cover)}, but {_advice(section)}", "section.cover")
     if repair is None:
         return
     if repair.shape != "uniform":
@@ -30,7 +28,15 @@ def check_slab(section: Slab, repair: Repair | None) -> None:
         )
     depth = repair_depth(repair, section.cover)
     if depth > reach - EXACT:
-        raise InputError(f"makes the repair {mm(depth)} deep, but {advice}", depth_key(repair))
+        raise InputError(
+            f"makes the repair {mm(depth)} deep, but {_advice(section)}", depth_key(repair)
+        )
+
+
+def _advice(section: Slab) -> str:
+    reach = _reach(section)
+    sides = " and is exposed on both faces" if reach < section.thickness else ""
+    return f"the slab is only {mm(section.thickness)} thick{sides}. Keep it under {mm(reach)}."
 
 
 def slab_measures(section: Slab, repair: Repair | None) -> Measures:

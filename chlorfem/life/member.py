@@ -145,22 +145,29 @@ class Member:
     def _reached(self) -> Bools:
         return bars_reached(self.transport.model.mesh)
 
+    @cached_property
+    def _misses_some(self) -> bool:
+        return not self._reached.all()
+
+    def _worst(self) -> Bools:
+        """The bars with the most chloride, unless that is clearly under the threshold."""
+        levels = self.transport.read()[:, LEVEL]
+        return (levels == levels.max()) & (levels >= CLEARLY_UNDER)
+
     def _repair(self, due: Bools | None = None) -> RepairDone:
         """`due` marks the bars whose cracking or loss called for it."""
         transport = self.transport
         bar, before = self._worst_bar()
         material = self.policy.material(len(self.repairs))
         reached = self._reached
-        if due is None:
-            levels = transport.read()[:, LEVEL]
-            due = (levels == before) & (levels >= CLEARLY_UNDER)
+        missed = self._misses_some and not reached[self._worst() if due is None else due].all()
         self._mark("before repair")
         transport.replace(material, transport.model.renewed or transport.model.start)
         if self.steel:
             self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < CLEARLY_UNDER))
         self._mark("after repair")
         after = self._worst_bar()[1]
-        effective = after < CLEARLY_UNDER and bool(reached[due].all())
+        effective = after < CLEARLY_UNDER and not missed
         self.repairs.append(RepairDone(transport.time, material, bar, before, after, effective))
         return self.repairs[-1]
 

@@ -8,16 +8,15 @@ from typing import Self
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.arrays import Bools, Floats
+from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.errors import SolverError
-from chlorfem.exposure.boundary import COLUMNS, HEAT_TRANSFER
 from chlorfem.transport import casting
 from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
-from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
+from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome
+from chlorfem.transport.forcing import Forcing
 from chlorfem.transport.model import Model, Start
-from chlorfem.transport.pace import bdf_weights, step_lengths
 from chlorfem.transport.stepping import breaks_of, pace_of
 
 Listener = Callable[[Floats, Floats], None]
@@ -26,7 +25,6 @@ _RETRY_PIECES = 4
 _RETRY_DEPTH = 6
 _CROSSING_TRIES = 6
 _CROSSING_TOLERANCE = 2e-4
-_NO_SOURCES = np.empty((0, 3, 0))
 
 
 class Transport:
@@ -47,8 +45,7 @@ class Transport:
         self._volumes = lumped_volumes(model.mesh)
         self._exposed = [0.0] * len(self.concretes)
         self._lost = self._involved = 0.0
-        self._transfers: Floats | None = None
-        self._varies = any(boundary.interval < math.inf for boundary in model.boundaries)
+        self._forcing = Forcing(model)
         # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
@@ -130,7 +127,8 @@ class Transport:
         self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
-        self._last_step, self._origin = math.inf, self.time
+        self._origin = self.time
+        self._forcing.restart(self.concretes, self._exposed)
         if self._listener:
             self._listener(np.array([self.time]), self.read()[None])
 
@@ -166,13 +164,14 @@ class Transport:
         `levels` holds those at `end`, after those of the last two steps where they are at hand.
         """
         after = levels[-1].tolist()
-        earlier = levels[0].tolist() if len(levels) == 3 and not self._varies else None
+        earlier = levels[0].tolist() if len(levels) == 3 and not self._forcing.varies else None
         close = _CROSSING_TOLERANCE * limit / self.model.refinement**2
         for attempt in range(1, _CROSSING_TRIES + 1):
             now, span = self.read()[:, LEVEL].tolist(), end - self.time
             past = earlier if attempt == 1 else None
+            back = self._forcing.last_step / span
             share = min(
-                _crossing(past and past[bar], now[bar], level, limit, self._last_step / span)
+                _crossing(past and past[bar], now[bar], level, limit, back)
                 for bar, level in enumerate(after)
                 if level >= limit
             )
@@ -189,41 +188,17 @@ class Transport:
                 return
 
     def _march(self, ends: Floats, limit: float) -> Marched:
-        steps = self._steps(ends)
+        steps = self._forcing.steps(self.time, ends)
         marched = self.engine.march(steps, limit)
         if taken := marched.taken:
-            self.time, self._last_step = float(ends[taken - 1]), float(steps.length[taken - 1])
-            self._transfers = steps.surface[taken - 1, :, HEAT_TRANSFER:]
+            self.time = ends.item(taken - 1)
+            self._forcing.took(steps, taken)
             self.steps += taken
             if self._listener:
                 self._listener(ends[:taken], marched.readings[:taken])
         if self.steps > 2 * limits.STEPS:
             raise SolverError(f"Retries took the run far past the limit of {limits.STEPS:,} steps.")
         return marched
-
-    def _steps(self, ends: Floats) -> Steps:
-        model, count = self.model, len(ends)
-        lengths = step_lengths(float(self.time), ends)
-        air = np.empty((count, 2))
-        air[:, 0], air[:, 1] = model.climate.air(ends)
-        surface = np.empty((count, len(model.boundaries), COLUMNS))
-        for place, boundary in enumerate(model.boundaries):
-            surface[:, place] = boundary.conditions(ends)
-        ageing = np.empty((count, len(self.concretes)))
-        for place, (concrete, exposed) in enumerate(
-            zip(self.concretes, self._exposed, strict=True)
-        ):
-            ageing[:, place] = concrete.chloride.ageing(ends + (concrete.age - exposed))
-        sources = np.array([model.sources(end) for end in ends]) if model.sources else _NO_SOURCES
-        switches = self._switches(surface) if self._varies else None
-        weights = bdf_weights(lengths, self._last_step, switches)
-        return Steps(np.ascontiguousarray(ends), lengths, weights, air, surface, ageing, sources)
-
-    def _switches(self, surface: Floats) -> Bools:
-        """Which steps begin with a face wetted, dried, opened or closed."""
-        transfers = surface[:, :, HEAT_TRANSFER:]
-        previous = transfers[0] if self._transfers is None else self._transfers
-        return (transfers != np.concatenate([previous[None], transfers[:-1]])).any(axis=(1, 2))
 
 
 def _crossing(past: float | None, now: float, after: float, limit: float, back: float) -> float:

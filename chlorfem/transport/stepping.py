@@ -44,7 +44,7 @@ def breaks_of(model: Model, start: float, end: float) -> Floats:
             continue
         own = boundary.breaks(max(start - 2 * boundary.interval, 0.0), end)
         found += [own, *_after_switches(model, boundary, own)]
-    return np.concatenate(found)
+    return np.concatenate(found) if any(map(len, found)) else found[0]
 
 
 def _after_switches(model: Model, boundary: Boundary, breaks: Floats) -> Iterator[Floats]:

@@ -1,6 +1,7 @@
 """The compiled engine, behind the interface that both engines share."""
 
 from collections.abc import Sequence
+from operator import is_
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class CompiledEngine:
     def reset(
         self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
     ) -> None:
-        if list(map(id, concretes)) != list(map(id, self._concretes)):
+        if not self._concretes or not all(map(is_, concretes, self._concretes)):
             self._take_laws(tuple(concretes))
         self._reading = reading = np.empty(self._reading.shape)
         if self._coupled:

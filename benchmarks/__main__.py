@@ -10,8 +10,9 @@ PARTS = {
     "ranks": scaling.ranks,
     "growth": scaling.growth,
 }
+LONG = {"memory": scaling.memory}  # only on request
 
-if unknown := set(sys.argv[1:]) - set(PARTS):
-    sys.exit(f"No such part: {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
+if unknown := set(sys.argv[1:]) - {*PARTS, *LONG}:
+    sys.exit(f"No such part: {', '.join(unknown)}. Choose from {', '.join(PARTS | LONG)}.")
 for name in sys.argv[1:] or PARTS:
-    PARTS[name]()
+    (PARTS | LONG)[name]()

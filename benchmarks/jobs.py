@@ -3,8 +3,10 @@
 import json
 import resource
 import sys
+import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import chlorfem
 from benchmarks.measure import EXAMPLES
@@ -16,6 +18,14 @@ from chlorfem.transport.setup import build_model
 
 def case(name, overrides=None):
     return chlorfem.load_case(EXAMPLES / f"{name}.toml", overrides)
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def resident_megabytes():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
 
 
 def life(name, overrides=None, pace=None):
@@ -35,7 +45,7 @@ def life(name, overrides=None, pace=None):
         "nodes": len(model.mesh.points),
         "steps": lived.steps,
         "level": float(lived.readings[-1, :, 0].max()),
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        "megabytes": peak_megabytes(),
     }
 
 
@@ -52,6 +62,25 @@ def samples(name, count, overrides=None):
     results = chlorfem.sample(loaded, n=count, workers=1)
     numbers = results.summary["probability_before_repair"]
     return {"seconds": results.summary["solve_seconds"], "numbers": numbers}
+
+
+def long_study(name, count, overrides=None):
+    """A study on one core, saved as it goes, with its memory at each tenth of the way."""
+    tenths = {}
+
+    def watch(share):
+        tenths.setdefault(int(10 * share), resident_megabytes())
+
+    with tempfile.TemporaryDirectory() as out:
+        results = chlorfem.sample(
+            case(name, overrides), n=count, workers=1, out=out, progress=watch
+        )
+    return {
+        "seconds": results.summary["solve_seconds"],
+        "failed": results.summary["failed"],
+        "tenths": [tenths[each] for each in (1, 5, 10)],
+        "megabytes": peak_megabytes(),
+    }
 
 
 if __name__ == "__main__":

@@ -77,3 +77,16 @@ def growth():
             each["step"] = each["marching"] / each["steps"]
         sizes = [each["nodes"] for each in pair]
         compare(f"a step of {name} on `{engine}`, nodes", *pair, sizes, "step")
+
+
+def memory():
+    header("Study", "Time", "Failed", "Memory at a tenth, a half and the end", "Peak, on saving")
+    for engine, count in (("compiled", 100_000), ("dolfinx", 3000)):
+        study = job("long_study", "slab-risk", count, {"engine": engine})
+        row(
+            f"{count:,} lives of slab-risk on `{engine}`",
+            duration(study["seconds"]),
+            study["failed"],
+            ", ".join(f"{each:.0f}" for each in study["tenths"]) + " MB",
+            f"{study['megabytes']:.0f} MB",
+        )

@@ -38,7 +38,7 @@ class Recasting:
         self._share = self._new.sum(axis=0) / volumes.sum(axis=0)
 
     def __call__(self, old: Fields, concretes: Sequence[Concrete], start: Start) -> Cast:
-        mass, cast_in = np.linalg.vecdot(self._kept, old.total, axis=0), 0.0
+        mass, cast_in = np.add.reduce(self._kept * old.total), 0.0
         if start.chloride.value:
             added = _chloride_in(self._new, concretes, start)
             mass, cast_in = mass + added, float(added.sum())

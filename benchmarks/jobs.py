@@ -76,7 +76,6 @@ def long_study(name, count, overrides=None):
             case(name, overrides), n=count, workers=1, out=out, progress=watch
         )
     return {
-        "seconds": results.summary["solve_seconds"],
         "failed": results.summary["failed"],
         "tenths": [tenths[each] for each in (1, 5, 10)],
         "megabytes": peak_megabytes(),

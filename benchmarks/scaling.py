@@ -80,12 +80,11 @@ def growth():
 
 
 def memory():
-    header("Study", "Time", "Failed", "Memory at a tenth, a half and the end", "Peak, on saving")
+    header("Study", "Failed", "Memory at a tenth, a half and the end", "Peak, on saving")
     for engine, count in (("compiled", 100_000), ("dolfinx", 3000)):
         study = job("long_study", "slab-risk", count, {"engine": engine})
         row(
             f"{count:,} lives of slab-risk on `{engine}`",
-            duration(study["seconds"]),
             study["failed"],
             ", ".join(f"{each:.0f}" for each in study["tenths"]) + " MB",
             f"{study['megabytes']:.0f} MB",

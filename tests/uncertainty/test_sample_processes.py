@@ -69,3 +69,38 @@ def test_two_ranks_with_a_cold_form_cache_give_the_numbers_of_one(tmp_path):
     one, two = (chlorfem.open_results(tmp_path / ranks) for ranks in "12")
     assert two.summary["engine"] == "dolfinx"
     assert two.data.equals(one.data)
+
+
+SPARE_COMMUNICATORS = """
+import gc, sys
+import chlorfem
+from chlorfem import runtime
+
+runtime.load_dolfinx()
+from mpi4py import MPI
+
+def spare():
+    held = []
+    try:
+        while len(held) < 4096:
+            held.append(MPI.COMM_SELF.Dup())
+    except MPI.Exception:
+        pass
+    for each in held:
+        each.Free()
+    return len(held)
+
+short = {"life": "2 year", "repair.when": ["1 year"], "refinement": 0.5}
+gc.disable()
+for count in (2, 12):
+    chlorfem.sample(sys.argv[1], short, n=count, engine="dolfinx", workers=1)
+    print(spare())
+"""
+
+
+@needs_mpi
+def test_samples_on_dolfinx_give_their_communicators_back_without_the_garbage_collector():
+    script = [sys.executable, "-c", SPARE_COMMUNICATORS, str(SLAB)]
+    done = subprocess.run(script, check=True, timeout=600, capture_output=True, text=True)
+    before, after = map(int, done.stdout.split())
+    assert after == before > 100

@@ -53,19 +53,20 @@ def lift_numbers(form: ufl.Form, domain: Domain) -> ufl.Form:
         return form
     constant = fem.Constant(domain.mesh, np.array(list(numbers.values())))
     lifted = {identity: constant[place] for place, identity in enumerate(numbers)}
+    return ufl.Form(
+        [each.reconstruct(_lift(each.integrand(), lifted)) for each in form.integrals()]
+    )
 
-    def lift(expression: Value) -> Value:
-        if id(expression) not in lifted:
-            operands = [lift(each) for each in expression.ufl_operands]
-            same = all(
-                new is old for new, old in zip(operands, expression.ufl_operands, strict=True)
-            )
-            lifted[id(expression)] = (
-                expression if same else expression._ufl_expr_reconstruct_(*operands)
-            )
-        return lifted[id(expression)]
 
-    return ufl.Form([each.reconstruct(lift(each.integrand())) for each in form.integrals()])
+def _lift(expression: Value, lifted: dict[int, Value]) -> Value:
+    """Not a closure: that would be a cycle, and keep the mesh and its communicators alive."""
+    if id(expression) not in lifted:
+        operands = [_lift(each, lifted) for each in expression.ufl_operands]
+        same = all(new is old for new, old in zip(operands, expression.ufl_operands, strict=True))
+        lifted[id(expression)] = (
+            expression if same else expression._ufl_expr_reconstruct_(*operands)
+        )
+    return lifted[id(expression)]
 
 
 def _walk(expression: Value, seen: set[int], shapes: dict[int, Shape]) -> Iterator[Value]:

@@ -22,6 +22,7 @@ start from, and `chlorfem check` shows a case as understood, with every default.
 
 - A quantity is a number and a unit in quotes, in any compatible spelling: `"50 mm"`, `"2 in"`,
   `"3e-11 m²/s"`. A bare number where a unit is needed is an error, and so is an unknown key.
+- A bare angle is in degrees, but a phase is in radians. Either may carry a unit: `"90 deg"`.
 - A chloride amount names its [basis](theory.md#chloride-amounts), as in `"0.4 % cement"`.
 - A law that is left out is switched off.
 - Paths start from the case file's folder.

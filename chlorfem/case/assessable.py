@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from chlorfem import limits
 from chlorfem.case import assessment
+from chlorfem.case.forms import under
 from chlorfem.case.quantity import find_quantity
 from chlorfem.case.schema import Case
 from chlorfem.case.stages import Assess, Impact
 from chlorfem.case.tree import check_tree, inspection_count
-from chlorfem.case.uncertain import Variable, share_below
 from chlorfem.case.values import with_values
+from chlorfem.case.variable import share_between
 from chlorfem.errors import InputError, suggest
 
 _MOST_OUTSIDE = 1e-3  # of the exposure's probability
@@ -52,7 +53,7 @@ def _check_exposure(case: Case) -> None:
     slack = 1e-9 * max(map(abs, values))
     low, high = values[0] - slack, values[-1] + slack
     parts = assessment.exposure_parts(case)
-    inside = sum(weight * _share_between(part, low, high) for weight, part in parts)
+    inside = sum(weight * share_between(part, low, high) for weight, part in parts)
     if 1 - inside > _MOST_OUTSIDE:
         raise InputError(
             f"puts {100 * (1 - inside):.3g} % of its weight outside the exposure values that are "
@@ -61,31 +62,6 @@ def _check_exposure(case: Case) -> None:
             "assess.exposure.values.",
             "assess.exposure.distribution",
         )
-
-
-def _share_between(variable: Variable, low: float, high: float) -> float:
-    if variable.sd == 0:
-        return float(low <= variable.mean <= high)
-    lower, upper = variable.lower, variable.upper
-    if low <= lower and upper <= high:
-        return 1.0
-    start, first, last, end = (
-        _below(variable, min(max(each, lower), upper)) for each in (lower, low, high, upper)
-    )
-    return (last - first) / (end - start)
-
-
-def _below(variable: Variable, value: float) -> float:
-    if variable.family not in ("uniform", "beta"):
-        return share_below(variable, value)
-    span = variable.upper - variable.lower
-    place, mean = (value - variable.lower) / span, (variable.mean - variable.lower) / span
-    if variable.family == "uniform":
-        return place
-    from scipy.special import betainc
-
-    size = mean * (1 - mean) / (variable.sd / span) ** 2 - 1
-    return float(betainc(mean * size, (1 - mean) * size, place))
 
 
 def _check_sizes(case: Case, assess: Assess) -> None:
@@ -156,9 +132,9 @@ def _check_impact(name: str, impact: Impact, assess: Assess) -> Iterator[str]:
                 raise InputError(problem, f"assess.impacts.{name}.{kind}.{action}")
             amounts[f"{kind}.{action}"] = spread
     for key, spread in amounts.items():
-        with assessment.under(f"impacts.{name}.{key}"):
+        with under(f"assess.impacts.{name}.{key}"):
             amount = assessment.spread_variable(spread)
-        negative = 1 - _share_between(amount, 0.0, float("inf"))
+        negative = 1 - share_between(amount, 0.0, float("inf"))
         if amount.mean > 0 and negative > _NEGATIVE_WORTH_TELLING:
             yield (
                 f"assess.impacts.{name}.{key} is negative in {100 * negative:.2g} % of draws. "

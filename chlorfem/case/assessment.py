@@ -1,15 +1,15 @@
 """The numbers and distributions of the [assess] table, in SI units."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
+from chlorfem.case.forms import under
 from chlorfem.case.quantity import Quantity, find_quantity
 from chlorfem.case.scatter import Scatter
 from chlorfem.case.schema import Case
 from chlorfem.case.stages import Assess, EvenValues, Spread
-from chlorfem.case.uncertain import Variable, variable_of
+from chlorfem.case.uncertain import variable_of
 from chlorfem.case.units import Unit, conversion
+from chlorfem.case.variable import Variable
 from chlorfem.errors import InputError, suggest
 
 _SETTINGS = ("life", "refinement", "assess", "chaos", "uncertain")
@@ -21,14 +21,6 @@ def stages_of(case: Case) -> Assess:
         problem = "is missing. Add the exposure, inspections, rules and impacts to assess."
         raise InputError(problem, "assess")
     return case.assess
-
-
-@contextmanager
-def under(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.problem, f"assess.{key}.{error.key}".rstrip(".")) from None
 
 
 def condition_of(case: Case) -> Quantity:
@@ -46,7 +38,7 @@ def condition_of(case: Case) -> Quantity:
 def exposure_values(case: Case) -> list[float]:
     """The values at which lives are run, rising."""
     given, quantity = stages_of(case).exposure.values, condition_of(case)
-    with under("exposure.values"):
+    with under("assess.exposure.values"):
         if isinstance(given, EvenValues):
             first, last = quantity.convert(given.first), quantity.convert(given.last)
             step = (last - first) / (given.count - 1)
@@ -63,7 +55,7 @@ def exposure_parts(case: Case) -> list[tuple[float, Variable]]:
     parts, quantity = stages_of(case).exposure.distribution, condition_of(case)
     total, found = sum(part.weight for part in parts), []
     for place, part in enumerate(parts):
-        with under("exposure.distribution" + f".{place}" * (len(parts) > 1)):
+        with under("assess.exposure.distribution" + f".{place}" * (len(parts) > 1)):
             found.append((part.weight / total, spread_variable(part, quantity)))
     return found
 
@@ -88,15 +80,13 @@ def spread_variable(spread: Spread, quantity: Quantity = _AMOUNT) -> Variable:
 
 
 def _number(spread: Spread, name: str, quantity: Quantity) -> float:
-    try:
+    with under(name):
         return quantity.convert(getattr(spread, name))
-    except InputError as error:
-        raise InputError(error.problem, name) from None
 
 
 def months_in(unit: str) -> float:
     """The months in one `unit` of downtime."""
-    with under("impacts.downtime.unit"):
+    with under("assess.impacts.downtime.unit"):
         factors = (1.0, 0.0) if unit == "month" else conversion(unit, "month")
         if factors is None:
             raise InputError(f'"{unit}" is not a unit of time, such as "month" or "day".')
@@ -109,7 +99,7 @@ def impact_correlations(assess: Assess) -> list[list[float]]:
     for name, impact in assess.impacts.items():
         others = [other for other in assess.impacts if other != name]
         for other, value in impact.correlation.items():
-            with under(f"impacts.{name}.correlation"):
+            with under(f"assess.impacts.{name}.correlation"):
                 if other not in others:
                     raise InputError(f'"{other}" is not another impact. {suggest(other, others)}')
                 if pairs.setdefault(frozenset((name, other)), value) != value:

@@ -7,13 +7,13 @@ from pydantic import Field, StrictInt, model_validator
 
 from chlorfem.case.amount import Chloride
 from chlorfem.case.table import Table
-from chlorfem.case.units import Duration, Unit
+from chlorfem.case.units import Angle, Duration, Unit
 from chlorfem.errors import InputError
 
 ConcreteStrength = Annotated[float, Unit("Pa", "32 MPa", 1e6, 2.5e8)]
 SteelStrength = Annotated[float, Unit("Pa", "500 MPa", 5e7, 2.5e9)]
 Bending = Annotated[float, Unit("N*m", "100 kN*m", 0, 1e13)]
-Direction = Annotated[float, Unit("", "90", -360, 360)]
+Direction = Annotated[float, Angle("", "90", -360, 360)]
 Shift = Annotated[float, Unit("m", "5 mm", 0, 0.05)]
 Gain = Annotated[float, Unit("", "0.85", 0, 20)]
 

@@ -4,9 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from chlorfem.case.seasons import Difference
 from chlorfem.case.table import Table
-from chlorfem.case.units import Unit
+from chlorfem.case.units import Difference, Unit
 from chlorfem.constants import DAY, YEAR
 from chlorfem.errors import InputError, suggest
 

@@ -20,6 +20,7 @@ def check_case(case: Case) -> None:
     """Raise an input error if the tables of a case do not fit together."""
     _check_names(case)
     _check_repair(case)
+    _check_interval(case)  # before any check that lists the repairs
     _check_bases(case)
     _check_laws(case)
     check_aftermath(case)
@@ -29,6 +30,9 @@ def check_case(case: Case) -> None:
     check_observations(case)
     if case.corrosion.threshold.value <= 0:
         raise InputError("must be above zero.", "corrosion.threshold")
+
+
+def _check_interval(case: Case) -> None:
     if case.repair and case.repair.every:
         count = case.life / case.repair.every
         if count > limits.REPAIRS + 1:
@@ -48,6 +52,8 @@ def _check_names(case: Case) -> None:
     for action, given in case.assess.actions.items() if case.assess else ():
         if given.material is not None:
             named.append((f"assess.actions.{action}.material", given.material))
+    costed = case.impacts.materials if case.impacts else ()
+    named += [(f"impacts.materials.{name}", name) for name in costed]
     for key, name in named:
         if name not in case.materials:
             raise InputError(f'there is no material "{name}". {suggest(name, case.materials)}', key)

@@ -6,13 +6,11 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from chlorfem.case.amount import Chloride
 from chlorfem.case.table import Table
-from chlorfem.case.units import Duration, Length, Unit
-from chlorfem.constants import HOUR
+from chlorfem.case.units import Duration, Length, Period, Unit
 from chlorfem.errors import InputError
 
 Current = Annotated[float, Unit("A/m^2", "1 uA/cm^2", 0, 100)]
 RadiusLoss = Annotated[float, Unit("m", "40 um", 1e-7, 0.05)]
-Period = Annotated[float, Unit("s", "1 year", HOUR)]
 Dose = Annotated[float, Unit("m^3/m^3", "15 L/m^3", 0, 0.030001)]
 SteelKind = Literal["black", "epoxy", "stainless"]
 

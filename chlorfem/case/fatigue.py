@@ -2,17 +2,14 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictInt
+from pydantic import AfterValidator, Field, StrictInt
 
 from chlorfem.case.capacity import Bending, ConcreteStrength, SteelStrength
+from chlorfem.case.forms import OR_ONE
 from chlorfem.case.table import Table
 from chlorfem.case.units import Length, Unit
 
 Frequency = Annotated[float, Unit("1/s", "500 /day", 0, 1e3)]
-
-
-def _as_list(given: object) -> object:
-    return given if isinstance(given, list | tuple) else [given]
 
 
 def _each_once(given: tuple[float, ...]) -> tuple[float, ...]:
@@ -22,7 +19,7 @@ def _each_once(given: tuple[float, ...]) -> tuple[float, ...]:
 Frequencies = Annotated[
     tuple[Frequency, ...],
     Field(min_length=1, max_length=12),
-    BeforeValidator(_as_list),
+    OR_ONE,
     AfterValidator(_each_once),
 ]
 

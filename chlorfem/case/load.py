@@ -1,6 +1,5 @@
 """From a case file, or its keys in a dictionary, to a validated case."""
 
-import codecs
 import os
 import re
 import tomllib
@@ -18,15 +17,9 @@ from chlorfem.case.overrides import override
 from chlorfem.case.presets import expand
 from chlorfem.case.schema import FORMAT, Case, Origin
 from chlorfem.errors import InputError, blame
+from chlorfem.tables.text import unicode_form
 
 CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> Case:
@@ -45,8 +38,11 @@ def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> C
         with blame(str(path)):
             origin = Origin(str(path), path.absolute().parent, read_toml(path))
     with blame(origin.name):
-        written = override(origin.written, overrides or {})
-        return _validate(Origin(origin.name, origin.folder, written))
+        try:
+            written = override(origin.written, overrides or {})
+            return _validate(Origin(origin.name, origin.folder, written))
+        except RecursionError:
+            raise InputError("has tables, or materials like others, nested too deep.") from None
 
 
 def _validate(origin: Origin) -> Case:
@@ -87,9 +83,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def _decode(raw: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\x00" in raw[:2]:
-        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    encoding = unicode_form(raw)
     try:
         return raw.decode(encoding)
     except UnicodeDecodeError as error:

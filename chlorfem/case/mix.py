@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, Tag
 
-from chlorfem.case.seasons import by_keys
+from chlorfem.case.forms import by_keys
 from chlorfem.case.table import Table
 from chlorfem.case.units import Diffusivity, Unit
 from chlorfem.laws.practice import mix_ageing, mix_diffusivity

@@ -11,7 +11,7 @@ from chlorfem.case.cores import ASK_UNIT, parse_skip, settled_unit
 from chlorfem.case.salt import ChlorideUnit
 from chlorfem.case.table import File, Table
 from chlorfem.case.units import Distance, Unit
-from chlorfem.case.weather import Name
+from chlorfem.case.weather import Name, Sheet
 from chlorfem.constants import HOUR
 from chlorfem.errors import InputError, suggest
 
@@ -51,7 +51,7 @@ class Cores(Table):
         None, description="Unit of the depths; else the file's."
     )
     column: Name | None = Field(None, description="Column of the chloride.")
-    sheet: str | None = Field(None, description="Sheet of a workbook.")
+    sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
     encoding: str | None = Field(None, description="Encoding, if not Unicode or Windows-1252.")
 
     @model_validator(mode="after")

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from chlorfem.case.amount import parse_basis
+from chlorfem.case.forms import under
 from chlorfem.case.observations import Inspection, Measurement
 from chlorfem.case.quantity import find_quantity
 from chlorfem.case.schema import Case
-from chlorfem.case.uncertain import Variable, variables
+from chlorfem.case.uncertain import variables
+from chlorfem.case.variable import Variable
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount
@@ -37,17 +39,14 @@ def readings_of(case: Case, measured: Measurement) -> tuple[Variable, list[float
     if not found:
         problem = f"{measured.key} has no scatter to update. List it in [uncertain]."
         raise InputError(problem, "key")
-    key = "values"
-    try:
+    with under("values"):
         values = [quantity.convert(each) for each in measured.values]
         for value in values:
             if not quantity.unit.admits(value):
-                raise quantity.refusal(value)
-        key = "error"
+                raise InputError(quantity.refusal(value).problem)
+    with under("error"):
         if (error_size := quantity.convert(measured.error, difference=True)) <= 0:
             raise InputError("must be above zero.")
-    except InputError as error:
-        raise InputError(error.problem, key) from None
     return found[0], values, error_size
 
 
@@ -71,11 +70,8 @@ def check_observations(case: Case) -> None:
         raise InputError(problem, "life")
     for name, check in (("measurements", readings_of), ("inspections", _check_finding)):
         for place, each in enumerate(getattr(case.observations, name)):
-            try:
+            with under(f"observations.{name}.{place}"):
                 check(case, each)
-            except InputError as error:
-                key = f"observations.{name}.{place}.{error.key}"
-                raise InputError(error.problem, key) from None
     for variable in variables(case):
         if variable.key.startswith(("repair.when", "repair.every")) and past_repairs(case):
             problem = "cannot scatter, since repairs before the last observation count as made."

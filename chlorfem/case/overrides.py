@@ -32,7 +32,7 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
             raise InputError(f'"{setting}" is not key=value, as in "section.cover=60 mm".', "--set")
         try:
             overrides[key.strip()] = tomllib.loads(f"value = {text}")["value"]
-        except (tomllib.TOMLDecodeError, RecursionError):
+        except (ValueError, RecursionError):
             overrides[key.strip()] = text.strip()
     return overrides
 
@@ -44,14 +44,14 @@ def split_key(key: str) -> list[str]:
         if parts[0] in _DOTTED_TABLES and len(parts) > 2:
             raise InputError(f'needs quotes round the inner key, as in {parts[0]}."a.b".', key)
         return parts
+    parts = []
     try:
         nest: Any = tomllib.loads(f"{key} = 0")
-    except tomllib.TOMLDecodeError:
+        while isinstance(nest, dict):
+            ((part, nest),) = nest.items()
+            parts.append(part)
+    except ValueError:
         raise InputError("is not a dotted key such as section.cover.", key) from None
-    parts = []
-    while isinstance(nest, dict):
-        ((part, nest),) = nest.items()
-        parts.append(part)
     return parts
 
 
@@ -91,10 +91,13 @@ def _slot(holder: object, part: str, key: str) -> Any:
         return part
     if not isinstance(holder, list):
         raise InputError(f'cannot be set: what comes before "{part}" is not a table.', key)
-    if not part.isdecimal() or int(part) >= len(holder):
-        raise InputError(
-            f'"{part}" is not a place in a list of {len(holder)}, counted from 0.', key
-        )
+    return list_place(part, len(holder), key)
+
+
+def list_place(part: str, length: int, key: str) -> int:
+    """The place in a list that one part of a dotted key gives."""
+    if not part.isdecimal() or int(part) >= length:
+        raise InputError(f'"{part}" is not a place in a list of {length}, counted from 0.', key)
     return int(part)
 
 

@@ -6,19 +6,13 @@ from chlorfem.case.presets.filling import ASSUMED
 from chlorfem.case.salt import BuildUp
 from chlorfem.case.schema import Case
 from chlorfem.case.section import Slab
-from chlorfem.errors import InputError, suggest
+from chlorfem.errors import InputError
 
 
 def check_practice(case: Case) -> None:
     if case.exposure.convection:
         _check_convection(case)
-    if case.impacts is None:
-        return
-    for name in case.impacts.materials:
-        if name not in case.materials:
-            problem = f'there is no material "{name}". {suggest(name, case.materials)}'
-            raise InputError(problem, f"impacts.materials.{name}")
-    if case.impacts.length is not None and isinstance(case.section, Slab):
+    if case.impacts and case.impacts.length is not None and isinstance(case.section, Slab):
         raise InputError('has no meaning for a slab. Give area, as in "500 m^2".', "impacts.length")
 
 

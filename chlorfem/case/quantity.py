@@ -6,7 +6,7 @@ from typing import Any
 
 from chlorfem.case.amount import MOST, parse_basis
 from chlorfem.case.describe import units_of
-from chlorfem.case.overrides import split_key
+from chlorfem.case.overrides import list_place, split_key
 from chlorfem.case.table import Table
 from chlorfem.case.units import Unit, conversion, split_quantity
 from chlorfem.errors import InputError, suggest
@@ -98,10 +98,7 @@ def find_quantity(case: Table, key: str) -> Quantity:
 
 def _step(holder: object, part: str, key: str) -> str | int:
     if isinstance(holder, tuple):
-        if not part.isdecimal() or int(part) >= len(holder):
-            problem = f'"{part}" is not a place in a list of {len(holder)}, counted from 0.'
-            raise InputError(problem, key)
-        return int(part)
+        return list_place(part, len(holder), key)
     if not isinstance(holder, Table | Mapping):
         fault = "is not in the case" if holder is None else "is not a table"
         raise InputError(f'what comes before "{part}" {fault}.', key)

@@ -9,11 +9,11 @@ from pydantic import AfterValidator, Field, PlainValidator, Tag, model_validator
 from chlorfem import limits
 from chlorfem.case.amount import Chloride, parse_amount, parse_basis
 from chlorfem.case.barrier import NamedBarrier
-from chlorfem.case.seasons import Harmonic, by_keys
+from chlorfem.case.forms import by_keys
+from chlorfem.case.seasons import Harmonic
 from chlorfem.case.table import File, Table
-from chlorfem.case.units import Unit, conversion
+from chlorfem.case.units import Period, Unit, conversion
 from chlorfem.case.weather import Name, TableFile
-from chlorfem.constants import HOUR
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount
 
@@ -38,7 +38,6 @@ def _date(given: object) -> date:
 
 ChlorideUnit = Annotated[str, AfterValidator(_chloride_unit)]
 TimeUnit = Annotated[str, AfterValidator(_time_unit)]
-Period = Annotated[float, Unit("s", "1 year", HOUR)]
 _Numbers = Annotated[
     tuple[Annotated[float, Unit("", "1", 0)], ...],
     Field(min_length=1, max_length=limits.SERIES_POINTS),

@@ -16,10 +16,13 @@ def _lower_case(given: object) -> object:
     return given.lower().replace("log-", "log") if isinstance(given, str) else given
 
 
+NamedFamily = Annotated[Family, BeforeValidator(_lower_case)]
+
+
 class Scatter(Table):
     """The distribution of one key. Its `sd` and bounds are in that key's units."""
 
-    distribution: Annotated[Family, BeforeValidator(_lower_case)] = Field(description="Its family.")
+    distribution: NamedFamily = Field(description="Its family.")
     cov: Annotated[float, Unit("", "0.2", 0, 5)] | None = Field(
         None, description="Standard deviation over the mean."
     )

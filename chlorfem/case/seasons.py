@@ -1,33 +1,24 @@
 """The forms of a temperature or humidity that varies through the year."""
 
-from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Discriminator, Field, PlainValidator, Tag, model_validator
 
+from chlorfem.case.forms import by_keys
 from chlorfem.case.table import Table
 from chlorfem.case.units import (
     HUMIDITY,
     TEMPERATURE,
+    Angle,
+    Difference,
     Humidity,
     Temperature,
     Unit,
-    conversion,
-    split_quantity,
 )
 from chlorfem.errors import InputError
 from chlorfem.tables.dates import month_number
 
 MOST_WAVES = 12
-
-
-@dataclass(frozen=True)
-class Difference(Unit):
-    """A change of temperature, for which "2 degC" is 2 K."""
-
-    def convert(self, given: object) -> float:
-        value = super().convert(given)
-        return value - (conversion(split_quantity(str(given))[1], self.si) or (1, 0))[1]
 
 
 def _month(given: object) -> int:
@@ -38,7 +29,7 @@ def _month(given: object) -> int:
 
 
 Month = Annotated[int, PlainValidator(_month)]
-Phase = Annotated[float, Unit("", "1.24", -1e3, 1e3)]
+Phase = Annotated[float, Angle("", "1.24", -1e3, 1e3, bare="rad")]
 
 
 class Monthly(Table):
@@ -126,20 +117,6 @@ class HarmonicHumidity(Harmonic):
     amplitudes: tuple[Annotated[float, Unit("", "0.05", -0.5, 0.5)], ...] = Field(
         description="Of the waves of one, two or more cycles a year."
     )
-
-
-def by_keys(expected: str, **forms: type[Table]) -> Discriminator:
-    """Choose the table, tagged "<name>", that knows most of the keys written; else "<value>"."""
-
-    def form(given: object) -> str | None:
-        if not isinstance(given, dict | Table):
-            return None if isinstance(given, list | tuple) else "<value>"
-        keys = set(dict(given))
-        shared = {name: len(keys & set(table.model_fields)) for name, table in forms.items()}
-        best = max(shared, key=shared.__getitem__)
-        return f"<{best}>" if shared[best] else None
-
-    return Discriminator(form, custom_error_type="form", custom_error_message=f"needs {expected}")
 
 
 def _by_season(example: str) -> Discriminator:

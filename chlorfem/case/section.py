@@ -11,6 +11,7 @@ from chlorfem.errors import InputError
 
 Point = tuple[Coordinate, Coordinate]
 Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=2000)]
+_MOST_HOLES = 200
 METRES = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "in": 0.0254, "ft": 0.3048}
 
 
@@ -79,7 +80,9 @@ class Polygon(_Plane):
     faces: tuple[str, ...] | None = Field(
         None, description="A face name for each side; else side1, side2 and so on."
     )
-    holes: tuple[Hole, ...] = Field((), description="Voids inside the outline.")
+    holes: tuple[Hole, ...] = Field(
+        (), max_length=_MOST_HOLES, description="Voids inside the outline."
+    )
 
 
 class WatchedPoint(Table):

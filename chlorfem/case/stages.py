@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, Tag, model_validator
 
 from chlorfem import limits
-from chlorfem.case.scatter import Family
+from chlorfem.case.forms import OR_ONE
+from chlorfem.case.scatter import NamedFamily
 from chlorfem.case.table import Table, by_form
 from chlorfem.case.units import Unit
 from chlorfem.constants import DAY
@@ -16,21 +17,12 @@ NOTHING = "nothing"  # in a rule: no action so far, or none to take
 Measure = Literal["corrosion", "delamination"]
 Period = Annotated[float, Unit("s", "10 year", DAY)]
 Lag = Annotated[float, Unit("s", "2 year", 0)]
-Number = Annotated[float, Unit("", "250", -1e18, 1e18)]
-
-
-def _listed(given: object) -> object:
-    return given if isinstance(given, list | tuple) else [given]
-
-
-def _lower_case(given: object) -> object:
-    return given.lower().replace("log-", "log") if isinstance(given, str) else given
 
 
 class Spread(Table):
     """A distribution that carries its own mean. Its numbers are in the units of what it spreads."""
 
-    distribution: Annotated[Family, BeforeValidator(_lower_case)] | None = Field(
+    distribution: NamedFamily | None = Field(
         None, description="Its family; else the mean is certain."
     )
     mean: Any = Field(None, description="Mean before any cut.")
@@ -63,7 +55,7 @@ Amount = Annotated[Spread, BeforeValidator(_certain_unless_a_table)]
 Mixture = Annotated[
     tuple[Annotated[Component, BeforeValidator(_certain_unless_a_table)], ...],
     Field(min_length=1, max_length=limits.MIXTURE_PARTS),
-    BeforeValidator(_listed),
+    OR_ONE,
 ]
 
 
@@ -100,7 +92,7 @@ class Inspection(Table):
     every: Period = Field(description="Interval between inspections.")
     first: Period | None = Field(None, description="Time of the first; else one interval in.")
     until: Period | None = Field(None, description="Time of the last at most; else the life.")
-    sees: Annotated[tuple[Measure, ...], Field(min_length=1), BeforeValidator(_listed)] = Field(
+    sees: Annotated[tuple[Measure, ...], Field(min_length=1), OR_ONE] = Field(
         description="Damage that it can find."
     )
     detection: Annotated[float, Unit("", "0.9", 0, 1)] = Field(
@@ -131,7 +123,7 @@ class Action(Table):
 class Rule(Table):
     """An action, and conditions that must all hold. One left out always holds."""
 
-    after: Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_listed)] | None = Field(
+    after: Annotated[tuple[str, ...], Field(min_length=1), OR_ONE] | None = Field(
         None, description='The last action taken, or "nothing".'
     )
     expired: StrictBool | None = Field(None, description="Whether its effect has ended.")

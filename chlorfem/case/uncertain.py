@@ -1,15 +1,14 @@
 """The uncertain keys of a case as checked variables, in SI units."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from statistics import NormalDist
+from dataclasses import replace
 
 from chlorfem import limits
+from chlorfem.case.forms import under
 from chlorfem.case.quantity import Quantity, find_quantity
-from chlorfem.case.scatter import Family, Scatter
+from chlorfem.case.scatter import Scatter
 from chlorfem.case.schema import Case
+from chlorfem.case.variable import Variable, share_below
 from chlorfem.errors import InputError, suggest
 
 _FIXED = ("life", "refinement", "chaos", "uncertain", "observations")
@@ -17,24 +16,6 @@ _FIXED = ("life", "refinement", "chaos", "uncertain", "observations")
 _MOST_CUT = 0.01
 _CUT_WORTH_TELLING = 1e-4
 _LEAST_KEPT = 1e-3
-_EULER = 0.5772156649015329
-
-
-@dataclass(frozen=True)
-class Variable:
-    """`mean` and `sd` are those before a normal, lognormal or Gumbel is cut at its bounds."""
-
-    quantity: Quantity
-    family: Family
-    mean: float
-    sd: float
-    lower: float = -math.inf
-    upper: float = math.inf
-    remark: str = ""
-
-    @property
-    def key(self) -> str:
-        return self.quantity.key
 
 
 def variables(case: Case) -> tuple[Variable, ...]:
@@ -43,7 +24,7 @@ def variables(case: Case) -> tuple[Variable, ...]:
         raise InputError(f"lists more than the limit of {limits.VARIABLES:,} keys.", "uncertain")
     found: dict[object, Variable] = {}
     for key, scatter in case.uncertain.items():
-        with _under(key):
+        with under(f'uncertain."{key}"'):
             variable = variable_of(_quantity(case, key), scatter)
             if found.setdefault(variable.quantity.path, variable) is not variable:
                 raise InputError("is listed twice, in two spellings. Remove one.")
@@ -55,7 +36,7 @@ def correlations(case: Case) -> dict[tuple[str, str], float]:
     pairs: dict[tuple[str, str], float] = {}
     for key, scatter in case.uncertain.items():
         for other, value in scatter.correlation.items():
-            with _under(key):
+            with under(f'uncertain."{key}"'):
                 if other == key or other not in case.uncertain:
                     hint = suggest(other, [name for name in case.uncertain if name != key])
                     problem = f'"{other}" is not another uncertain key. {hint}'
@@ -89,14 +70,6 @@ def uncertain_warnings(case: Case) -> tuple[str, ...]:
     return tuple(f"{each.key} {each.remark}" for each in variables(case) if each.remark)
 
 
-@contextmanager
-def _under(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.problem, f'uncertain."{key}".{error.key}'.rstrip(".")) from None
-
-
 def _quantity(case: Case, key: str) -> Quantity:
     if key.partition(".")[0] in _FIXED:
         raise InputError("is a setting of the study, and cannot be uncertain. Remove it.")
@@ -111,10 +84,8 @@ def _quantity(case: Case, key: str) -> Quantity:
 
 def _read(quantity: Quantity, scatter: Scatter, name: str, default: float) -> float:
     given = getattr(scatter, name)
-    try:
+    with under(name):
         return default if given is None else quantity.convert(given, difference=name == "sd")
-    except InputError as error:
-        raise InputError(error.problem, name) from None
 
 
 def variable_of(quantity: Quantity, scatter: Scatter) -> Variable:
@@ -209,16 +180,3 @@ def _in_range(variable: Variable) -> Variable:
         raise InputError(f"has {share}. Give {name} to cut it there, or narrow the distribution.")
     remark = f"would have {share}, so it is cut there." * (cut > _CUT_WORTH_TELLING)
     return replace(variable, lower=lower, upper=upper, remark=remark)
-
-
-def share_below(variable: Variable, value: float) -> float:
-    """The share under `value` before any cut. Closed forms spare `check` loading OpenTURNS."""
-    mean, sd = variable.mean, variable.sd
-    if variable.family == "normal":
-        return NormalDist(mean, sd).cdf(value)
-    if variable.family == "lognormal":
-        spread = math.log1p((sd / mean) ** 2)
-        logs = NormalDist(math.log(mean) - spread / 2, max(math.sqrt(spread), 1e-300))
-        return logs.cdf(math.log(value)) if value > 0 else 0.0
-    reduced = (value - mean) * math.pi / (sd * math.sqrt(6)) + _EULER
-    return math.exp(-math.exp(min(-reduced, 700)))

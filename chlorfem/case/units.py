@@ -20,6 +20,14 @@ _BARE_POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?!\d)")
 _POWER = re.compile(r"(?:\^|\*\*)\s*(?:-?\d(?:\.\d+)?|\(-?\d(?:\.\d+)?\))(?!\s*(?:\d|\^|\*\*))")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "º": "°", "℃": "°C", "℉": "°F"})
 _LONGEST_TEXT = 100
+# Spellings that engineers use and pint lacks or reads otherwise: to pint, a cycle is 2π.
+_RESPELLINGS = (
+    (r"^(?:cycles?\s*)?(?:/|per\s)", "1/"),
+    (r"(°|deg)\s+(?=[CF]\b)", r"\1"),
+    (r"(?<=[A-Za-z])[-.](?=[A-Za-z])", "*"),
+    (r"^([kM]?N)(mm?)$", r"\1*\2"),
+    (r"/\s*(m\^2|m²|m|kg)[ *·]?K$", r"/(\1 K)"),
+)
 # Loading pint takes most of a second, so the commonest spellings go without it. By SI unit:
 _USUAL: dict[str, dict[str, float]] = {
     "": {"%": 0.01},
@@ -71,7 +79,8 @@ def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
     import pint
 
     spelled = _BARE_POWER.sub(r"^\1", unit.translate(_TYPOGRAPHY))
-    spelled = re.sub(r"^/", "1/", re.sub(r"(°|deg)\s+(?=[CF]\b)", r"\1", spelled))
+    for written, meant in _RESPELLINGS:
+        spelled = re.sub(written, meant, spelled)
     unknown = InputError(f'"{unit}" is not a known unit.')
     if re.search(r"\^|\*\*|[0-9]", _POWER.sub("", spelled).removeprefix("1/")):
         raise unknown
@@ -83,6 +92,10 @@ def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
         return None
     except Exception:  # pint's parser raises many unrelated types on malformed text
         raise unknown from None
+    # Pint takes angles, bits and decibels for pure numbers, which would scale a value unseen.
+    roots = registry.get_root_units(parsed)[1], registry.get_root_units(target)[1]
+    if roots[0] != roots[1] or (offset and not target):
+        return None
     return (round(one - offset, 12) if offset else one), offset
 
 
@@ -158,6 +171,27 @@ class Unit:
         return core_schema.no_info_plain_validator_function(self.parse)
 
 
+@dataclass(frozen=True)
+class Difference(Unit):
+    """A change of temperature, for which "2 degC" is 2 K."""
+
+    def convert(self, given: object) -> float:
+        value = super().convert(given)
+        return value - (conversion(split_quantity(str(given))[1], self.si) or (1, 0))[1]
+
+
+@dataclass(frozen=True)
+class Angle(Unit):
+    """An angle that is kept in the unit `bare`, which a number without a unit is taken to have."""
+
+    bare: str = "deg"
+
+    def convert(self, given: object) -> float:
+        if isinstance(given, str) and split_quantity(given)[1]:
+            return Unit(self.bare, f"{self.example} {self.bare}").convert(given)
+        return super().convert(given)
+
+
 TEMPERATURE = Unit("K", "15 degC", 203.15, 373.15)
 HUMIDITY = Unit("", "0.7", 0.01, 1)
 
@@ -165,6 +199,7 @@ Length = Annotated[float, Unit("m", "50 mm", 1e-4, 1e3)]
 Distance = Annotated[float, Unit("m", "10 mm", 0, 1e3)]
 Coordinate = Annotated[float, Unit("m", "60 mm", -1e4, 1e4)]
 Duration = Annotated[float, Unit("s", "10 year", positive=True)]
+Period = Annotated[float, Unit("s", "1 year", HOUR)]
 Age = Annotated[float, Unit("s", "28 day", 0)]
 Temperature = Annotated[float, TEMPERATURE]
 Humidity = Annotated[float, HUMIDITY]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PlainValidator, StrictBool, Tag, ValidationInfo, model_validator
 
 from chlorfem.case.table import File, Table, by_form, existing_file
-from chlorfem.case.units import Unit
+from chlorfem.case.units import Angle, Unit
 from chlorfem.constants import DAY
 from chlorfem.errors import InputError, suggest
 
@@ -29,14 +29,13 @@ def _time_columns(given: object) -> str | int | tuple[str | int, ...]:
 
 
 Name = Annotated[str | int, PlainValidator(_name_or_number)]
+Sheet = Annotated[str, PlainValidator(lambda given: str(_name_or_number(given)))]
 
 
 class TableFile(Table):
     """The keys of any table that is read from a file."""
 
-    sheet: Annotated[str, PlainValidator(lambda given: str(_name_or_number(given)))] | None = Field(
-        None, description="Sheet of a workbook."
-    )
+    sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
     encoding: str | None = Field(None, description="Encoding, if not Unicode or Windows-1252.")
     day_first: StrictBool | None = Field(
         None, description="Whether 01/02 is the first of February."
@@ -57,10 +56,10 @@ class WeatherFile(TableFile):
     )
     missing: tuple[float, ...] = Field((), description="Further numbers that mean no reading.")
     place: Name | None = Field(None, description="Station to take from a file of several.")
-    latitude: Annotated[float, Unit("", "48.4", -90, 90)] | None = Field(
+    latitude: Annotated[float, Angle("", "48.4", -90, 90)] | None = Field(
         None, description="Point to take from a grid, in degrees north."
     )
-    longitude: Annotated[float, Unit("", "-4.5", -180, 360)] | None = Field(
+    longitude: Annotated[float, Angle("", "-4.5", -180, 360)] | None = Field(
         None, description="Point to take from a grid, in degrees east."
     )
     longest_gap: Annotated[float, Unit("s", "31 day", 0)] = Field(

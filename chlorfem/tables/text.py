@@ -38,7 +38,7 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
             raise InputError(problem)
     try:
         # An incremental decoder lets a file end in the middle of a character.
-        text = codecs.getincrementaldecoder(encoding or _unicode_form(raw))().decode(raw)
+        text = codecs.getincrementaldecoder(encoding or unicode_form(raw))().decode(raw)
         text = text.rstrip("\x1a\x00")
     except (LookupError, TypeError, ValueError, AssertionError):
         if encoding:
@@ -50,7 +50,8 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
 
-def _unicode_form(raw: bytes) -> str:
+def unicode_form(raw: bytes) -> str:
+    """The encoding that a byte-order mark or the pattern of zero bytes shows, or else UTF-8."""
     for mark, name in _MARKS:
         if raw.startswith(mark):
             return name

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -5,6 +7,7 @@ from lives import EXAMPLES, example
 
 from chlorfem.case import load_case
 from chlorfem.case.amount import parse_amount
+from chlorfem.case.fatigue import Fatigue
 from chlorfem.case.overrides import parse_settings
 from chlorfem.errors import InputError
 
@@ -31,6 +34,8 @@ def value_at(case, key):
         ("exposure.temperature", "−5 degC", 268.15),
         ("exposure.humidity", "70 %", 0.7),
         ("exposure.heat_transfer", "8 W/(m^2 degC)", 8),
+        ("exposure.heat_transfer", "8 W/m²K", 8),
+        (DIFFUSIVITY, "3e-11 m2.s-1", 3e-11),
         (DIFFUSIVITY, "3e-11 m²/s", 3e-11),
         (DIFFUSIVITY, "3e-11 m2/s", 3e-11),
         (DIFFUSIVITY, "3E-11 m2 s-1", 3e-11),
@@ -74,6 +79,7 @@ def test_chloride_amounts_name_their_basis(text, value, per, free):
         ("exposure.temperature", "15 K", "at least"),
         ("exposure.temperature", "15 C", "degC"),
         ("exposure.humidity", 70, "at most 1"),
+        ("exposure.humidity", "40 deg", "wrong kind of unit"),
         ("exposure.chloride", "6 kg/m^3", "basis"),
         ("exposure.chloride", "0.5 %", "basis"),
         ("corrosion.threshold", 0.4, "basis"),
@@ -91,6 +97,31 @@ def test_a_wrong_value_names_the_file_the_key_and_the_fix(key, value, words):
     assert caught.value.source.endswith("slab-repairs.toml")
     assert caught.value.key == key
     assert words in caught.value.problem
+
+
+@pytest.mark.parametrize("text", ["500 /day", "500 cycles/day", "500 per day", "3500 cycle/week"])
+def test_a_cycle_of_load_counts_as_one(text):
+    fatigue = Fatigue.model_validate({"frequency": text, "cyclic_moment": "100 kNm"})
+    assert (*fatigue.frequency, fatigue.cyclic_moment) == pytest.approx((500 / 86400, 1e5))
+
+
+def test_an_angle_means_the_same_with_its_unit_as_without():
+    directions = [90, "90 deg", "90°", f"{math.pi / 2} rad"]
+    case = example("beam-capacity", {"capacity.directions": directions})
+    assert case.capacity.directions == pytest.approx([90] * 4)
+    place = {"file": "slab-repairs.toml", "latitude": "48.4°", "longitude": "-4.5 deg"}
+    weather = example("slab-repairs", {"exposure.weather": place}).exposure.weather
+    assert (weather.latitude, weather.longitude) == (48.4, -4.5)
+    wave = {"mean": 0.7, "amplitudes": [0.1, 0.1], "phases": [math.pi, "180 deg"]}
+    humidity = example("slab-repairs", {"exposure.humidity": wave}).exposure.humidity
+    assert humidity.phases == pytest.approx([math.pi] * 2)
+
+
+def test_endless_repairs_are_refused_before_they_are_listed():
+    seen = {"age": "20 year", "found": "cracking", "error": 0.1}
+    keys = {"observations.inspections": [seen], "corrosion.propagation": "6 year"}
+    with pytest.raises(InputError, match="the limit is 200"):
+        example("slab-repairs", keys | {"repair.every": "1 ms"})
 
 
 def test_a_basis_asks_for_the_mass_that_it_needs():
@@ -132,8 +163,9 @@ def test_a_file_saved_by_another_editor_is_the_same_case(tmp_path, encoding, end
         (SLAB.replace("15 degC", "15 °C").encode("cp1252"), "UTF-8"),
         (b"", "format = 1"),
         (b"#" * 3_000_000, "too large"),
+        (f"format = 1\n[{'.'.join('a' * 900)}]".encode(), "too deep"),
     ],
-    ids=["unquoted", "curly", "comma", "code page", "empty", "huge"],
+    ids=["unquoted", "curly", "comma", "code page", "empty", "huge", "deep"],
 )
 def test_a_broken_file_names_the_cause(tmp_path, content, words):
     (tmp_path / "case.toml").write_bytes(content)

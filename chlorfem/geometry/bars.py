@@ -11,8 +11,8 @@ from chlorfem.arrays import Floats
 from chlorfem.case.section import Bar
 from chlorfem.errors import InputError
 from chlorfem.geometry.outline import Outline, circle_points, heading, project
-from chlorfem.geometry.places import CORNER
 from chlorfem.geometry.rules import EXACT, THINNEST, mm, place
+from chlorfem.geometry.settling import CORNER
 from chlorfem.geometry.spots import Spot
 
 _ROUND = heading(np.radians(np.arange(0.0, 360.0, 30.0)))
@@ -34,7 +34,7 @@ def watch_bars(outline: Outline, bars: Sequence[Bar], sides: int = 0) -> tuple[S
     radii = np.array([bar.diameter / 2 for bar in bars])
     clear = THINNEST if sides else 0.0
     _check_inside(outline, names, centres, radii, clear)
-    _check_apart(names, centres, radii + clear / 2)
+    check_apart(names, centres, radii + clear / 2)
     around = circle_points(1.0, sides) if sides else _ROUND
     spots = []
     for name, centre, radius, foot in zip(
@@ -90,7 +90,8 @@ def _check_inside(
         )
 
 
-def _check_apart(names: list[str], centres: Floats, radii: Floats) -> None:
+def check_apart(names: list[str], centres: Floats, radii: Floats) -> None:
+    """Refuse bars that overlap, as one listed twice does."""
     pairs = KDTree(centres).query_pairs(2 * radii.max(), output_type="ndarray")
     gaps = np.hypot(*(centres[pairs[:, 0]] - centres[pairs[:, 1]]).T)
     clashes = pairs[gaps < radii[pairs].sum(axis=1) - 1e-5]

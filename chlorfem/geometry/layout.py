@@ -11,9 +11,9 @@ from chlorfem.geometry.bars import hole_sides, watch_bars
 from chlorfem.geometry.cut import Cut, make_cut
 from chlorfem.geometry.faces import Plane, check_faces
 from chlorfem.geometry.outline import SAG, Outline, chords, make_outline
-from chlorfem.geometry.places import watch_places
+from chlorfem.geometry.places import outside_patch, watch_places
 from chlorfem.geometry.rules import THINNEST, mm
-from chlorfem.geometry.spots import Spot
+from chlorfem.geometry.spots import Spot, unused_cover
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +31,12 @@ def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Lay
     check_faces(section)
     outline = make_outline(section)
     holes = section.impermeable_bars
-    warnings: tuple[str, ...] = ()
     if holes and not section.bars:
         raise InputError("needs bars. List them in section.bars.", "section.impermeable_bars")
     if section.bars:
         spots = watch_bars(outline, section.bars, hole_sides(refinement) if holes else 0)
         cover = float(outline.depth(np.array([spot.critical[0] for spot in spots])).min())
+        warnings = unused_cover(section.cover, cover)
     else:
         cover = _given_cover(section)
         patched = repair is not None and repair.shape == "patch"
@@ -45,6 +45,8 @@ def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Lay
     if isinstance(section, Circle):
         outline = make_outline(section, chords(section.diameter / 2, sag))
     cut = make_cut(outline, repair, cover, sag) if repair else None
+    if cut and cut.depth is None and not section.bars:
+        warnings += outside_patch(outline, cover, spots, cut.shape)
     return Layout(outline, spots, cover, cut, sag, holes, warnings)
 
 

@@ -48,6 +48,22 @@ def watch_places(
     return numbered(spots), thin_warning(_unwatched(outline, cover, lacking), cover)
 
 
+def outside_patch(
+    outline: Outline, cover: float, spots: Iterable[Spot], patch: shapely.Geometry
+) -> tuple[str, ...]:
+    """A warning if the patch renews every watched place, yet leaves steel in the old concrete."""
+    renewed = patch.buffer(0.01 * cover)
+    if not all(shapely.contains_xy(renewed, *spot.centre) for spot in spots):
+        return ()
+    steel = _core(outline, cover).boundary.difference(outline.polygon.boundary.buffer(cover / 2))
+    if steel.difference(renewed).length < cover:
+        return ()
+    return (
+        "Every watched place lies in the patch, so no steel is watched in the old concrete beside "
+        "it, which will corrode sooner than this result says. To watch it, list the bars.",
+    )
+
+
 def _blunted_corners(outline: Outline, cover: float, known: list[Spot]) -> list[Spot]:
     """Corners of the steel that the outline lacks: behind a chamfer or a small fillet."""
     sides = outline.sides

@@ -11,8 +11,8 @@ from chlorfem.geometry.grading import Grading, density_for, spaced
 from chlorfem.geometry.layout import Layout
 from chlorfem.geometry.lines import pieces
 from chlorfem.geometry.outline import Outline
-from chlorfem.geometry.places import CORNER
 from chlorfem.geometry.rules import EXACT, THINNEST
+from chlorfem.geometry.settling import CORNER
 
 
 @dataclass(frozen=True, eq=False)

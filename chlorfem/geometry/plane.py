@@ -92,10 +92,7 @@ def fold_spots(
     """Every spot with its twin; then the names, probes and probe owners of the solved part."""
     centres = np.array([spot.centre for spot in layout.spots])
     own, twins = np.unique(KDTree(centres).query(sector.fold(centres))[1], return_inverse=True)
-    watched = tuple(
-        Watched(spot.name, _plain(spot.centre), spot.diameter, int(twin), _plain(spot.surface))
-        for spot, twin in zip(layout.spots, twins, strict=True)
-    )
+    watched = tuple(spot.watched(int(twin)) for spot, twin in zip(layout.spots, twins, strict=True))
     groups = [sector.fold(layout.spots[index].points) for index in own]
     groups = [points[uncrowded(points, EXACT)] for points in groups]
     bar = np.repeat(np.arange(len(own)), [len(points) for points in groups])
@@ -109,7 +106,3 @@ def _faces(section: Plane, layout: Layout, middles: Floats) -> tuple[tuple[str, 
     faces = tuple(name for name in face_names(section) if name in set(found))
     number = {name: index for index, name in enumerate(faces)}
     return faces, np.array([number[name] for name in found])
-
-
-def _plain(point: Floats) -> tuple[float, ...]:
-    return tuple(point.tolist())

@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from chlorfem.arrays import Floats
+from chlorfem.geometry.mesh import Watched
+from chlorfem.geometry.rules import mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +18,20 @@ class Spot:
     surface: Floats  # (2,): where its profile starts
     points: Floats  # (probes, 2)
     critical: Floats  # (some, 2): those of the points that face an exposed side or corner
+
+    def watched(self, twin: int) -> Watched:
+        centre, surface = tuple(self.centre.tolist()), tuple(self.surface.tolist())
+        return Watched(self.name, centre, self.diameter, twin, surface)
+
+
+def unused_cover(given: float | None, least: float) -> tuple[str, ...]:
+    """The warning for a cover that stands beside listed steel, whose `least` cover counts."""
+    if given is None:
+        return ()
+    return (
+        "section.cover has no effect, and nor has any scatter of it, since the steel is listed. "
+        f"That steel has {mm(least)} of cover at the least. Move the steel to change it.",
+    )
 
 
 def numbered(spots: list[Spot]) -> tuple[Spot, ...]:

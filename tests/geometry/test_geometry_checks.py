@@ -71,6 +71,19 @@ def test_the_refinement_that_a_refusal_offers_is_accepted():
     check_geometry(case(rectangle(), refinement=float(caught.value.problem.split()[-3])))
 
 
+def test_a_cover_beside_listed_bars_is_said_to_have_no_effect():
+    (warning,) = check_geometry(case(rectangle(cover=75, bars=bars((60, 60)))))
+    assert "section.cover has no effect" in warning and "50 mm" in warning
+    assert not check_geometry(case(rectangle(cover=None, bars=bars((60, 60)))))
+
+
+@pytest.mark.parametrize(("left", "right", "warned"), [(150, 250, 1), (-5, 405, 0), (20, 90, 0)])
+def test_a_patch_that_hides_the_old_concrete_from_view_is_warned_of(left, right, warned):
+    wall = rectangle(sealed=["left", "right", "top"])
+    warnings = check_geometry(case(wall, patch(box(left, -5, right, 80))))
+    assert ["old concrete" in warning for warning in warnings] == [True] * warned
+
+
 def test_faces_are_named_once_each_in_order():
     names = ["soffit", "side", "deck", "side"]
     section = polygon([*SQUARE, (0, 0)], holes=CROSSED_HOLES[:1], faces=names, sealed=["deck"])

@@ -58,6 +58,11 @@ def test_a_face_with_its_own_exposure_may_go_by_number_and_wins_an_overlap(on_wa
     assert simulate(own, stop_at_initiation=True).model.mesh.faces == ("4",)
 
 
+def test_a_bar_listed_twice_is_refused(on_wall):
+    with pytest.raises(InputError, match="overlaps"):
+        check_geometry(on_wall(bars=bars((50, 45), (50, 45))))
+
+
 def test_bars_points_and_groups_are_watched_where_they_are(on_wall):
     mesh = build_mesh(
         on_wall(bars=bars((50, 45)), points=[{"x": mm(33), "y": mm(71)}], watch=["gauge", "joint"])

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.arrays import Floats, Ints
+from chlorfem.arrays import Ints
 from chlorfem.case import Case
 from chlorfem.case.section import Imported
 from chlorfem.errors import InputError
@@ -17,10 +17,10 @@ from chlorfem.geometry.imported.contour import cover_places
 from chlorfem.geometry.imported.steel import listed_steel
 from chlorfem.geometry.imported.subdivide import subdivide
 from chlorfem.geometry.locate import simplex_cells
-from chlorfem.geometry.mesh import Measures, Mesh, Probes, Region, Watched
+from chlorfem.geometry.mesh import Measures, Mesh, Probes, Region
 from chlorfem.geometry.simplices import Simplices, signed_sizes
 from chlorfem.geometry.size import sharpness
-from chlorfem.geometry.spots import Spot
+from chlorfem.geometry.spots import Spot, unused_cover
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +88,7 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
         facet_face=np.repeat(member.faces.of_rim[member.exposed], parts ** (dimension - 1)),
         faces=member.faces.names,
         probes=Probes(probes, *simplex_cells(points, cells, replaced, probes), bar, names),
-        watched=tuple(
-            Watched(spot.name, _plain(spot.centre), spot.diameter, twin, _plain(spot.surface))
-            for twin, spot in enumerate(spots)
-        ),
+        watched=tuple(spot.watched(twin) for twin, spot in enumerate(spots)),
         images=np.eye(dimension, dimension + 1)[None],
         cover=member.cover,
         warnings=warnings,
@@ -122,9 +119,9 @@ def _assemble(request: _Request) -> Member:
     faces = tags.faces_of(body, section, case.exposure.faces)
     surface = Simplices(body.points[body.rim.nodes[faces.of_rim >= 0]])
     spots, cover = listed_steel(body, section, surface), section.cover
-    thin: tuple[str, ...] = ()
     if spots:
         cover = float(surface.nearest(np.vstack([s.critical for s in spots])).distance.min())
+        unwatched = unused_cover(section.cover, cover)
     elif cover is None:
         raise InputError(
             'is missing. Give the depth of the steel, such as "50 mm", or give bars, points or '
@@ -133,9 +130,9 @@ def _assemble(request: _Request) -> Member:
         )
     else:
         names = [region.name for region in regions]
-        spots, thin = cover_places(body, faces, surface, cover, names, cell_region)
+        spots, unwatched = cover_places(body, faces, surface, cover, names, cell_region)
     assumed = tags.assumptions(body, case, section, faces)
-    warnings = (*body.warnings, *assumed, *thin, *quality.obtuse(body))
+    warnings = (*body.warnings, *assumed, *unwatched, *quality.obtuse(body))
     across = quality.cells_across(body, spots, surface)
     return Member(body, regions, cell_region, faces, spots, cover, across, warnings)
 
@@ -161,7 +158,3 @@ def _most_parts(body: Body) -> int:
     nodes = len(body.cells) / math.factorial(body.dimension)
     most = math.floor((limits.NODES / nodes) ** (1 / body.dimension))
     return min(max(most, 1), limits.REFINEMENT)
-
-
-def _plain(point: Floats) -> tuple[float, ...]:
-    return tuple(point.tolist())

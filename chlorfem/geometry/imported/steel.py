@@ -9,6 +9,7 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case.section import Imported
 from chlorfem.errors import InputError
+from chlorfem.geometry.bars import check_apart
 from chlorfem.geometry.imported.body import Body
 from chlorfem.geometry.imported.tags import find
 from chlorfem.geometry.rules import THINNEST, mm, place
@@ -29,6 +30,9 @@ def listed_steel(body: Body, section: Imported, surface: Simplices) -> tuple[Spo
     ):
         _check(body, surface, spot, key)
         spots.append(spot)
+    if bars := spots[: len(section.bars)]:
+        centres, radii = [bar.centre for bar in bars], [bar.diameter / 2 for bar in bars]
+        check_apart([bar.name for bar in bars], np.array(centres), np.array(radii))
     return numbered(spots)
 
 

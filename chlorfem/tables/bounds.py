@@ -10,7 +10,7 @@ from chlorfem.tables.columns import Column
 from chlorfem.tables.numbers import Numbers, read_numbers
 
 _RANGE = re.compile(
-    r"""[\s'="(\[]*([\d.,]*\d)\s*(?:mm|cm)?\s*(?:[-‐‑–—−~…÷]+|\.{2,3}|to|à|a|bis)\s*"""
+    r"""[\s'="(\[]*([\d.,]*\d)\s*(mm|cm)?\s*(?:[-‐‑–—−~…÷]+|\.{2,3}|to|à|a|bis)\s*"""
     r"""([\d.,]*\d)[\])]?(\D*)""",
     re.I,
 )
@@ -24,8 +24,8 @@ _UNDETECTED = re.compile(
 def read_ranges(column: Column) -> tuple[Numbers, Numbers]:
     """The two ends of each cell's range, under a thousand. A single number is both ends."""
     found = [(_RANGE.fullmatch(cell[:100]), cell) for cell in column.cells]
-    starts = [match[1] + match[3] if match else cell for match, cell in found]
-    ends = [match[2] + match[3] if match else cell for match, cell in found]
+    starts = [match[1] + (match[2] or match[4]) if match else cell for match, cell in found]
+    ends = [match[3] + match[4] if match else cell for match, cell in found]
     return (
         read_numbers(replace(column, cells=starts), below_thousand=True),
         read_numbers(replace(column, cells=ends), below_thousand=True),

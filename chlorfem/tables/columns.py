@@ -74,6 +74,11 @@ def words(name: str) -> list[str]:
     return re.findall(r"[a-z0-9]+|%", _CAMEL.sub(" ", plain).lower())
 
 
+def has(name: str, pattern: str) -> bool:
+    """Whether one of the words of a name fits `pattern`."""
+    return any(re.fullmatch(pattern, word) for word in words(name))
+
+
 def unit_in(name: str) -> str:
     """What a name has in brackets, or else after a comma, a slash or "in"."""
     match = _BRACKETS.search(name) or re.search(r"(?:,|/|\s(?:in|en)\s)(.*)", name)

@@ -17,7 +17,9 @@ _MISSING = re.compile(
 )
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d\s.,:/+-]\D{0,20})?", re.I)
 _ACCOUNTING = re.compile(r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$")  # ways to write a negative
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_HUNDREDS = re.compile(r"(?!999|100)[1-9]\d\d([.,]\d\d?)?")
+_RAISED = re.compile(r"\d[⁰¹²³⁴-⁹]")  # a footnote's mark or a power, and no further digit
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
@@ -32,11 +34,10 @@ class Numbers:
 
 
 def read_numbers(column: Column, below_thousand: bool = False) -> Numbers:
-    """The numbers of a column. `below_thousand` says that 1,234 can only be a decimal."""
+    """The numbers of a column. `below_thousand` says that 1,234 is a decimal, as a rule."""
     counts = Counter(column.cells)
     parts = {cell: _number_and_unit(cell) for cell in counts}
-    if not below_thousand:
-        _refuse_doubtful_commas(column, [number for number, _ in parts.values()])
+    _refuse_doubtful_marks(column, [number for number, _ in parts.values()], below_thousand)
     units: Counter[str] = Counter()
     for cell, (number, unit) in parts.items():
         units[unit] += counts[cell] * bool(number)
@@ -59,6 +60,8 @@ def is_missing(cell: str) -> bool:
 
 
 def _number_and_unit(cell: str) -> tuple[str, str]:
+    if _RAISED.search(cell):
+        return "", ""
     text = (
         unicodedata.normalize("NFKC", cell[:100].replace("º", "°"))
         .translate(_TYPOGRAPHY)
@@ -81,10 +84,16 @@ def _value(number: str) -> float:
     return value if math.isfinite(value) else math.nan
 
 
-def _refuse_doubtful_commas(column: Column, numbers: list[str]) -> None:
-    commas = [number for number in numbers if "," in number and "." not in number]
-    if commas and all(_GROUPED.fullmatch(number) for number in commas):
-        raise InputError(
-            f'column "{column.name}" holds "{commas[0]}", whose comma may mark decimals or '
-            "thousands. Save the numbers with a decimal point and no thousands separator."
-        )
+def _refuse_doubtful_marks(column: Column, numbers: list[str], below_thousand: bool) -> None:
+    """Refuse 1,234 where it may be a thousand, and 1.234 too if it stands beside 980."""
+    for mark, other, name in ((",", ".", "comma"), (".", ",", "point")):
+        marked = [number for number in numbers if mark in number and other not in number]
+        if not marked or not all(_GROUPED.fullmatch(number) for number in marked):
+            continue
+        small = all(len(number) < 7 for number in marked)
+        beside_hundreds = small and any(_HUNDREDS.fullmatch(number) for number in numbers)
+        if beside_hundreds or (mark == "," and not below_thousand):
+            raise InputError(
+                f'column "{column.name}" holds "{marked[0]}", whose {name} may mark decimals or '
+                "thousands. Save the numbers with a decimal point and no thousands separator."
+            )

@@ -59,6 +59,11 @@ TWO_CORES = {
     "stacked": "A\nmm,Cl\n" + lines("{},{}", MM, A) + "\nB\nmm,Cl\n" + lines("{},{}", MM, B),
     "labels": "mm,Cl\nCore A,\n" + lines("{},{}", MM, A) + "Core B,\n" + lines("{},{}", MM, B),
     "in rows": "Depth (mm),5,15,25,35\nA,1.2,0.7,0.3,0.1\nB,0.9,0.5,0.2,0.05\n",
+    "ranges across": "Pile,0-10 mm,10-20 mm,20-30 mm,30-40 mm\n"
+    "A,1.2,0.7,0.3,0.1\nB,0.9,0.5,0.2,0.05\n",
+    "unknown heading": "Pile,mm,Cl\n" + lines("A,{0},{1}\nB,{0},{2}", MM, A, B),
+    "with a total": "Core,mm,Cl\n" + lines("A,{0},{1}\nB,{0},{2}", MM, A, B) + "Total,160,3.95\n",
+    "with their mean": "Core,mm,Cl\n" + lines("A,{0},{1}\nB,{0},{2}\nMean,{0},1", MM, A, B),
     "numbered samples": "Sample no,Core,Depth (cm),Cl\n"
     + lines("{},{},{},{}", range(8), "AAAABBBB", [0.5, 1.5, 2.5, 3.5] * 2, A + B),
 }
@@ -119,6 +124,75 @@ def test_title_rows_give_the_age_and_the_initial_chloride_unless_the_user_does(t
     assert (core.age, core.initial) == (YEAR, 0)
 
 
+@pytest.mark.parametrize(
+    ("header", "form"),
+    [
+        ("Upper depth (mm),Lower depth (mm),Cl", "{top},{bottom},{cl}"),
+        ("Depth 1 (mm),Depth 2 (mm),Cl", "{top},{bottom},{cl}"),
+        ("Depth (mm),,Cl", "{top},{bottom},{cl}"),
+        ("Depth (mm),,,Cl", "{top},-,{bottom},{cl}"),
+        ("Depth of cut (mm),Mid depth (mm),Cl", "{bottom},{mm},{cl}"),
+        ("Layer,Depth,Cl", "{layer},{mm},{cl}"),
+        ("Carbonation depth (mm),Distance from sea (m),Depth (mm),Cl", "4,1.5,{mm},{cl}"),
+        ("Depths in cm\nDepth,Cl", "{cm},{cl}"),
+        ("mm,Cement content (%),Cl (% cement),Sulfate (%),Alkali (%)", "{mm},14,{cl},{layer},1"),
+        ("mm,Total Cl (%),Free Cl (%),Water-soluble Cl (%)", "{mm},{cl},0.1,0.1"),
+        ("Curing time (days),Age at exposure (days),T (°C),mm,Cl,95% CI", "7,28,23,{mm},{cl},0.1"),
+        ("Exposure class XS3; design life 50 years\nmm,Cl", "{mm},{cl}"),
+        ("Exposure: 10-15 years\nInitial chloride survey 2019\nmm,Cl", "{mm},{cl}"),
+        ("Background chloride taken at 80 mm\nmm,Cl", "{mm},{cl}"),
+        ("mm,Cl", "{mm},{cl}\nsteel found here,"),
+    ],
+)
+def test_other_numbers_in_a_report_are_not_taken_for_the_profile(tmp_path, header, form):
+    rows = (
+        form.format(mm=mm, cl=cl, top=mm - 5, bottom=mm + 5, layer=mm // 10 + 1, cm=mm / 10)
+        for mm, cl in zip(MM, A, strict=True)
+    )
+    (core,) = read(tmp_path, "\n".join([header, *rows])).cores
+    assert core.depth * 1e3 == pytest.approx(MM)
+    assert (list(core.values), core.age, core.initial) == (A, None, None)
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_thousands_of_ppm_and_of_days_may_be_marked(tmp_path, mark):
+    text = "Chloride in ppm\nAge (days);mm;Result\n3_650;5;2_310\n;15;1_200\n;25;640\n"
+    (core,) = read(tmp_path, text.replace("_", mark)).cores
+    assert (list(core.values), core.age) == ([2310, 1200, 640], 3650 * 86400)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            "Initial Cl: 0.1 % cement\nmm,Cl (% concrete)\n" + lines("{},{}", MM, A),
+            "not used",
+        ),
+        ("mm,Cl (%),Background (ppm)\n" + lines("{},{},200", MM, A), "not used"),
+        ("mm,Cl\n" + lines("{},{}", [*MM, 4, 13, 24, 36], A + B), "start again on line 6"),
+        ("Depth A (mm),Depth B (cm),Cl\n" + lines("{0},{0},{1}", MM, A), 'not "Depth B'),
+        ("mm,NaCl (%)\n" + lines("{},{}", MM, A), "taken as chloride"),
+    ],
+)
+def test_what_is_doubtful_is_told(tmp_path, text, words):
+    found = read(tmp_path, text)
+    assert found.cores[0].initial is None
+    assert words in found.notes[0]
+
+
+def test_sheets_with_no_chloride_do_not_stop_the_others(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Depth (mm)", "Chloride"])
+    book.active.append([5])
+    sheet = book.create_sheet("North")
+    for row in [("Depth (mm)", "Chloride"), *zip(MM, A, strict=True)]:
+        sheet.append(row)
+    book.save(tmp_path / "a.xlsx")
+    found = read_profiles(tmp_path / "a.xlsx")
+    assert [list(core.values) for core in found.cores] == [A]
+    assert '"Sheet"' in found.notes[0]
+
+
 def test_a_workbook_is_read_from_its_later_sheets_as_it_is_shown(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Report on chloride depth", "Laboratory"])
@@ -152,6 +226,8 @@ def test_the_same_core_on_two_bases_is_not_two_cores(tmp_path):
         ("mm,Cl", [(5, 1), (15, "0.5O1")], "line 3"),
         ("mm,Cl", [(5, 1), (15, -0.5)], "not an amount"),
         ("mm,Cl", [(5, 1), (">15", 0.5)], "not a depth"),
+        ("depth,Cl", [("5mm-1cm", 1), ("1-2 cm", 0.5), ("2-3 cm", 0.2)], "in one unit"),
+        ("mm,Cl (% x 10^-2)", [(5, 1), (15, 0.5)], "has a factor"),
         ("age,mm,Cl", [(9, 5, 1), (9, 15, 0.5)], r"Age \(years\)"),
         ("year,mm,Cl", [(2001, 5, 1), (2011, 5, 0.5)], "several dates"),
         ("time,temperature", [(1, 20), (2, 21)], "no table of depths"),

@@ -83,6 +83,17 @@ def test_a_comma_that_may_mark_thousands_is_not_guessed():
     assert read_numbers(column("1,234", "0,980")).values.tolist() == [1.234, 0.98]
 
 
+@pytest.mark.parametrize("cell", ["1,234", "1.234"])
+def test_a_mark_beside_hundreds_is_not_taken_for_a_decimal(cell):
+    with pytest.raises(InputError, match="decimals or thousands"):
+        read_numbers(column(cell, "980"), below_thousand=True)
+    assert read_numbers(column(cell, "1", "999"), below_thousand=True).values[0] == 1.234
+
+
+def test_the_mark_of_a_footnote_is_no_digit():
+    assert read_numbers(column("35²", "0.7¹", "4")).unreadable == [0, 1]
+
+
 def moment(dates):
     day = datetime(dates.year[0], dates.month[0], dates.day[0])
     return day + timedelta(seconds=dates.seconds[0])

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from chlorfem.arrays import Bools, Floats, Ints
+from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
-from chlorfem.tables.bounds import read_limited, read_ranges
-from chlorfem.tables.profiles import cells, headers
+from chlorfem.tables.bounds import read_ranges
+from chlorfem.tables.columns import has
+from chlorfem.tables.profiles import cells, headers, titles, units
+from chlorfem.tables.profiles.depths import depth_columns, depths_of
+from chlorfem.tables.profiles.grouping import groups_of, summary_rows
 from chlorfem.tables.profiles.layout import Block
 from chlorfem.tables.profiles.profile import Profile
-
-_FEWEST = 3  # points in a run of rows, for it to be a core
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,34 +27,50 @@ class Reading:
 
 def cores_of(block: Block, label: str, reading: Reading) -> Iterator[tuple[Profile, str]]:
     """Each core of a table with its unit. `label` names the table, if there are several."""
-    table, places = block.table, block.chloride_places(reading.column)
+    table, notes = block.table, reading.notes
+    places = block.chloride_places(reading.column, notes)
+    ages, summary, titled = _ages(block), summary_rows(block), titles.depth_unit(block.titles)
+    if summary.any():
+        notes.append(f"Means and totals are left out, from line {table.lines[summary.argmax()]}.")
     for place in places:
-        column, depths = table[place], [table[each] for each in block.depth_places(place)]
-        at_depth = np.any([np.isfinite(read_ranges(each)[0].values) for each in depths], axis=0)
-        values, below, in_cells = cells.chloride_of(column, at_depth)
-        top, bottom = cells.depths_of(
-            depths, np.isfinite(values), reading.depth_unit, reading.notes
-        )
-        measured = np.isfinite(values + top)
+        column = table[place]
+        first, last = depth_columns([table[each] for each in block.depth_places(place)], notes)
+        at_depth = np.isfinite(read_ranges(first)[0].values) & ~summary
+        said = _said_of_unit(block, place, places)
+        values, below, in_cells = cells.chloride_of(column, at_depth, units.chloride_unit(*said))
+        given = np.isfinite(values) & ~summary
+        top, bottom = depths_of(first, last, given, reading.depth_unit, notes, titled)
+        measured = given & np.isfinite(top)
         if len(places) == 1 and (empty := np.flatnonzero(at_depth & ~measured)).size:
-            reading.notes.append(
+            notes.append(
                 f"{len(empty)} depth(s) have no chloride value and are left out, the first on "
                 f"line {column.lines[empty[0]]}."
             )
-        heading = _heading(block, place, places)
-        stated = [cell for each in block.places("unit") for cell in set(table[each].cells) if cell]
-        if len({headers.chloride_unit(cell) for cell in stated} - {""}) > 1:
-            raise InputError("mixes units of chloride. Give every row on one basis.")
-        shared = table.names[places[0]] if column.name.lstrip().startswith("(") else ""
-        titled = headers.unit_in_titles(block.titles)
-        unit = headers.chloride_unit(in_cells, column.name, *stated, shared, titled)
-        ages, initials = _ages(block), _initials(block, values, depths[0].cells)
-        for name, rows in _groups(block, measured, top + bottom, ages):
-            named = (headers.age_in(each) for each in (name, heading, column.name, label))
+        if len(places) == 1 and "nacl" in column.name.lower():
+            notes.append(f'"{column.name}" is taken as chloride. NaCl is 61 % chloride by mass.')
+        heading, unit = _heading(block, place, places), units.chloride_unit(in_cells, *said)
+        initials = _initials(block, values, first.cells, unit, notes)
+        for name, rows in groups_of(block, measured, top + bottom, ages, notes):
+            named = (units.age_in(each) for each in (name, heading, column.name, label))
             age = _first(ages[rows]) or next(filter(None, named), None)
             title = ", ".join(filter(None, (label, name, heading)))
             whole = Profile(title, top, bottom, values, below, age, _first(initials[rows]))
             yield whole.only(rows[np.argsort(whole.depth[rows], kind="stable")]), unit
+
+
+def other_unit(text: str, unit: str) -> str:
+    """The note on an initial chloride that cannot be used."""
+    return f'"{text[:80]}" is not in {unit}, as the cores are, so it is not used.'
+
+
+def _said_of_unit(block: Block, place: int, places: list[int]) -> list[str]:
+    """Whatever may give the unit of a column, the surest first."""
+    table, name = block.table, block.table.names[place]
+    stated = [cell for each in block.places("unit") for cell in sorted(set(table[each].cells))]
+    if len({units.chloride_unit(cell) for cell in stated} - {""}) > 1:
+        raise InputError("mixes units of chloride. Give every row on one basis.")
+    shared = table.names[places[0]] if name.lstrip().startswith("(") else ""
+    return [name, *stated, shared, titles.chloride_unit(block.titles)]
 
 
 def _first(values: Floats) -> float | None:
@@ -77,71 +93,21 @@ def _heading(block: Block, place: int, places: list[int]) -> str:
 def _ages(block: Block) -> Floats:
     """The age of each row. One given for a core's first row holds for those under it."""
     columns = [block.table[place] for place in block.places("age")]
-    columns.sort(key=lambda column: not headers.has(column.name, r"expos\w*"))
+    columns.sort(key=lambda column: not has(column.name, r"expos\w*"))
     found = (cells.ages_of(column) for column in columns if not cells.is_calendar(column))
     return next(
         (ages for ages in found if ages is not None), np.full(len(block.table.rows), np.nan)
     )
 
 
-def _initials(block: Block, values: Floats, depths: list[str]) -> Floats:
+def _initials(
+    block: Block, values: Floats, depths: list[str], unit: str, notes: list[str]
+) -> Floats:
     """From a column, or from a row that says "initial" in the place of a depth."""
-    for place in block.places("initial"):
-        numbers, below = read_limited(block.table[place], below_thousand=True)
-        return np.where(below, numbers.values / 2, numbers.values)
-    rows = [row for row, cell in enumerate(depths) if headers.has(cell, headers.INITIAL)]
+    for column in (block.table[place] for place in block.places("initial")):
+        numbers, below, in_cells = cells.chloride_of(column, np.zeros(len(values), bool), unit)
+        if not units.at_odds(units.chloride_unit(in_cells, column.name), unit):
+            return np.where(below, numbers / 2, numbers)
+        notes.append(other_unit(column.name, unit))
+    rows = [row for row, cell in enumerate(depths) if has(cell, headers.INITIAL)]
     return np.full(len(values), values[rows[0]] if len(rows) == 1 else np.nan)
-
-
-def _groups(
-    block: Block, measured: Bools, depth: Floats, ages: Floats
-) -> Iterator[tuple[str, Ints]]:
-    """The rows of each core: by its names, its age and its date, and where depths start again."""
-    table, rows = block.table, np.flatnonzero(measured)
-    timed = [each for each in block.places("age") if cells.is_calendar(table[each])]
-    dates = [_filled_down(table[each].cells) for each in (*block.places("date"), *timed)]
-    if np.isnan(ages).all() and any(len({each[row] for row in rows}) > 1 for each in dates):
-        raise InputError(
-            'has cores of several dates, but not their times of exposure. Add a column "Age '
-            '(years)".'
-        )
-    names = [_filled_down(table[place].cells) for place in block.places("core")]
-    # A column that numbers the samples does not name cores.
-    names = [each for each in names if 2 * len({each[row] for row in rows}) <= len(rows)]
-    names.append(_labels(block, measured))
-    groups: dict[tuple[str, float], list[int]] = {}
-    last = ("", 0.0)
-    for row in rows.tolist():
-        name = ", ".join(each[row] for each in names if each[row])
-        last = (name, ages[row] if ages[row] > 0 else last[1] * (name == last[0]))
-        groups.setdefault(last, []).append(row)
-    for (name, _), members in groups.items():
-        yield from ((name, run) for run in _runs(np.array(members), depth))
-
-
-def _filled_down(column: list[str]) -> list[str]:
-    """Merged cells hold their text in the first row only."""
-    filled = [""]
-    for cell in column:
-        filled.append(cell or filled[-1])
-    return filled[1:]
-
-
-def _labels(block: Block, measured: Bools) -> list[str]:
-    """For each row, the nearest line above that holds a name and nothing else."""
-    texts = [[cell.strip() for cell in row if cell.strip()] for row in block.table.rows]
-    labels = [
-        row[0] if len(row) == 1 and row[0][0].isalpha() and measured[place + 1 :][:1].any() else ""
-        for place, row in enumerate(texts)
-    ]
-    if any(labels) and block.titles:
-        labels[0] = labels[0] or block.titles[-1]
-    return _filled_down(labels)
-
-
-def _runs(rows: Ints, depth: Floats) -> list[Ints]:
-    """Several cores, if the depths rise, start again and rise over the same stretch."""
-    runs = np.split(rows, np.flatnonzero(np.diff(depth[rows]) < 0) + 1)
-    overlap = all(depth[after[0]] <= depth[before[1:2]].sum() for before, after in pairwise(runs))
-    repeated = len(np.unique(depth[rows])) < len(rows)
-    return runs if overlap and repeated and min(map(len, runs)) >= _FEWEST else [rows]

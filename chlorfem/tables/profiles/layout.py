@@ -1,21 +1,21 @@
 """Where the profiles stand in a sheet: its tables, and the columns of each."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import zip_longest
+from itertools import takewhile
 from operator import is_
 
 import numpy as np
 
 from chlorfem.errors import InputError
 from chlorfem.tables.bounds import read_limited, read_ranges
-from chlorfem.tables.columns import Columns, find_columns, listing
+from chlorfem.tables.columns import Column, Columns, find_columns, has, listing
 from chlorfem.tables.grid import Grid
 from chlorfem.tables.profiles import headers
-
-_NUMBER = re.compile(r"""[\s'="<]*[-+]?[.,]?\d[^a-z]*(e[-+]?\d+|mm|cm)?\W*""", re.I)
+from chlorfem.tables.profiles.rows import has_numbers, is_data, is_number
+from chlorfem.tables.profiles.turning import lengthwise, upright
+from chlorfem.tables.profiles.units import depth_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Block:
     def places(self, *roles: str) -> list[int]:
         return [place for place, role in enumerate(self.roles) if role in roles]
 
-    def chloride_places(self, column: str | int | None) -> list[int]:
+    def chloride_places(self, column: str | int | None, notes: list[str]) -> list[int]:
         """The columns that are called chloride or cores, or else all that hold numbers."""
         if column is not None:
             return [self.table.place(column, "column")]
@@ -41,7 +41,7 @@ class Block:
         filled = [
             place
             for place in self.places("chloride", "content", "")
-            if names[place] and np.isfinite(read_limited(self.table[place], True)[0].values).any()
+            if names[place] and _holds_numbers(self.table[place])
         ]
         named = [place for place in filled if self.roles[place] == "chloride"]
         named = named or [place for place in filled if self.roles[place] == "content"]
@@ -53,7 +53,12 @@ class Block:
                 f"has no chloride values under any of {listing(names)}. Name their column.",
                 "column",
             )
-        return [place for place in filled if place in named or headers.names_a_core(names[place])]
+        # Beside a column that says chloride, a bare percentage may be of anything.
+        sure = [place for place in named if has(names[place], headers.CHLORIDE)] or named
+        chosen = [place for place in filled if place in sure or headers.names_a_core(names[place])]
+        if unsure := [names[place] for place in named if place not in chosen]:
+            notes.append(f"Not called chloride, and left out: {listing(unsure)}.")
+        return chosen
 
     def depth_places(self, chloride: int) -> list[int]:
         """The run of depth columns on the left of a chloride column, or else the first run."""
@@ -65,13 +70,19 @@ class Block:
         taken = [place for place in self.places("chloride", "content", "") if place < chloride]
         left = [place for place in places if place < chloride] or places
         cut = max((place for place in taken if place < left[-1]), default=-1)
-        return [place for place in left if place > cut]
+        run = [place for place in left if place > cut]
+        # Under a merged heading, the layer's other end has no name of its own.
+        spanned = takewhile(lambda at: not self.table.names[at], range(run[-1] + 1, chloride))
+        return [*run, *spanned]
 
 
-def blocks_of(grid: Grid) -> Iterator[Block]:
+def blocks_of(grid: Grid) -> list[Block]:
     """The tables of a sheet: none, one, or several under one another, each with its header."""
-    grid = _upright(grid)
-    scores = [0 if _has_numbers(row) else headers.score(row) for row in grid.rows]
+    return list(_blocks(upright(grid))) or list(_blocks(lengthwise(grid)))
+
+
+def _blocks(grid: Grid) -> Iterator[Block]:
+    scores = [0 if has_numbers(row) else headers.score(row) for row in grid.rows]
     starts = [row for row, score in enumerate(scores) if score >= 2 and _heads_numbers(grid, row)]
     # Of header rows in a run, the first names the columns and the others hold their units.
     starts = [row for row in starts if row - 1 not in starts or scores[row] > scores[row - 1]]
@@ -89,42 +100,26 @@ def blocks_of(grid: Grid) -> Iterator[Block]:
             yield Block(table, roles, above)
 
 
+def _holds_numbers(column: Column) -> bool:
+    try:
+        return bool(np.isfinite(read_limited(column, True)[0].values).any())
+    except InputError:  # over their marks, which matter only if the column is used
+        return True
+
+
 def _is_label(row: list[str]) -> bool:
     filled = [cell for cell in row if cell.strip()]
-    alone = len(filled) == 1 and filled[0] is row[0] and not _NUMBER.fullmatch(row[0])
-    return alone and not headers.depth_unit(row[0])
-
-
-def _has_numbers(row: list[str]) -> bool:
-    return any(_NUMBER.fullmatch(cell[:100]) for cell in row)
-
-
-def _is_data(row: list[str]) -> bool:
-    return sum(bool(_NUMBER.fullmatch(cell[:100])) for cell in row) > 1
+    alone = len(filled) == 1 and filled[0] is row[0] and not is_number(row[0])
+    return alone and not depth_unit(row[0])
 
 
 def _heads_numbers(grid: Grid, row: int) -> bool:
-    return any(map(_has_numbers, grid.rows[row + 1 : row + 4]))
+    return any(map(has_numbers, grid.rows[row + 1 : row + 4]))
 
 
 def _top_of_titles(grid: Grid, header: int) -> int:
-    while header and not _is_data(grid.rows[header - 1]):
-        if _NUMBER.fullmatch(grid.rows[header - 1][0][:100]):
+    while header and not is_data(grid.rows[header - 1]):
+        if is_number(grid.rows[header - 1][0]):
             break
         header -= 1
     return header
-
-
-def _upright(grid: Grid) -> Grid:
-    """Turn a table whose depths run along a row, and name two bare columns of numbers."""
-    if all(len(row) == 2 and _is_data(row) for row in grid.rows):
-        return replace(grid, rows=[["depth", "chloride"], *grid.rows], lines=[0, *grid.lines])
-    for place, row in enumerate(grid.rows[:50]):
-        numbers = sum(bool(_NUMBER.fullmatch(cell[:100])) for cell in row[1:])
-        if numbers >= 3 and headers.role(row[0]) == "depth" and not _has_numbers(row[:1]):
-            if any(_has_numbers(each[:1]) for each in grid.rows[place + 1 :]):
-                break
-            turned = [list(cells) for cells in zip_longest(*grid.rows[place:], fillvalue="")]
-            lines = [*grid.lines[:place], *[grid.lines[place]] * len(turned)]
-            return replace(grid, rows=[*grid.rows[:place], *turned], lines=lines, spaced=False)
-    return grid

@@ -10,10 +10,11 @@ from chlorfem.constants import DAY, YEAR
 from chlorfem.errors import InputError, suggest
 from chlorfem.tables.columns import listing
 from chlorfem.tables.grid import Grid, read_grids
-from chlorfem.tables.profiles import headers
-from chlorfem.tables.profiles.cores import Reading, cores_of
-from chlorfem.tables.profiles.layout import blocks_of
+from chlorfem.tables.profiles import headers, titles
+from chlorfem.tables.profiles.cores import Reading, cores_of, other_unit
+from chlorfem.tables.profiles.layout import Block, blocks_of
 from chlorfem.tables.profiles.profile import Profile, Profiles
+from chlorfem.tables.profiles.units import DEPTH_UNITS, at_odds
 
 
 def read_profiles(
@@ -31,8 +32,8 @@ def read_profiles(
     `age`, in seconds, and `initial` serve the cores that have none in a column or in their name.
     They go before what title rows say.
     """
-    if depth_unit is not None and depth_unit not in headers.DEPTH_UNITS:
-        raise InputError(suggest(depth_unit, headers.DEPTH_UNITS), "depth_unit")
+    if depth_unit is not None and depth_unit not in DEPTH_UNITS:
+        raise InputError(suggest(depth_unit, DEPTH_UNITS), "depth_unit")
     grids = read_grids(path, limits.PROFILE_BYTES, sheet, encoding, percents=True)
     if sum(len(row) for grid in grids for row in grid.rows) > limits.PROFILE_CELLS:
         raise InputError(f"has over {limits.PROFILE_CELLS:,} cells. Keep only what is needed.")
@@ -45,33 +46,71 @@ def read_profiles(
             'under names such as "Depth (mm)" and "Chloride (% concrete)".'
         )
     unit = next((unit for _, unit in found if unit), "")
-    if others := [core.name for core, own in found if own not in (unit, "", unit.split(" ")[0])]:
-        reading.notes.append(
-            f"Only the values in {unit} are used. In another unit, and left out: {listing(others)}."
-        )
-    cores = [core for core, own in found if own in (unit, "", unit.split(" ")[0])]
+    cores = _in_unit(found, unit, reading.notes)
     if len(cores) > limits.PROFILES:
         raise InputError(f"has {len(cores):,} profiles, and the limit is {limits.PROFILES:,}.")
     return Profiles(tuple(_named(cores)), unit, tuple(dict.fromkeys(reading.notes)))
 
 
+def _in_unit(found: list[tuple[Profile, str]], unit: str, notes: list[str]) -> list[Profile]:
+    """The cores whose own unit is `unit`, as far as it goes."""
+    cores, vague, others = [], [], []
+    for core, own in found:
+        if set(own.split()) <= set(unit.split()) and ("free" in own) == ("free" in unit):
+            cores.append(core)
+            vague += [core.name] * (own != unit)
+        else:
+            others.append(core.name)
+    if vague:
+        notes.append(f"With no whole unit, and taken to be in {unit}: {listing(vague)}.")
+    if others:
+        notes.append(
+            f"Only the values in {unit} are used. In another unit, and left out: {listing(others)}."
+        )
+    return cores
+
+
+def _sheets(grids: list[Grid], reading: Reading) -> list[tuple[str, list[Block]]]:
+    """Each sheet that has profiles, with its tables. One with no chloride may be a cover page."""
+    sheets, errors = [], {}
+    for grid in grids:
+        blocks = blocks_of(grid)
+        for block in blocks:
+            try:
+                block.chloride_places(reading.column, [])
+            except InputError as error:
+                errors[grid.sheet] = error
+            else:
+                errors.pop(grid.sheet, None)
+                sheets.append((grid.sheet, blocks))
+                break
+    if errors and not sheets:
+        raise next(iter(errors.values()))
+    if errors:
+        reading.notes.append(f"Sheets with no chloride values are left out: {listing(errors)}.")
+    return sheets
+
+
 def _cores(
     grids: list[Grid], reading: Reading, age: float | None, initial: float | None
 ) -> Iterator[tuple[Profile, str]]:
-    sheets = [(grid.sheet, blocks) for grid in grids if (blocks := list(blocks_of(grid)))]
+    sheets = _sheets(grids, reading)
     for sheet, blocks in sheets:
         for block in blocks:
             own = next(iter(block.titles[-1:]), "") if len(blocks) > 1 else ""
             label = ", ".join(filter(None, (sheet * (len(sheets) > 1), own)))
-            titles = block.titles if len(blocks) == 1 else block.titles or blocks[0].titles[:-1]
-            titled = headers.age_in_titles(titles)
+            above = block.titles if len(blocks) == 1 else block.titles or blocks[0].titles[:-1]
+            titled, (stated, statement) = titles.age(above), titles.initial(above)
             for core, unit in cores_of(block, label, reading):
                 if age and core.age and abs(core.age / age - 1) > 0.01:
                     reading.notes.append("The ages in the file are used, and not the one given.")
                 if None not in (initial, core.initial) and initial != core.initial:
                     reading.notes.append("The file's initial chloride is used, not the one given.")
-                known = (core.initial, initial, headers.initial_in_titles(titles))
-                base = next((each for each in known if each is not None), None)
+                base = initial if core.initial is None else core.initial
+                if base is None and at_odds(statement, unit):
+                    reading.notes.append(other_unit(statement, unit))
+                elif base is None:
+                    base = stated
                 yield replace(core, age=core.age or age or titled, initial=base), unit
 
 

@@ -1,0 +1,47 @@
+"""Tables whose depths run along a row, turned to have a row for each depth."""
+
+import re
+from dataclasses import replace
+from itertools import zip_longest
+
+from chlorfem.tables.grid import Grid
+from chlorfem.tables.profiles import headers
+from chlorfem.tables.profiles.rows import has_numbers, is_data, is_number
+
+_DEPTH = re.compile(r"(?:\d[\d.,]*\s*(?:mm|cm)?\s*(?:[-–—]|to|à|bis)\s*)?\d[\d.,]*\s*(?:mm|cm)\b")
+_TITLE_ROWS = 50
+_MOST_KEPT = 20  # columns beside the depths, which are repeated for each
+
+
+def upright(grid: Grid) -> Grid:
+    """Turn a table under a row such as "Depth, 5, 15, 25", and name two bare columns of numbers."""
+    if all(len(row) == 2 and is_data(row) for row in grid.rows):
+        return replace(grid, rows=[["depth", "chloride"], *grid.rows], lines=[0, *grid.lines])
+    for place, row in enumerate(grid.rows[:_TITLE_ROWS]):
+        numbers = sum(map(is_number, row[1:]))
+        if numbers >= 3 and headers.role(row[0]) == "depth" and not is_number(row[0]):
+            if any(has_numbers(each[:1]) for each in grid.rows[place + 1 :]):
+                break
+            turned = [list(cells) for cells in zip_longest(*grid.rows[place:], fillvalue="")]
+            lines = [*grid.lines[:place], *[grid.lines[place]] * len(turned)]
+            return replace(grid, rows=[*grid.rows[:place], *turned], lines=lines, spaced=False)
+    return grid
+
+
+def lengthwise(grid: Grid) -> Grid:
+    """Turn a table under a row such as "Core, Age (years), Cl 0-10 mm, Cl 10-20 mm, ..."."""
+    for place, header in enumerate(grid.rows[:_TITLE_ROWS]):
+        depths = {at: m[0] for at, cell in enumerate(header) if (m := _DEPTH.search(cell[:100]))}
+        names = {" ".join(header[at].replace(depth, "").split()) for at, depth in depths.items()}
+        if len(set(depths.values())) < max(3, len(depths)) or len(names) > 1:
+            continue
+        kept = [at for at in range(len(header)) if at not in depths][:_MOST_KEPT]
+        rows = [[*(header[at] or "Core" for at in kept), "Depth", f"Chloride {names.pop()}"]]
+        lines = grid.lines[: place + 1]
+        for row, line in zip(grid.rows[place + 1 :], grid.lines[place + 1 :], strict=True):
+            cells = row + [""] * len(header)
+            if has_numbers([cells[at] for at in depths]):
+                rows += [[*(cells[k] for k in kept), mm, cells[at]] for at, mm in depths.items()]
+                lines += [line] * len(depths)
+        return replace(grid, rows=[*grid.rows[:place], *rows], lines=lines, spaced=False)
+    return grid

@@ -1,0 +1,99 @@
+"""The units of depth, time and chloride that a laboratory writes, in English, French or German."""
+
+import re
+import unicodedata
+
+from chlorfem.constants import DAY, HOUR, YEAR
+from chlorfem.tables.columns import has, words
+
+DEPTH_UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
+LENGTHS = {"mm": "mm|millimet.*", "cm": "cm|[cz]entimet.*", "in": "inch.*", "m": "m|met(er|re)s?"}
+
+_TIMES = (
+    ("years?|yrs?|y|a|ans?|annees?|jahren?|jahr", YEAR),
+    ("months?|mo|mois|monaten?|monat", YEAR / 12),
+    ("weeks?|wks?|semaines?|wochen?", 7 * DAY),
+    ("days?|d|jours?|j|tagen?|tag", DAY),
+    ("hours?|hrs?|h|heures?|stunden?", HOUR),
+    ("seconds?|s", 1.0),
+)
+_ANY_TIME = "|".join(pattern for pattern, _ in _TIMES)
+_AGE = re.compile(rf"(?<![^\W_])(?<![.,])(\d+(?:[.,]\d+)?)[\s_-]*({_ANY_TIME})(?![^\W_])")
+# The first half of a range or of a fraction, which leaves the time unknown.
+_BEGUN = re.compile(r"(?<![\w.-])\d+(?:[-–/]|\s+(?:to|bis|à)\s+)\d+(?:[.,]\d+)?\s*[^\W\d]")
+_SCALES = (
+    ("ppm", r"ppm|mg ?kg|[uμ]g g"),
+    ("g/kg", r"g kg|mg g"),
+    ("kg/m^3", r"kg (per )?m ?3"),
+    ("lb/yd^3", r"lbs? (per )?(yd ?3|cy)|pcy"),
+    ("g/L", r"g l"),
+    ("mol/L", r"mol l"),
+    ("%", r"%|pct|perc|percent\w*|prozent|pourcent\w*|g 100 ?g"),
+)
+_BASES = {
+    "cement": r"cem|cement\w*|binder|ciment|liant|zem|zement\w*|bindemittel\w*|bwoc",
+    "concrete": r"concrete|beton\w*",
+    "solution": r"solution|poren\w*",
+}
+_FREE = re.compile(r"\b(free|libres?|freie?\w?|water sol\w*|wasserlosl\w*|solubles? dans l eau)\b")
+
+
+def depth_unit(name: str) -> str | None:
+    found = next((unit for unit, pattern in LENGTHS.items() if has(name, pattern)), None)
+    return found or ("in" if words(name)[-1:] == ["in"] or name.strip() == '"' else None)
+
+
+def time_unit(name: str) -> float | None:
+    """The seconds in the unit of time that a name ends with or holds."""
+    sizes = (
+        size for word in words(name)[::-1] for form, size in _TIMES if re.fullmatch(form, word)
+    )
+    return next(sizes, None)
+
+
+def seconds_in(number: str, unit: float) -> float:
+    """A count of some unit of time. Of days or less, both 3,650 and 3.650 are thousands."""
+    if unit <= DAY and re.fullmatch(r"[1-9]\d?[.,]\d{3}", number):
+        return float(re.sub("[.,]", "", number)) * unit
+    return float(number.replace(",", ".")) * unit
+
+
+def age_in(text: str) -> float | None:
+    """The seconds of a time of exposure such as "10 years" in a name. "Core 1a" has none."""
+    if _BEGUN.search(text[:200]) or has(text, r"cured|curing|design|life"):
+        return None
+    plain = unicodedata.normalize("NFKD", text[:200].lower()).encode("ascii", "ignore").decode()
+    found = [
+        seconds_in(number, time_unit(unit) or 0)
+        for number, unit in _AGE.findall(plain)
+        if len(unit) > 1 or unit == "y" or (unit in "adj" and seconds_in(number, 1) > 27)
+    ]
+    return found[0] if len(found) == 1 else None
+
+
+def scale_of(name: str) -> str:
+    """The unit of chloride in a name, without its basis."""
+    text = " ".join(words(name.replace("µg", "ug")))
+    return next((unit for unit, form in _SCALES if re.search(rf"(^| )({form})( |$)", text)), "")
+
+
+def _basis(name: str) -> str:
+    found = [basis for basis, form in _BASES.items() if has(name, form)]
+    if not found and re.search(r"(of|by|%) (dry )?sample", " ".join(words(name))):
+        return "concrete"
+    return found[0] if len(found) == 1 else ""
+
+
+def chloride_unit(*names: str) -> str:
+    """The unit and the basis, each from the first of `names` that gives it."""
+    scale = next(filter(None, map(scale_of, names)), "")
+    basis = next(filter(None, map(_basis, names)), "")
+    if scale in ("g/L", "mol/L"):
+        return f"{scale} solution"
+    free = basis != "solution" and any(_FREE.search(" ".join(words(name))) for name in names)
+    return " ".join(filter(None, (scale, basis, "free" * free)))
+
+
+def at_odds(first: str, second: str) -> bool:
+    """Whether two names state different units of chloride, or different bases."""
+    return any(len({part(first), part(second)} - {""}) > 1 for part in (scale_of, _basis))

@@ -71,6 +71,16 @@ SPELLINGS = {
         lambda t, c, h: f"{t:%Y-%m-%d %H:%M}  {c:5}  {h}",
         "ascii",
     ),
+    "a buoy": (
+        "#YY  MM DD hh mm WDIR ATMP WTMP RH\n#yr  mo dy hr mn degT degC degC %",
+        lambda t, c, h: f"{t:%Y %m %d %H %M} 120 {c} 9.0 {h}",
+        "ascii",
+    ),
+    "beside other humidities": (
+        "time,temp (C),Humidity (g/kg),Humidex,Humidity",
+        lambda t, c, h: f"{t},{c},18,30,{h}",
+        "ascii",
+    ),
     "bare hours": ("date,time,temp,rh", lambda t, c, h: f"{t:%Y-%m-%d,%H%M},{c},{h}", "ascii"),
     "hours of the year": (
         "hour,temp,rh",
@@ -139,6 +149,43 @@ def test_a_long_gap_keeps_its_daily_cycle_and_is_reported(tmp_path):
     assert_is_truth(surroundings, tolerance=0.3)
     assert "40 of 2920 values of humidity" in surroundings.warnings[0]
     assert "5 days from 2021-01-10" in surroundings.warnings[0]
+
+
+@pytest.mark.parametrize("code", [-88.8, -40, 55.5])
+def test_an_unknown_code_far_from_all_readings_is_a_gap(tmp_path, code):
+    data = [(t, code if (t.month, t.day) == (1, 5) else c, h) for t, c, h in rows(step=3)]
+    surroundings = read(clean(tmp_path / "w.csv", data))
+    assert_is_truth(surroundings, tolerance=0.3)
+    assert "8 of 2920 values of temperature" in surroundings.warnings[0]
+
+
+def test_a_temperature_that_sticks_is_warned_of(tmp_path):
+    data = [(t, 0 if t.month == 7 else c, h) for t, c, h in rows(step=3)]
+    assert "31 days from 2021-07-01" in read(clean(tmp_path / "w.csv", data)).warnings[0]
+
+
+def test_fractions_among_percentages_are_refused(tmp_path):
+    data = [(t, c, h / 100 if t.month > 8 else h) for t, c, h in rows(step=3)]
+    with pytest.raises(InputError, match="all in percent"):
+        read(clean(tmp_path / "w.csv", data))
+
+
+@pytest.mark.parametrize("second", ["time,temp (F),wind,rh", "time,wind,temp (C),rh"])
+def test_joined_files_must_have_the_same_header(tmp_path, second):
+    def joined(header):
+        def line(t, c, h):
+            return f"{header}\n" * (t == datetime(2021, 11, 1)) + f"{t},{c},3,{h}"
+
+        return write(tmp_path / "w.csv", "time,temp (C),wind,rh", line)
+
+    assert_is_truth(read(joined("time,temp (C),wind,rh")))
+    with pytest.raises(InputError, match=r"second header.*line 2434"):
+        read(joined(second))
+
+
+def test_years_logged_at_different_minutes_are_not_folded_into_one(tmp_path):
+    data = [(t + timedelta(minutes=20 * (t.year - 2021)), c, h) for t, c, h in rows(days=730)]
+    assert read(clean(tmp_path / "w.csv", data)).climate.period == 730 * DAY
 
 
 def test_a_gap_of_months_needs_leave(tmp_path):

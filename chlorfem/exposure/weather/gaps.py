@@ -11,6 +11,7 @@ from chlorfem.exposure.weather.readings import Remarks
 from chlorfem.exposure.weather.years import Series, Steps, show_date
 
 _SHORT = 6 * HOUR  # a straight line bridges a gap up to this long
+_STUCK = 5 * DAY
 _MOST_COPIED = 0.25
 
 
@@ -41,6 +42,19 @@ def fill(series: Series, steps: Steps, days: int, longest: float, remarks: Remar
             f"filled. The longest gap is {gap}."
         )
     return np.roll(values, -steps.turn)
+
+
+def warn_if_stuck(series: Series, days: int, remarks: Remarks) -> None:
+    """A sensor that has failed, or a gap filled with zeros, gives one value for days on end."""
+    starts = np.append(0, np.flatnonzero(np.diff(series.values)) + 1)
+    counts = np.diff(starts, append=len(series.values))
+    first, length = starts[counts.argmax()], counts.max() * series.spacing
+    # Monthly means that are given for every hour stay the same on purpose.
+    if length >= _STUCK and counts.max() >= 20 * np.median(counts):
+        remarks.warnings.append(
+            f"its {series.name} stays the same for {show_length(length)} from "
+            f"{show_date(series.times[first], days)}. If that is no reading, empty those cells."
+        )
 
 
 def show_length(time: float) -> str:

@@ -11,14 +11,16 @@ _QUANTITIES = {
     "humidity": r" (rh\d*m?|rhum\w*|relh\w*|hum|humid\w*|\w*feuchte?|\w*feuchtigkeit|hurs|rf"
     r"|r h|r hair|r f|upm|ure200\w+) |^ (u|um|hr|h) (% |pct |moy\w* |air )|^ (u|um) $",
     "temperature": r" (temp|temp\d\w*|temp[cf]|tempe?r\w+|\w*temperatur\w*|\w*airtemp|tt|ta|tair"
-    r"|air t[cf]|t2m?|tas|dry ?bulb|tdb|dbt|tmk|tavg|tmean|tmoy|tmp[cf]?|tre200\w+) "
+    r"|air t[cf]|t2m?|tas|dry ?bulb|tdb|dbt|tmk|tavg|tmean|tmoy|tmp[cf]?|atmp|tre200\w+) "
     r"|^ (air |outdoor )?(t|tm) ",
 }
 _OTHER_THING = re.compile(
     r" (wet\w*|soil|ground|sea|sst|water|skin|apparent\w*|feels?\w*|chill|index|departure|road"
     r"|(max|min)(i\w*)?|specific|absolute?|ratio|source|uncert\w*|flag|quality|qc|qn|code|indoor"
     r"|inside|sol|mer|eau|ressentie|mouille\w*|specifique|absolue|interieure?|qualite"
-    r"|(erd)?boden\w*|wasser\w*|gefuhlte?|feuchttemperatur|innen\w*|spezifische|abs) "
+    r"|(erd)?boden\w*|wasser\w*|gefuhlte?|feuchttemperatur|innen\w*|spezifische|abs"
+    r"|humidex|anomal\w*|potential|virtual|std|stdev|concrete|beton\w*|panel|battery|logger"
+    r"|k?g kg|g m ?3|hpa) "
 )
 _SURELY_AIR = re.compile(r" (air|dry|drybulb|2m|2 m|t2m|outdoor|outside|luft\w+|exterieure?) ")
 _TIMES = {

@@ -14,7 +14,7 @@ from chlorfem.errors import InputError
 from chlorfem.exposure.climate import MonthlyClimate, RecordedClimate
 from chlorfem.exposure.files import Stamp, naming, stamp
 from chlorfem.exposure.weather import quantities, typical
-from chlorfem.exposure.weather.gaps import fill, show_length
+from chlorfem.exposure.weather.gaps import fill, show_length, warn_if_stuck
 from chlorfem.exposure.weather.netcdf import NO_HUMIDITY, netcdf_engine, read_netcdf
 from chlorfem.exposure.weather.readings import COMMON_YEAR, Readings, Remarks, Role, Weather
 from chlorfem.exposure.weather.samples import read_sample
@@ -69,6 +69,7 @@ def _load(spec: WeatherFile, with_humidity: bool, _: tuple[Stamp, ...]) -> Weath
         unit = quantities.temperature_unit(reading, spec.temperature_unit, remarks)
         kelvin = quantities.kelvin(reading, unit)
         series = [make_series("temperature", times, kelvin, remarks)]
+        warn_if_stuck(series[0], main.days_in_year, remarks)
         span = np.array([np.nanmin(times), np.nanmax(times)])
     if with_humidity:
         with naming(spec.humidity_file or spec.file, _KEY):

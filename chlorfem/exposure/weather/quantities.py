@@ -25,6 +25,7 @@ _SPELLINGS = {
     "K": r" (k|degk|kelvins?) ",
 }
 _COLDEST, _HOTTEST = -90.0, 60.0  # °C: beyond any air measured
+_FAR = 15.0  # K
 _MOST_HUMID = 1.1  # sensors and models both overshoot saturation
 _STRAYS = 0.02  # the share of impossible values that may be faults, and not a wrong unit
 
@@ -73,7 +74,16 @@ def kelvin(reading: Reading, unit: str) -> Floats:
             f"temperature in {unit}. Set temperature_unit, or list a code as missing.",
             "temperature_unit",
         )
-    return np.where(possible, celsius + ZERO_CELSIUS, np.nan)
+    return _without_loners(np.where(possible, celsius + ZERO_CELSIUS, np.nan))
+
+
+def _without_loners(temperatures: Floats) -> Floats:
+    """Without a lowest or highest value far from all others: a code such as -88.8 or -40."""
+    distinct = np.unique(temperatures[np.isfinite(temperatures)])
+    if len(distinct) < 20:
+        return temperatures
+    alone = distinct[[0, -1]][np.diff(distinct)[[0, -1]] > _FAR]
+    return np.where(np.isin(temperatures, alone), np.nan, temperatures)
 
 
 def fraction(reading: Reading, remarks: Remarks) -> Floats:
@@ -82,17 +92,18 @@ def fraction(reading: Reading, remarks: Remarks) -> Floats:
     known = values[values > 0]
     as_fraction = known.size > 0 and np.median(known) <= _MOST_HUMID
     humidity = values if as_fraction else values / 100
-    possible = (humidity > 0) & (humidity <= _MOST_HUMID)
-    too_high = humidity > _MOST_HUMID
-    if not possible.any() or too_high.mean() > _STRAYS or np.median(humidity[possible]) < 0.12:
+    possible = (humidity > _MOST_HUMID / 100) & (humidity <= _MOST_HUMID)
+    wrong = (humidity > 0) & ~possible  # as fractions are among percentages, or the reverse
+    if not possible.any() or wrong.mean() > _STRAYS or np.median(humidity[possible]) < 0.12:
         raise InputError(
-            f'"{reading.name}" holds {_example(reading, too_high)}, which is no relative humidity '
-            "of outdoor air. Name the right column, or list a code for no reading as missing.",
+            f'"{reading.name}" holds {_example(reading, wrong)}, which is no relative humidity '
+            "of outdoor air. Name the right column, write it all in percent, or list a code for "
+            "no reading as missing.",
             "humidity",
         )
     if as_fraction:
         remarks.notes.append(f'"{reading.name}" was taken as a fraction of 1.')
-    return np.where(possible, np.clip(humidity, 0.01, 1), np.nan)
+    return np.where(possible, np.minimum(humidity, 1), np.nan)
 
 
 def humidity_from_dew_point(temperature: Floats, dew_point: Floats) -> Floats:

@@ -9,7 +9,7 @@ from chlorfem.errors import InputError
 from chlorfem.exposure.weather.headers import role, surely_air
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
 from chlorfem.exposure.weather.timing import read_times
-from chlorfem.tables import Columns, Grid, find_columns, read_numbers
+from chlorfem.tables import Column, Columns, Grid, find_columns, read_numbers, words
 from chlorfem.tables.columns import is_called, listing
 
 # Columns whose unit their publisher fixes: Germany's DWD and NASA POWER.
@@ -24,8 +24,14 @@ def header_score(cells: Sequence[str], spec: WeatherFile) -> int:
     return len({role(cell) for cell in cells[:500]} - {"", "station"}) + 2 * named
 
 
+def _rank(cells: Sequence[str], spec: WeatherFile) -> int:
+    """A row that names the temperature goes before the row of units below it."""
+    score = header_score(cells, spec)
+    return score + 2 * (score > 1 and any(role(cell) == "temperature" for cell in cells[:500]))
+
+
 def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: Remarks) -> Readings:
-    table = find_columns(grid, lambda cells: header_score(cells, spec))
+    table = find_columns(grid, lambda cells: _rank(cells, spec))
     if grid.open_ended and len(table.rows) > 1 and len(table.rows[-1]) < len(table.rows[-2]):
         table.rows[-1] = table.rows[-1][:-1]  # its last cell may have lost digits
     table, place = _one_station(table, spec.place)
@@ -43,6 +49,8 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
             f"{len(stray)} rows were left out for want of a valid time, "
             f"first {quoted.quote(stray[0])}."
         )
+    between = np.flatnonzero(~dates.valid[: np.flatnonzero(dates.valid)[-1]]).tolist()
+    again = table.keep(row for row in between if header_score(table.rows[row], spec) > 1)
     table = table.keep(np.flatnonzero(dates.valid))
     quantities: dict[Role, Reading] = {}
     for quantity in wanted:
@@ -51,6 +59,7 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
         if quantity == "dew_point" and "humidity" in quantities:
             continue
         if (at := _column(table, quantity, getattr(spec, quantity))) is not None:
+            _refuse_other_names(again[at])
             quantities[quantity] = _reading(table, at, remarks)
         elif quantity == "temperature":
             raise InputError(
@@ -59,6 +68,18 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
                 "temperature",
             )
     return Readings(dates[dates.valid], quantities, place=place)
+
+
+def _refuse_other_names(headers: Column) -> None:
+    """Files that were joined end to end may differ in their units, or in the order of columns."""
+    own = words(headers.name)
+    for row, cell in enumerate(headers.cells):
+        said = words(cell)
+        if said and said != own[: len(said)] and said != own[-len(said) :]:
+            raise InputError(
+                f'has a second header, with {headers.quote(row)} under "{headers.name}". Give '
+                "all rows the same columns and units."
+            )
 
 
 def _rename_hr(table: Columns) -> Columns:

@@ -9,7 +9,7 @@ from chlorfem.case.weather import WeatherFile
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
 from chlorfem.exposure.weather.headers import role
-from chlorfem.tables import Column, Columns, Dates, read_dates, read_numbers
+from chlorfem.tables import Column, Columns, Dates, read_dates, read_numbers, words
 from chlorfem.tables.columns import listing
 from chlorfem.tables.dates import clock_seconds, month_number
 
@@ -44,6 +44,7 @@ def _named(table: Columns, given: str | int | tuple[str | int, ...]) -> dict[str
 def _found(table: Columns) -> dict[str, int]:
     roles = [role(name) for name in table.names]
     places = {part: roles.index(part) for part in (*_PARTS, "day_of_year") if part in roles}
+    places |= _lettered(table.names)
     sample = table.keep(range(0, len(table.rows), len(table.rows) // 50 + 1))
     named = [place for place, own in enumerate(roles) if own in ("date", "day", "month", "hour")]
     clocks = [place for place in named if _holds_clocks(sample[place])]
@@ -68,6 +69,16 @@ def _found(table: Columns) -> dict[str, int]:
         'time = "Date", or time = ["Date", "Hour"], with dates such as 2020-12-31 23:00.',
         "time",
     )
+
+
+def _lettered(names: list[str]) -> dict[str, int]:
+    """Columns YYYY, MM, DD, hh, mm. Out of that order, MM may be rain and DD the wind."""
+    letters = [(words(name) or [""])[0].replace("yyyy", "yy") for name in names]
+    for count in (5, 3):
+        for at in range(len(names)):
+            if letters[at : at + count] == ["yy", "mm", "dd", "hh", "mm"][:count]:
+                return dict(zip(_PARTS, range(at, at + count), strict=False))
+    return {}
 
 
 def _holds_dates(column: Column) -> bool:

@@ -14,6 +14,7 @@ from chlorfem.arrays import Floats
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
 from chlorfem.exposure.weather.readings import Readings, Remarks
+from chlorfem.tables import Dates
 
 _MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 _CLASHES = 0.1  # the share of times that may come twice with different values
@@ -58,7 +59,7 @@ def timeline(readings: Readings, remarks: Remarks) -> Floats:
     starts = 30 * np.arange(12) if readings.days_in_year == 360 else _MONTH_STARTS
     within = (starts[dates.month - 1] + dates.day - 1) * DAY + np.round(dates.seconds / 60) * 60
     years = dates.year
-    if _is_typical_year(years * year + within, within, year):
+    if _is_typical_year(years * year + within, within, year) and _one_year_a_month(dates):
         years = np.zeros_like(years)
         remarks.notes.append(
             "its dates come from several years, and are taken as one typical year."
@@ -81,6 +82,12 @@ def _is_typical_year(times: Floats, within: Floats, year: float) -> bool:
     """Whether the readings come from several years, yet give each date about once."""
     once = len(np.unique(within)) > 0.99 * len(np.unique(times))
     return bool(once and np.ptp(times) > 1.02 * year)
+
+
+def _one_year_a_month(dates: Dates) -> bool:
+    """Not so in a record whose hours only differ from year to year, as when a logger restarts."""
+    counts = (np.unique(dates.year[dates.month == m], return_counts=True)[1] for m in range(1, 13))
+    return sum(int(each.max(initial=0)) for each in counts) > 0.9 * len(dates.year)
 
 
 def make_series(name: str, times: Floats, values: Floats, remarks: Remarks) -> Series:

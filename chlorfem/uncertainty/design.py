@@ -62,6 +62,9 @@ def draw(
     if case.scatters and SECTION_SEED not in given:
         given[SECTION_SEED] = np.floor(np.random.default_rng([seed, 0, 1]).random(count) * 2.0**48)
     keys = (*joint.keys, *given)
+    if not keys and case.uncertain:
+        problem = "has no key with a spread above zero, so every sample would be the same."
+        raise InputError(f"{problem} Raise a cov or an sd, or use `run`.", "uncertain")
     if not keys:
         raise InputError(
             "is missing, so every sample would be the same. Add [uncertain] with a line such as "

@@ -111,6 +111,7 @@ def test_failed_samples_are_counted_kept_and_widen_the_band(tmp_path):
     ("changes", "options", "words"),
     [
         ({"uncertain": {}}, {}, "every sample would be the same"),
+        ({"uncertain": {"section.cover": {"distribution": "normal", "cov": 0}}}, {}, "above zero"),
         ({"section.thickness": "120 mm"}, {}, "where the section cannot exist"),
         ({"chaos.output": "clorid"}, {"chaos": True}, 'mean "chloride"'),
         ({"chaos.at": "99 year"}, {"chaos": True}, "within the 70 years"),

@@ -30,7 +30,7 @@ SAMPLED = (
     ("marseille", "per-mole", 256, 64),
     ("strasbourg", "per-kg", 256, 64),
     ("strasbourg", "per-mole", 256, 64),
-    ("brest", "per-kg", 40, 0),
+    ("brest", "per-kg", 80, 32),
 )
 
 
@@ -85,7 +85,7 @@ def sampled_values():
         )
         print(ranking(design, years))
         # The same inputs again, so that the difference is the climate's alone.
-        for scenario in SCENARIOS[1:] if warmed else ():
+        for scenario in SCENARIOS[1:]:
             _, fewer = sample(load(site, beta, scenario), warmed, f"{site}-{beta}-{scenario}")
             loss = 1 - fewer.mean() / years[:warmed].mean()
             print(f"  {scenario}: {100 * loss:.1f} % fewer sound years", flush=True)

@@ -15,6 +15,7 @@ from chlorfem.cli import main
 from chlorfem.tables.profiles import Profile
 from chlorfem.uncertainty.calibration.ageing import trend_of
 from chlorfem.uncertainty.calibration.erfc import fit_profile
+from chlorfem.uncertainty.calibration.intervals import reaches
 
 EDGES = np.array([0, 5, 10, 15, 20, 30, 40, 50, 65, 80])
 CASE = {
@@ -38,8 +39,8 @@ CASE = {
 }
 
 
-def layers(values, years=10.0, limit=0.0):
-    top, bottom = EDGES[:-1] / 1e3, EDGES[1:] / 1e3
+def layers(values, years=10.0, limit=0.0, edges=EDGES):
+    top, bottom = edges[:-1] / 1e3, edges[1:] / 1e3
     return Profile("", top, bottom, np.maximum(values, limit), values < limit, years * YEAR)
 
 
@@ -57,23 +58,33 @@ def test_the_example_of_astm_c1556_gives_its_published_values(tmp_path, capsys):
     assert chlorfem.open_results(tmp_path / "o").data.used.sum() == 12
 
 
-@pytest.mark.parametrize(("limit", "initial"), [(-np.inf, 0.1), (0.25, 0.1), (-np.inf, None)])
-def test_nine_in_ten_intervals_hold_the_truth(limit, initial):
-    random, exact = np.random.default_rng(0), layer_means(EDGES, 3.0, 1e-12, 10, 0.1)
+@pytest.mark.parametrize("proportional", [False, True])
+@pytest.mark.parametrize(
+    ("edges", "limit", "initial"),
+    [
+        (np.arange(0, 61, 10), -np.inf, 0.1),
+        (np.arange(0, 61, 5), -np.inf, 0.1),
+        (EDGES, 0.25, 0.1),
+        (EDGES, -np.inf, None),
+    ],
+    ids=["six", "twelve", "limit", "initial"],
+)
+def test_nine_in_ten_intervals_hold_the_truth(edges, limit, initial, proportional):
+    random, exact = np.random.default_rng(1), layer_means(edges, 3.0, 1e-12, 10, 0.1)
     hits = []
     for _ in range(200):
-        fit = fit_profile(layers(exact + random.normal(0, 0.06, len(exact)), limit=limit), initial)
+        values = random.normal(exact, 0.06 * (exact if proportional else 1))
+        fit = fit_profile(layers(values, limit=limit, edges=edges), initial)
         ends = np.array([fit.surface_interval, fit.diffusivity_interval])
         hits.append((ends[:, 0] < [3, 1e-12]) & (ends[:, 1] > [3, 1e-12]))
-    assert np.mean(hits, axis=0) == pytest.approx([0.9, 0.9], abs=0.05)
+    assert all(170 <= count <= 190 for count in np.sum(hits, axis=0))
 
 
-def test_intervals_stay_fair_when_high_values_scatter_most():
-    random, exact = np.random.default_rng(0), layer_means(EDGES, 3.0, 1e-12, 10, 0.1)
-    fits = [fit_profile(layers(random.normal(exact, 0.06 * exact)), 0.1) for _ in range(200)]
-    ends = np.array([(fit.surface_interval, fit.diffusivity_interval) for fit in fits])
-    hits = (ends[..., 0] < [3, 1e-12]) & (ends[..., 1] > [3, 1e-12])
-    assert (hits.mean(axis=0) > 0.8).all()  # with one variance for all, the first is 0.6
+@pytest.mark.parametrize("count", [8, 300])
+def test_the_interval_of_a_mean_is_students(count):
+    values, ones = np.random.default_rng(0).normal(size=count), np.ones(count)
+    (reach,) = reaches(ones[:, None], values - values.mean(), ones, ones > 0)
+    assert reach == pytest.approx(stats.t(count - 1).ppf(0.95) * stats.sem(values), rel=0.03)
 
 
 def test_nine_in_ten_intervals_hold_the_ageing_exponent():

@@ -12,7 +12,8 @@ import numpy as np
 
 from chlorfem.case.mix import FIB_AGEING
 from chlorfem.errors import InputError
-from chlorfem.uncertainty.calibration.erfc import Fit, student
+from chlorfem.uncertainty.calibration.erfc import Fit
+from chlorfem.uncertainty.calibration.intervals import student
 
 CEMENTS = {binder: mean for binder, (mean, _) in FIB_AGEING.items()}
 HIGHEST = 0.8  # nearer to 1, most of the ingress would fall in the first instants
@@ -67,7 +68,7 @@ def trend_of(fits: Sequence[Fit]) -> Trend | None:
     times, values = times - times.mean(), values - values.mean()
     weights = times / (times**2).sum()
     slope = float(weights @ values)
-    parts = (weights * [fit.errors[1] for fit in fits]) ** 2 + 1e-30
+    parts = (weights * [fit.reach[1] / student(fit.freedom) for fit in fits]) ** 2 + 1e-30
     freedom = parts.sum() ** 2 / (parts**2 / [fit.freedom for fit in fits]).sum()  # Welch's
     reach = student(freedom) * math.sqrt(parts.sum())
     if (spare := len(fits) - 2) > 0:
@@ -76,13 +77,18 @@ def trend_of(fits: Sequence[Fit]) -> Trend | None:
     return Trend(-slope, reach)
 
 
+def oldest_of(fits: Sequence[Fit]) -> list[Fit]:
+    """Those too near to the greatest age to be told from it."""
+    age = max(fit.age for fit in fits)
+    return [fit for fit in fits if fit.age * _LEAST_SPAN > age]
+
+
 def law_of(fits: Sequence[Fit], trend: Trend | None, given: tuple[float, str] | None) -> Law:
     """The geometric mean of the diffusivities, each carried to the oldest age, and the mean
     surface value of the oldest cores."""
     measured = trend is not None and 0 <= trend.exponent <= HIGHEST
     exponent, source = given or ((trend.exponent, "cores") if trend and measured else (0.0, "none"))
-    age = max(fit.age for fit in fits)
-    oldest = [fit for fit in fits if fit.age * _LEAST_SPAN > age]
+    age, oldest = max(fit.age for fit in fits), oldest_of(fits)
     # An exponent that is not the cores' own would carry the younger ones to the wrong place.
     used = fits if source == "cores" else oldest
     carried = [math.log(fit.diffusivity * (fit.age / age) ** exponent) for fit in used]

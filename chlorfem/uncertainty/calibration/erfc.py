@@ -9,16 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.special import erfc, fdtrc, log_ndtr, stdtrit
+from scipy.special import erfc, fdtrc, log_ndtr
 
 from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
 from chlorfem.tables.profiles import Profile
+from chlorfem.uncertainty.calibration.intervals import reaches
 
-CONFIDENCE = 0.9
-
-_ROBUST_FROM = 3  # degrees of freedom
-_LEAST_LEFT = 0.05  # of 1 − leverage, so that a lone first point cannot blow the errors up
 _LEAST_FALL = 0.2  # of the curve over the measured depths, as a share of its height at the first
 _CHANCE = 0.1  # that mere scatter would give such a fall
 _FURTHEST = 10.0  # the surface value over the highest one measured
@@ -33,7 +30,7 @@ class Fit:
     diffusivity: float  # apparent: the mean over the time of exposure
     initial: float
     scatter: float  # the standard deviation of a point about the curve
-    errors: Floats  # the standard errors of the surface value and of ln D
+    reach: Floats  # from the surface value, and from ln D, to either end of its interval
     freedom: int
 
     @property
@@ -42,15 +39,11 @@ class Fit:
 
     @property
     def surface_interval(self) -> Floats:
-        return self.surface + self._reach[0]
+        return self.surface + self.reach[0] * np.array([-1, 1])
 
     @property
     def diffusivity_interval(self) -> Floats:
-        return self.diffusivity * np.exp(self._reach[1].clip(-50, 50))
-
-    @property
-    def _reach(self) -> Floats:
-        return np.outer(self.errors * student(self.freedom), [-1, 1])
+        return self.diffusivity * np.exp(min(self.reach[1], 50) * np.array([-1, 1]))
 
     def curve(self, top: Floats, bottom: Floats) -> Floats:
         length = math.sqrt(4 * self.diffusivity * self.age)
@@ -61,11 +54,6 @@ class Fit:
         exact = self.profile.only(~self.profile.below)
         misses = exact.values - self.curve(exact.top, exact.bottom)
         return float(1 - (misses**2).mean() / exact.values.var())
-
-
-def student(freedom: float) -> float:
-    """The standard errors from an estimate to either end of its interval."""
-    return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
 
 
 def mean_erfc(top: Floats, bottom: Floats, length: float | Floats) -> Floats:
@@ -131,26 +119,12 @@ class _Problem:
         guess = [base + heights[best], self.lengths[best], base]
         return np.array(guess[: 2 + (self.initial is None)])
 
-    def errors(
-        self, unknowns: Floats, pulls: Floats, weights: Floats, scatter: float, freedom: int
-    ) -> Floats:
-        """Standard errors. `pulls` and `weights` are the derivatives of each half square.
-
-        The surface value leans on the few highest points, which often scatter most. Where there
-        are residuals enough, its error is therefore the HC3 sandwich, which allows for that.
-        """
+    def reach(self, unknowns: Floats, pulls: Floats, weights: Floats) -> Floats:
+        """Of each interval. `pulls` and `weights` are the derivatives of each half square."""
         steps = 1e-6 * np.eye(len(unknowns))
-        slopes = np.array([self.misses(unknowns + h) - self.misses(unknowns - h) for h in steps])
-        slopes /= 2e-6
-        information = (slopes * weights) @ slopes.T + 1e-14 * np.eye(len(unknowns))
-        inverse = np.linalg.pinv(information, 1e-30)
-        errors = scatter * np.sqrt(np.abs(np.diag(inverse)))
-        if freedom >= _ROBUST_FROM:
-            influence = inverse @ slopes
-            left = np.maximum(1 - weights * (slopes * influence).sum(axis=0), 1e-9)
-            variances = pulls**2 / left / np.maximum(left, _LEAST_LEFT)
-            errors[0] = math.sqrt(influence[0] ** 2 @ variances)
-        return errors
+        slopes = np.array([self.misses(unknowns - h) - self.misses(unknowns + h) for h in steps])
+        roots, curve = np.sqrt(weights + 1e-12), self.values - self.misses(unknowns)
+        return reaches((slopes * roots).T / 2e-6, pulls / roots, curve, ~self.profile.below)
 
     def solve(self, freedom: int) -> Fit:
         unknowns, below, scatter = self.start(), self.profile.below, 0.05
@@ -169,15 +143,14 @@ class _Problem:
             if abs(scatter / before - 1) < 1e-3:
                 break
         weights = np.ones(len(misses))
-        weights[below], misses[below] = (hazard * (z + hazard)).clip(0, 1), scatter * hazard
-        errors = self.errors(unknowns, misses, weights, scatter, freedom)[:2]
+        weights[below], misses[below] = (hazard * (z + hazard)).clip(0, 1), -scatter * hazard
         return Fit(
             self.profile,
             float(unknowns[0] * self.scale),
             math.exp(2 * unknowns[1]) / (4 * (self.profile.age or math.nan)),
             float((unknowns[2] if self.initial is None else self.initial) * self.scale),
             scatter * self.scale,
-            errors * [self.scale, 2],
+            self.reach(unknowns, misses, weights)[:2] * [self.scale, 2],
             freedom,
         )
 

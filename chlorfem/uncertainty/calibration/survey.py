@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
 from scipy.special import fdtrc
 
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
 from chlorfem.tables.profiles import Profiles
-from chlorfem.uncertainty.calibration.ageing import HIGHEST, Law, Trend, law_of, trend_of
+from chlorfem.uncertainty.calibration.ageing import HIGHEST, Law, Trend, law_of, oldest_of, trend_of
 from chlorfem.uncertainty.calibration.erfc import Fit, fit_profile
 
 FITTED = "fit"  # as the initial chloride
@@ -123,7 +122,7 @@ def _of_ageing(fits: list[Fit], trend: Trend | None, law: Law) -> Iterator[str]:
             "The cores are young. The fitted diffusivity holds for their own temperature, wetting "
             "and curing, and says little of decades on site."
         )
-    oldest = [fit.diffusivity for fit in fits if np.isclose(fit.age, law.age, 0.2)]
+    oldest = [fit.diffusivity for fit in oldest_of(fits)]
     if max(oldest) > 3 * min(oldest):
         yield (
             f"Cores of one age differ in diffusivity by a factor of {max(oldest) / min(oldest):.2g}"

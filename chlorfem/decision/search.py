@@ -8,8 +8,9 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
-from chlorfem.decision.trials import Saved, Trial, allowed_count, cracks_feed_back, first_excess
+from chlorfem.decision.trials import Saved, Trial, allowed_count, first_excess
 from chlorfem.life.policy import Policy
+from chlorfem.structure.damage import cracks_feed_back
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
 from chlorfem.uncertainty.runner import Progress, Runner

@@ -7,19 +7,17 @@ from numpy.typing import ArrayLike
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.errors import SolverError
 from chlorfem.life import simulate
 from chlorfem.life.history import History
 from chlorfem.life.policy import Policy
-from chlorfem.structure.damage import observer_of
+from chlorfem.life.simulation import check_balance
+from chlorfem.structure.damage import cracks_feed_back, feedback_of
 from chlorfem.transport.casting import Cast
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.model import Model
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
-
-_WORST_BALANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +66,7 @@ class Trial:
                 transport.replace(self.policy.material(number), model.renewed or model.start)
             state = np.concatenate(transport.cast[:3]) if self.keep else np.empty(0)
             transport.advance(self.end)
-            if not (error := transport.balance_error()) < _WORST_BALANCE:
-                raise SolverError(f"The chloride balance is off by {error:.1e}.")
+            check_balance(transport.balance_error())
         steps, readings = history.arrays()
         first = 1 if done else 0  # the reading at time zero is not followed by its own steps
         levels = readings[first:, :, LEVEL].max(axis=1)
@@ -79,14 +76,9 @@ class Trial:
         if case.repair:
             repair = case.repair.model_copy(update={"when": self.policy.times})
             case = case.model_copy(update={"repair": repair})
-        life = simulate(case, model=model, observer=observer_of(case, model))
+        life = simulate(case, model=model, observer=feedback_of(case, model))
         levels = life.readings[:, :, LEVEL].max(axis=1)
         return {"switches": switches(life.times, levels), "peak": levels.max()}
-
-
-def cracks_feed_back(case: Case) -> bool:
-    """Then diffusion depends on the damage so far, and a life cannot be taken up midway."""
-    return bool(case.capacity and case.capacity.cracked)
 
 
 def switches(times: Floats, levels: Floats) -> Floats:

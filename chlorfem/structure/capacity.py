@@ -12,16 +12,16 @@ from chlorfem.case.capacity import directions_of
 from chlorfem.life.record import Life
 from chlorfem.structure.built import Built
 from chlorfem.structure.damage import Moment, Wearing
-from chlorfem.structure.section import Section
+from chlorfem.structure.section import Limits, Section
 
-CRACKING, YIELDING, ULTIMATE, DUCTILITY = range(4)
+ULTIMATE = Limits._fields.index("ultimate")
 
 
 @dataclass(frozen=True, eq=False)
 class Capacities:
     times: Floats  # that of a repair comes twice: before it, then after
     directions: tuple[float, ...]  # in degrees, sagging and hogging first
-    limits: Floats  # (times, directions, 4), in the order of the names above
+    limits: Floats  # (times, directions, 4), in the order of `Limits`
     steel_loss: Floats  # (times, bars): the share of each bar
     steel_lost: Floats  # (times,): the share of all steel
     concrete_lost: Floats  # (times,): the share of the outline's area

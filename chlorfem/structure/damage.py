@@ -120,6 +120,16 @@ def observer_of(case: Case, model: Model) -> Wearing | None:
     return Wearing(case, model) if case.capacity else None
 
 
+def cracks_feed_back(case: Case) -> bool:
+    """Then diffusion depends on the damage so far, and a life cannot be taken up midway."""
+    return bool(case.capacity and case.capacity.cracked)
+
+
+def feedback_of(case: Case, model: Model) -> Wearing | None:
+    """What any life needs for its chloride to be right, even if its capacity is not wanted."""
+    return Wearing(case, model) if cracks_feed_back(case) else None
+
+
 def _amounts(transport: Transport, fields: Fields, on: basis.Basis) -> Floats:
     """Chloride on a basis, flattened from (regions, nodes)."""
     rows = []

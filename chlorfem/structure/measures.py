@@ -10,12 +10,12 @@ from chlorfem.case import Case
 from chlorfem.life import Life, simulate
 from chlorfem.structure import fatigue, traffic
 from chlorfem.structure.capacity import capacities, sections_of
-from chlorfem.structure.damage import observer_of
+from chlorfem.structure.damage import cracks_feed_back, observer_of
 
 
 def share_one_life(case: Case, keys: Sequence[str]) -> bool:
     """Whether samples that differ in `keys` alone have the same fields, doses and corrosion."""
-    if case.capacity and case.capacity.cracked:
+    if cracks_feed_back(case):
         return all(key.startswith("fatigue.") for key in keys)
     return all(key.startswith(("capacity.", "fatigue.")) and "threshold" not in key for key in keys)
 

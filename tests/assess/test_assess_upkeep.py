@@ -127,3 +127,20 @@ def test_a_column_is_repaired_when_its_corner_corrodes():
 @needs_dolfinx
 def test_the_dolfinx_engine_takes_the_same_course():
     assert course(at_ten({"engine": "dolfinx"})) == [("patch", 30)]
+
+
+def test_cracked_concrete_lets_chloride_in_faster_before_and_after_a_patch():
+    bars = [{"x": f"{x} mm", "y": "62 mm", "diameter": "24 mm"} for x in (60, 150, 240)]
+    beam = {"shape": "rectangle", "width": "300 mm", "height": "500 mm", "material": "c"}
+    beam |= {"sealed": ["top", "left", "right"], "bars": bars}
+    capacity = {"concrete_strength": "32 MPa", "steel_strength": "500 MPa"}
+    capacity["cracked"] = {"moment": "200 kN m", "diffusivity_factor": 3}
+    results = at_ten(
+        {"section": beam, "capacity": capacity, "life": "22 year", "repair.depth": "200 mm"}
+        | once({"kind": "patch", "material": "c"})
+    )
+    # The cracks reach far past the bars, so they only make time run three times as fast.
+    assert results.data.life_initiation.item() == pytest.approx(STARTS / 3, rel=0.02)
+    assert course(results) == [("it", 10)]
+    after = results.data.chloride.sel(quantile=0.5, time=20)
+    assert after == pytest.approx(10 * share_at_steel(30), rel=0.02)

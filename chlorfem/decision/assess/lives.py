@@ -31,7 +31,6 @@ from chlorfem.uncertainty.study import check_geometries
 # Independent streams of random numbers.
 HYPERCUBE, PLAIN, DETECTION, AMOUNTS, CONDITIONAL = range(5)
 WORKS = ("action", "start", "end")
-DAMAGE = ("chloride", "radius_loss", "corroding", "delaminated")
 
 _MOST_TIMES = 100
 
@@ -46,7 +45,8 @@ class Lived:
 
     action, start, end   of each work, padded with NaN; the action by its place in the case
     initiation           the first, or infinity
-    DAMAGE               at each of `times`, at the worst bar; in `grid` only
+    chloride, radius_loss, corroding, delaminated
+                         at each of `times`, at the worst bar; in `grid` only
     missed_steel         whether a patch left steel corroding; in `grid` only
     exposure             the value drawn; in `plain` only
     """

@@ -18,6 +18,7 @@ from chlorfem.decision.assess.damage import Damage
 from chlorfem.errors import InputError
 from chlorfem.life.member import CLEARLY_UNDER, bars_reached
 from chlorfem.life.simulation import check_balance
+from chlorfem.structure.damage import Wearing, feedback_of
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.model import Model
@@ -54,7 +55,8 @@ def follow(
     assess = stages_of(case)
     damage = Damage(model, case.corrosion, times)
     with Transport(model, case.engine, damage.add) as transport:
-        upkeep = _Upkeep(assess, transport, damage, visits_of(assess, case.life, luck))
+        visits = visits_of(assess, case.life, luck)
+        upkeep = _Upkeep(assess, transport, damage, visits, feedback_of(case, model))
         upkeep.live()
         check_balance(transport.balance_error())
     works, names = upkeep.works, list(assess.actions)
@@ -74,32 +76,49 @@ class _Upkeep:
     """The transport stops only where something may happen, since each stop costs time."""
 
     def __init__(
-        self, assess: Assess, transport: Transport, damage: Damage, visits: list[Visit]
+        self,
+        assess: Assess,
+        transport: Transport,
+        damage: Damage,
+        visits: list[Visit],
+        cracks: Wearing | None,
     ) -> None:
         self.assess, self.transport, self.damage = assess, transport, damage
         self.works: list[Work] = []
         self.missed_steel = False
         self._visits = visits[::-1]  # the next comes last
+        self._cracks = cracks
+        self._analyses = list(cracks.times[::-1]) if cracks else []  # likewise
         self._ordered: Work | None = None
         self._expiry = math.inf
         self._end = transport.model.duration
 
     def live(self) -> None:
         transport, damage = self.transport, self.damage
+        self._show("start")
         while transport.time < self._end:
             # Sound steel is watched, so that no visit after its initiation is passed over.
             watched = not damage.shielded and not any(damage.present())
             if transport.advance(self._next_stop(watched), 1.0 if watched else math.inf):
                 damage.start(int(transport.read()[:, LEVEL].argmax()))
             now = transport.time
+            if self._analyses and self._analyses[-1] <= now:
+                self._analyses.pop()
+                self._show("time")
             self._inspect(now)
             if self._ordered and self._ordered.time <= now + SLACK:
                 self._carry_out(self._ordered)
             if damage.shielded and self._expiry <= now + SLACK:
                 self._shield(False)
 
+    def _show(self, event: str) -> None:
+        if self._cracks:
+            self._cracks.visit(self.transport, event, self.damage.steel)
+
     def _next_stop(self, watched: bool) -> float:
-        stop = min(self._end, self._expiry if self.damage.shielded else math.inf)
+        stop = min(
+            self._end, self._expiry if self.damage.shielded else math.inf, *self._analyses[-1:]
+        )
         if self._ordered:
             return min(stop, self._ordered.time)
         present = self.damage.present()
@@ -143,7 +162,9 @@ class _Upkeep:
         model = transport.model
         renewed = passive = np.zeros(len(model.mesh.probes.names), bool)
         if action.material is not None:
+            self._show("before repair")
             transport.replace(action.material, model.renewed or model.start)
+            self._show("after repair")
             renewed = bars_reached(model.mesh)
             passive = renewed & (transport.read()[:, LEVEL] < CLEARLY_UNDER)
         self.damage.mend(renewed, passive | (action.kind == "cathodic-protection"))

@@ -14,7 +14,7 @@ from chlorfem.case.observed import past_repairs, present
 from chlorfem.errors import InputError, suggest
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.life import Life, simulate
-from chlorfem.structure.damage import observer_of
+from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.model import Model
 from chlorfem.uncertainty.calibration.evidence import Cored, Evidence, Inspected, Measured
@@ -33,10 +33,8 @@ class Predictions:
     evidence: Evidence
 
     def __call__(self, index: int) -> dict[str, ArrayLike]:
-        values, data = (
-            dict(zip(self.models.keys, self.values[index], strict=True)),
-            self.evidence.data,
-        )
+        values = dict(zip(self.models.keys, self.values[index], strict=True))
+        data = self.evidence.data
         if now := present(self.models.case):
             case, model = self.models(self.values[index].tolist())
             ages = [each.profile.age or 0.0 for each in data if isinstance(each, Cored)]
@@ -94,7 +92,7 @@ def _history(case: Case, model: Model, snapshots: list[float] | None, stop: bool
     if case.repair:
         made = case.repair.model_copy(update={"when": past_repairs(case), "every": None})
         case = case.model_copy(update={"repair": made})
-    cracks = observer_of(case, model) if case.capacity and case.capacity.cracked else None
+    cracks = feedback_of(case, model)
     return simulate(
         case, model=model, snapshots=snapshots, stop_at_initiation=stop, observer=cracks
     )

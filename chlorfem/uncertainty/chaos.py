@@ -55,11 +55,9 @@ class Basis:
     """
 
     def __init__(self, joint: Joint) -> None:
-        alone = {places[0] for places in joint.families if len(places) == 1}
         self._own = {
             place: marginal(variable).getStandardRepresentative()
-            for place, variable in enumerate(joint.variables)
-            if place in alone and variable.family in ("uniform", "beta")
+            for place, variable in joint.bounded.items()
         }
         self._laws = [self._own.get(place, ot.Normal()) for place in range(len(joint.variables))]
         self._families = [ot.UniVariateDistributionPolynomialFactory(law) for law in self._laws]

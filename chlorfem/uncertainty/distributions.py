@@ -1,7 +1,7 @@
 """The joint distribution of the uncertain keys, from OpenTURNS."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,9 +53,13 @@ class Joint:
 
     @classmethod
     def of(cls, case: Case) -> "Joint":
-        found = variables(case)
-        keys = {each.key for each in found}
-        return cls(found, {pair: r for pair, r in correlations(case).items() if set(pair) <= keys})
+        whole = cls(variables(case), correlations(case))
+        return whole.only(whole.keys)
+
+    def only(self, keys: Collection[str]) -> "Joint":
+        """The marginal distribution of some of the keys."""
+        pairs = {pair: r for pair, r in self.pairs.items() if set(pair) <= set(keys)}
+        return Joint([each for each in self.variables if each.key in keys], pairs)
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -69,6 +73,12 @@ class Joint:
             joined = sorted({*sets[first], *sets[second]})
             sets |= {self.keys[place]: joined for place in joined}
         return [each for place, each in enumerate(sets.values()) if each[0] == place]
+
+    @property
+    def bounded(self) -> dict[int, Variable]:
+        """By place, the uniform and beta variables that are correlated with no other."""
+        alone = {each[0]: self.variables[each[0]] for each in self.families if len(each) == 1}
+        return {place: each for place, each in alone.items() if each.family in ("uniform", "beta")}
 
     def values(self, unit: Floats) -> Floats:
         """SI values (samples, variables) at points of the unit cube, whose axes are independent."""

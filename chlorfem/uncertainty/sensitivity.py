@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -142,15 +142,17 @@ class Expander:
         return self._at_steel(outputs, int(np.abs(self._times - self._question.time).argmin()))
 
     def _at_steel(self, outputs: Outputs, column: int) -> Floats:
-        return outputs["level"][:, column] * self._limit(self._design.values[: len(outputs)])
+        return outputs["level"][:, column] * self._limits[: len(outputs)]
 
-    def _limit(self, values: Floats) -> Floats:
+    @cached_property
+    def _limits(self) -> Floats:
         """The threshold of each sample, in the unit of what is expanded over time."""
+        design, threshold = self._design, self._case.corrosion.threshold
         if self._question.output == "level":
-            return np.ones(len(values))
-        keys, threshold = self._design.joint.keys, self._case.corrosion.threshold
-        sampled = values[:, keys.index(_THRESHOLD)] if _THRESHOLD in keys else threshold.value
-        return np.full(len(values), threshold.basis.to_label) * sampled
+            return np.ones(len(design))
+        if _THRESHOLD in design.keys:
+            return threshold.basis.to_label * design.values[:, design.keys.index(_THRESHOLD)]
+        return np.full(len(design), threshold.basis.to_label * threshold.value)
 
     def _indices(self, growth: Growth, outputs: Outputs) -> Sensitivity:
         joint, question = self._design.joint, self._question
@@ -186,5 +188,8 @@ class Expander:
             return np.empty(0)
         joint = self._design.joint
         unit = unit_points("sobol", _SURROGATE_DRAWS, len(joint.keys), self._design.seed + 1)[0]
-        germs, limit = self._basis.germs(unit), self._limit(joint.values(unit))
+        germs, limit = self._basis.germs(unit), np.resize(self._limits, len(unit))
+        if _THRESHOLD in joint.keys and self._question.output != "level":
+            drawn = joint.values(unit)[:, joint.keys.index(_THRESHOLD)]
+            limit = self._case.corrosion.threshold.basis.to_label * drawn
         return np.array([(self._basis.predict(each, germs) >= limit).mean() for each in expansions])

@@ -4,8 +4,11 @@ import math
 
 import numpy as np
 import pytest
+from lives import plain_case
 from uncertain_cases import normal, scattered
 
+import chlorfem
+from chlorfem.constants import YEAR
 from chlorfem.uncertainty.chaos import Basis
 from chlorfem.uncertainty.design import draw
 from chlorfem.uncertainty.sensitivity import grow
@@ -56,3 +59,13 @@ def test_many_outputs_fitted_together_keep_their_own_indices():
     expansions = basis.fit_many(germs, outputs, basis.fit_degree(germs, outputs[:, 0], 3))
     totals = [each.sobol(design.joint.families)[1][2] for each in expansions]
     np.testing.assert_allclose(totals, weights**2 / (1 + weights**2), atol=1e-6)
+
+
+def test_chloride_at_the_bar_does_not_depend_on_a_table_of_thresholds():
+    key = "materials.c.chloride.diffusivity"
+    case = plain_case(uncertain={key: {"distribution": "lognormal", "cov": 0.1}})
+    inputs = {"corrosion.threshold": np.linspace(0.5, 1.5, 64)}
+    chaos = chlorfem.sample(case, chaos=True, inputs=inputs, workers=1).summary["chaos"]
+    exact = 10 * math.erfc(0.05 / (2 * math.sqrt(1e-12 * 50 * YEAR)))
+    assert chaos["mean"] == pytest.approx(exact, rel=0.01)
+    assert not chaos["poor"]

@@ -1,32 +1,37 @@
 """The uncertain keys that the observations can bear on. The others keep their distributions."""
 
+from collections.abc import Iterable
+
 from chlorfem import limits
 from chlorfem.case import Case
 from chlorfem.case.observed import past_repairs, readings_of
 from chlorfem.errors import InputError
+from chlorfem.structure.damage import cracks_feed_back
 from chlorfem.uncertainty.checkpoint import fingerprint
 from chlorfem.uncertainty.distributions import Joint
 
 
-def _materials(case: Case) -> list[str]:
-    """Those that have been in the member so far, and those that they take keys from."""
-    names = [case.section.material, *getattr(case.section, "materials", {}).values()]
-    names += case.repair_materials[: len(past_repairs(case))]
+def with_parents(case: Case, materials: Iterable[str]) -> list[str]:
+    """Those materials, and the ones that they take keys from."""
+    names = list(materials)
     for name in names:  # the list grows
         if (parent := case.materials[name].like) and parent not in names:
             names.append(parent)
     return names
 
 
+def _materials(case: Case) -> list[str]:
+    """Those whose keys have shaped the member so far."""
+    built = [case.section.material, *getattr(case.section, "materials", {}).values()]
+    return with_parents(case, [*built, *case.repair_materials[: len(past_repairs(case))]])
+
+
 def _tables(case: Case) -> list[str]:
     """The tables, but for materials, that shaped what was observed."""
     assert case.observations is not None
-    inspected, cracked = (
-        bool(case.observations.inspections),
-        case.capacity and case.capacity.cracked,
-    )
+    inspected, cracked = bool(case.observations.inspections), cracks_feed_back(case)
     tables = ["section", "exposure", "initial"] + ["repair"] * bool(past_repairs(case))
-    return tables + ["corrosion"] * bool(inspected or cracked) + ["capacity"] * bool(cracked)
+    return tables + ["corrosion"] * (inspected or cracked) + ["capacity"] * cracked
 
 
 def prior_of(case: Case) -> Joint:
@@ -50,9 +55,7 @@ def prior_of(case: Case) -> Joint:
             f"{limits.UPDATED_VARIABLES}, such as the diffusivity and the surface chloride.",
             "uncertain",
         )
-    keys = [whole.keys[place] for place in places]
-    pairs = {pair: value for pair, value in whole.pairs.items() if pair[0] in keys}
-    return Joint([whole.variables[place] for place in places], pairs)
+    return whole.only([whole.keys[place] for place in places])
 
 
 def identity_of(case: Case, prior: Joint) -> str:

@@ -43,11 +43,9 @@ class Axes:
     """
 
     def __init__(self, prior: Joint) -> None:
-        alone = {places[0] for places in prior.families if len(places) == 1}
         self._tables = {
             place: quantiles(each, ndtr(_SCORES)) / each.sd + 1e-4 * _SCORES
-            for place, each in enumerate(prior.variables)
-            if place in alone and each.family in ("uniform", "beta")
+            for place, each in prior.bounded.items()
         }
 
     def __call__(self, scores: Floats) -> Floats:

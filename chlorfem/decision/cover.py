@@ -20,6 +20,7 @@ from chlorfem.uncertainty.runner import run_samples
 _KEY = "section.cover"
 _MM = 1e-3
 _LEAST, _MOST = 5, 1000  # mm: the covers searched
+_TAIL = 0.01  # of each other length of the section, for which the cover need not fit
 _ROOM = 0.95  # the share of the deepest possible cover that a sample may take
 
 
@@ -40,7 +41,7 @@ def has_a_cover(case: Case) -> bool:
 def least_cover(search: Search, unrepaired: float | None) -> LeastCover:
     """The mean cover, in whole millimetres. `unrepaired` is how long the present one holds."""
     bare = search.models.case.model_copy(update={"repair": None})
-    deepest = _deepest(bare)
+    deepest = _deepest(bare, _usual_sections(search))
     attempts = _Attempts(search, bare, deepest * _MM)
     low, high = min(_LEAST, deepest) - 1, deepest + 1  # too thin, and enough
     tried: list[tuple[int, float]] = []
@@ -101,14 +102,25 @@ def _next_guess(tried: list[tuple[int, float]], low: int, high: int) -> float:
     return min(last - excess / slope, 2.0 * last)
 
 
-def _deepest(case: Case) -> int:
-    """In millimetres."""
+def _usual_sections(search: Search) -> list[dict[str, float]]:
+    """Changes to the mean section: none, then each other sampled length at both of its ends."""
+    return [{}] + [
+        {key: end}
+        for key, column in zip(search.models.keys, search.values.T, strict=True)
+        if key.startswith("section.") and key != _KEY
+        for end in np.quantile(column, [_TAIL, 1 - _TAIL]).tolist()
+    ]
+
+
+def _deepest(case: Case, sections: list[dict[str, float]]) -> int:
+    """In millimetres. A sample that the cover does not fit would fail, and drop out unseen."""
     fits, too_deep = int((case.section.cover or 0.0) / _MM), _MOST + 1
     own = fits
     while too_deep - fits > 1:
         middle = (fits + too_deep) // 2
         try:
-            geometry.check_geometry(with_values(case, {_KEY: middle * _MM}))
+            for changes in sections:
+                geometry.check_geometry(with_values(case, changes | {_KEY: middle * _MM}))
             fits = middle
         except InputError:
             too_deep = middle

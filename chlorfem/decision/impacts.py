@@ -15,6 +15,7 @@ from chlorfem.constants import YEAR
 from chlorfem.decision.discounting import present_worth, real_rate
 from chlorfem.decision.job import Job, job_of
 from chlorfem.life.policy import Policy, policy_of
+from chlorfem.uncertainty.design import Inputs
 from chlorfem.uncertainty.distributions import Joint
 
 CRITERIA = ("cost", "co2", "waste")  # money at time zero, kg and m³
@@ -84,31 +85,43 @@ def ledger(
     return tuple(row[0] for row in rows), times, entries
 
 
-def account_of(case: Case, seed: int = 0) -> Account:
-    """The impacts of the schedule in `case`, which has an [impacts] table."""
+def account_of(case: Case, seed: int = 0, inputs: Inputs | None = None) -> Account:
+    """The impacts of the schedule in `case`, which has an [impacts] table.
+
+    Any rates among `inputs` take the place of their distributions.
+    """
     assert case.impacts is not None
     job, policy = job_of(case), policy_of(case)
-    keys, values = _rate_samples(case, seed)
+    keys, values = _rate_samples(case, seed, inputs or {})
     books = []
     for row in values.tolist():
         rates = with_values(case, dict(zip(keys, row, strict=True))).impacts
         assert rates is not None
-        works, times, entries = ledger(rates, job, policy, case.life, present(case))
+        sized = job.scaled(_size(rates) / _size(case.impacts))
+        works, times, entries = ledger(rates, sized, policy, case.life, present(case))
         books.append(entries)
     mean, draws = np.mean(books, axis=0), np.sum(books, axis=1)
     spent = [place for place, work in enumerate(works) if mean[place].any() or "repair" in work]
     return Account(job, tuple(works[place] for place in spent), times[spent], mean[spent], draws)
 
 
-def _rate_samples(case: Case, seed: int) -> tuple[tuple[str, ...], Floats]:
+def _size(rates: Impacts) -> float:
+    return rates.length or rates.area or 1.0
+
+
+def _rate_samples(case: Case, seed: int, inputs: Inputs) -> tuple[tuple[str, ...], Floats]:
     """A Latin hypercube in which a key draws the same shares in every case that is compared."""
+    given = {key: np.asarray(inputs[key], float) for key in inputs if is_rate(key)}
     whole = Joint.of(case)
-    joint = Joint(
-        [each for each in whole.variables if is_rate(each.key)],
-        {pair: value for pair, value in whole.pairs.items() if all(map(is_rate, pair))},
-    )
-    if not joint.keys:
+    joint = whole.only([key for key in whole.keys if is_rate(key) and key not in given])
+    if not joint.keys and not given:
         return (), np.empty((1, 0))
-    streams = (np.random.default_rng([seed, zlib.crc32(key.encode())]) for key in joint.keys)
-    places = np.column_stack([stream.permutation(RATE_SAMPLES) for stream in streams])
-    return joint.keys, joint.values((places + 0.5) / RATE_SAMPLES)
+    places = np.empty((RATE_SAMPLES, len(joint.keys)))
+    for column, key in zip(places.T, joint.keys, strict=True):
+        column[:] = np.random.default_rng([seed, zlib.crc32(key.encode())]).permutation(
+            RATE_SAMPLES
+        )
+    rows = np.arange(RATE_SAMPLES)
+    columns = (each[rows * len(each) // RATE_SAMPLES] for each in given.values())
+    values = np.column_stack([joint.values((places + 0.5) / RATE_SAMPLES), *columns])
+    return (*joint.keys, *given), values

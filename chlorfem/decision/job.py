@@ -24,6 +24,14 @@ class Job:
     behind_cover: float  # how far a uniform repair of that volume would reach past the cover
     coatings: tuple[tuple[float, float], ...] = ()  # the time and area of each barrier applied
 
+    def scaled(self, factor: float) -> "Job":
+        """For `factor` times as many members."""
+        exposed, repaired, volume = (
+            factor * each for each in (self.exposed, self.repaired, self.volume)
+        )
+        coatings = tuple((time, factor * area) for time, area in self.coatings)
+        return Job(exposed, repaired, volume, self.behind_cover, coatings)
+
 
 def job_of(case: Case) -> Job:
     assert case.impacts is not None

@@ -16,7 +16,7 @@ from chlorfem.decision.job import job_of
 from chlorfem.decision.request import Request, designs
 from chlorfem.decision.search import AT_ONCE, Schedule, Search
 from chlorfem.life import simulate
-from chlorfem.structure.damage import observer_of
+from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.setup import build_model, check_model
 from chlorfem.uncertainty.bands import Band
@@ -24,6 +24,7 @@ from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.runner import Progress
+from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Study, Work, check_geometries, run_study
 
 Verdict = Literal["met", "at the limit", "exceeded"]
@@ -95,6 +96,7 @@ def prepare_plan(case: Case, request: Request) -> Prepared:
     samples = designs(case, request)
     if samples:
         check_geometries(case, samples[0])
+        question_of(case)  # the check on fresh samples would refuse it only after the search
     return Prepared(case, request, samples)
 
 
@@ -118,9 +120,9 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
         check = run_study(case, samples[1], work)
     else:
         model = build_model(case)
-        life = simulate(case, model=model, observer=observer_of(case, model))
+        life = simulate(case, model=model, observer=feedback_of(case, model))
         levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
-    account = None if schedule.kind == "none" else account_of(case, request.seed)
+    account = None if schedule.kind == "none" else account_of(case, request.seed, request.inputs)
     return Plan(
         case, request, schedule, search.shortest, check, levels, account, least, prepared.outlook
     )

@@ -7,16 +7,19 @@ from statistics import NormalDist
 import numpy as np
 
 from chlorfem.case import Case
+from chlorfem.case.quantity import find_quantity
 from chlorfem.case.uncertain import variables
-from chlorfem.decision.impacts import is_rate
 from chlorfem.errors import InputError
 from chlorfem.exposure import is_random
+from chlorfem.structure.damage import cracks_feed_back
+from chlorfem.uncertainty.calibration.prior import with_parents
 from chlorfem.uncertainty.design import Design, Inputs, draw
 
 USUAL_RISK = 0.1
 SAMPLES = 2048
 _USUAL_FAILURES = 100  # the samples that a small limit lets corrode, if no number is given
 _MOST_UNASKED = 2**17
+_AFTERWARDS = ("impacts", "fatigue", "reliability", "assess", "chaos")  # tables
 _FRESH = 2**62  # between the seeds of the search and of the check
 
 
@@ -47,14 +50,18 @@ def risk_limit(risk: float | None, index: float | None) -> float:
 
 
 def designs(case: Case, request: Request) -> tuple[Design, Design] | None:
-    """The samples of the search, as `sample` draws them, and fresh ones. None if nothing varies.
+    """The samples of the search, as `sample` draws them, and fresh ones.
 
+    None if nothing varies that bears on corrosion: samples that are all alike would show no risk.
     A table of inputs gives its even rows to the first and its odd rows to the second.
     """
     if type(request.seed) is not int or not 0 <= request.seed < 2**63:
         raise InputError("must be a whole number, from 0 to under 2^63.", "--seed")
     keys = [*(each.key for each in variables(case)), *(request.inputs or ())]
-    if all(map(is_rate, keys)) and not is_random(case.exposure):
+    varies = any(case.observations or _bears_on_corrosion(case, key) for key in keys)
+    if not varies and not is_random(case.exposure):
+        if request.inputs:
+            draw(case, 1, inputs=request.inputs)  # refuses a bad table
         return None
     count, (first, second) = _count(request), _halves(request.inputs)
     search = draw(case, count, request.seed, request.method, first)
@@ -65,6 +72,16 @@ def designs(case: Case, request: Request) -> tuple[Design, Design] | None:
             "-n",
         )
     return search, draw(case, count, (request.seed + _FRESH) % 2**63, request.method, second)
+
+
+def _bears_on_corrosion(case: Case, key: str) -> bool:
+    """Whether the key can change when chloride at the steel is over the threshold."""
+    path = find_quantity(case, key).path
+    if path[0] == "materials":
+        return path[1] in with_parents(case, case.used_materials)
+    if path[0] in ("corrosion", "capacity"):
+        return path == ("corrosion", "threshold") or cracks_feed_back(case)
+    return path[0] not in _AFTERWARDS
 
 
 def _count(request: Request) -> int:

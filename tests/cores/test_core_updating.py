@@ -1,5 +1,7 @@
 """The posterior against closed forms and grids, and what `sample` and `plan` make of it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from core_files import YEAR, curve, saved
@@ -126,6 +128,12 @@ def test_conflicts_and_poor_convergence_are_said_plainly():
     prior, misfit, inspection = outlook.warnings()
     assert f"conflict with the prior: they move {SURFACE}" in prior
     assert "the model misses" in misfit and "more likely wrong" in inspection
+    copied = replace(
+        posterior,
+        draws=posterior.draws.repeat(16, axis=0),
+        diagnostics=posterior.diagnostics._replace(effective_draws=500),
+    )
+    assert "worth only 500" in next(replace(outlook, posterior=copied).warnings())
     object.__setattr__(posterior, "diagnostics", posterior.diagnostics._replace(r_hat=1.2))
     assert "has not converged" in next(outlook.warnings())
 
@@ -202,3 +210,12 @@ def test_a_plan_keeps_the_repairs_made_and_times_the_next_by_the_posterior():
     assert planned.summary["repair_years"][0] == pytest.approx(10 + lasts, rel=0.01)
     assert planned.summary["remaining_life_years"]["median"] == pytest.approx(lasts - 10, 0.01)
     assert planned.data.work_time.min() > 20
+
+
+def test_a_reading_of_a_price_updates_the_cost_of_a_plan():
+    price = "impacts.cost_per_m2"
+    case = slab({"measurements": [{"key": price, "values": [150], "error": 10}]})
+    case["uncertain"] = {price: {"distribution": "normal", "sd": 10}}
+    case["impacts"] = {"cost_per_m2": 140, "cost_per_m2_mm": 0, "interest": 0, "inflation": 0}
+    planned = chlorfem.plan(case | {"repair": {"depth": "200 mm"}}, n=16, workers=1).summary
+    assert planned["cost"] / len(planned["repair_years"]) == pytest.approx(145, abs=1.5)

@@ -149,3 +149,34 @@ def test_the_search_follows_the_faster_diffusion_of_cracked_concrete():
     case = example("beam-capacity", cracked | {"life": "30 year"})
     found = chlorfem.plan(case).summary["unrepaired_years"]
     assert found == pytest.approx(chlorfem.run(case).summary["initiation_years"], rel=0.01)
+
+
+@pytest.mark.parametrize("key", ["corrosion.rate.current", "materials.idle.chloride.diffusivity"])
+def test_scatter_that_cannot_reach_the_steel_gives_no_verdict_on_risk(key):
+    case = WALL | {"life": "20 year", "uncertain": {key: WALL["uncertain"][DIFFUSIVITY]}}
+    changes = {"corrosion.rate": "1 uA/cm^2", "materials.idle": {"like": "plain"}}
+    summary = chlorfem.plan(case, changes, **QUICK).summary
+    assert summary["verdict"] is summary["peak_risk"] is None
+    assert summary["warnings"][0].startswith("Nothing that bears on corrosion")
+
+
+def test_scatter_reaches_the_steel_through_a_material_that_another_is_like():
+    changes = {"life": "20 year", "materials.own": {"like": "plain"}, "section.material": "own"}
+    assert chlorfem.plan(WALL, changes, **QUICK).summary["verdict"] is not None
+
+
+def test_the_least_cover_must_fit_the_thin_samples_too():
+    scatter = {"section.thickness": {"distribution": "normal", "cov": 0.2}}
+    case = WALL | {"life": "60 year", "uncertain": WALL["uncertain"] | scatter}
+    changes = {"section.thickness": "130 mm", "section.sealed": ["bottom"], "repair": None}
+    # Even a half-space needs 87 mm, and one slab in twenty is thinner than that.
+    assert chlorfem.plan(case, changes, risk=0.5, n=128).summary["least_cover_mm"] is None
+
+
+def test_rates_in_a_table_of_inputs_are_used_and_checked():
+    free = {"cost_per_m2_mm": 0, "interest": 0, "inflation": 0}
+    changes = {"life": "20 year", "uncertain": None, "impacts": free}
+    summary = chlorfem.plan(WALL, changes, inputs={"impacts.cost_per_m2": [100, 300]}).summary
+    assert [summary["cost"], *summary["cost_range"]] == pytest.approx([200, 100, 300])
+    with pytest.raises(chlorfem.InputError, match="SI units"):
+        chlorfem.plan(WALL, changes, inputs={"impacts.cost_per_m2": [-1, 300]})

@@ -124,3 +124,11 @@ def test_rates_that_would_mislead_are_refused_by_key(given, key):
     with pytest.raises(InputError) as refusal:
         example("slab-risk", {"impacts": given})
     assert refusal.value.key == key
+
+
+@pytest.mark.parametrize(("key", "size"), [("area", "500 m^2"), ("length", "40 m")])
+def test_an_uncertain_size_of_the_job_spreads_every_total(key, size):
+    scatter = {f"impacts.{key}": {"distribution": "normal", "cov": 0.1}}
+    changes = {"impacts": {key: size}, "repair.when": ["20 year"], "uncertain": scatter}
+    account = account_of(example("column-repairs", changes))
+    assert account.draws.std(axis=0) / account.totals == pytest.approx([0.1] * 3, abs=1e-3)

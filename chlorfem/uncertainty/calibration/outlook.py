@@ -74,6 +74,12 @@ class Outlook:
                 f"{found.effective_draws:,.0f} effective draws{adrift}. Do not rely on these "
                 "results. Raise observations.draws, update fewer keys, or give larger errors."
             )
+        elif found.effective_draws < len(self.posterior.draws) / 2:
+            yield (
+                f"The {len(self.posterior.draws):,} draws of the posterior are worth only "
+                f"{found.effective_draws:,.0f} independent ones, so the bands of a study with more "
+                "lives than half of that are too narrow. Raise observations.draws."
+            )
         yield from self.conflicts()
         if failed := found.failed_runs + self.failed:
             yield f"{failed:,} runs of the update failed, and their values count as impossible."

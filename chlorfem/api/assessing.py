@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
-from chlorfem.api.results import Computed, Results, open_results, reserve
+from chlorfem.api.results import Results, finished, open_results, reserve
 from chlorfem.case import Case, CaseLike
 from chlorfem.case.assessable import check_assessment
 from chlorfem.case.assessment import stages_of
@@ -61,10 +61,7 @@ def assess(
         )
         assessment = convolve(loaded, lived)
     seconds = time.perf_counter() - started
-    results = Computed(assessment_bundle(assessment, seconds, earlier is not None, warnings))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(assessment_bundle(assessment, seconds, earlier is not None, warnings), out)
 
 
 def _earlier(source: Results | Folder) -> Results:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from chlorfem.api.alternatives import Cases, Grid, alternatives, naming
 from chlorfem.api.inputs import Folder, Overrides, as_path
-from chlorfem.api.results import Computed, Results
+from chlorfem.api.results import Results, finished
 from chlorfem.api.updating import check_updatable, updated_plan
 from chlorfem.decision.comparison import Comparison, check_comparable, checked_weights
 from chlorfem.decision.planning import make_plan, part_of, prepare_plan
@@ -59,7 +59,4 @@ def compare(
         with naming(name), blame(each.case.origin.name):
             plans[name] = make_plan(updated_plan(each), cover=False, progress=own)
     comparison = Comparison(plans, shares)
-    results = Computed(comparison_bundle(comparison, time.perf_counter() - started))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(comparison_bundle(comparison, time.perf_counter() - started), out)

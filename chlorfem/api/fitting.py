@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from chlorfem.api.inputs import Folder, as_path, prepare
-from chlorfem.api.results import Computed, Results
+from chlorfem.api.results import Results, finished
 from chlorfem.case import CaseLike
 from chlorfem.case.cores import AGE, ASK_UNIT, parse_skip, settled_unit
 from chlorfem.errors import InputError, blame
@@ -64,10 +64,7 @@ def fit(
             raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
         survey = fit_survey(read, base, skipped, exponent)
     fitted = merged(loaded, survey.law, basis) if loaded and basis else None
-    results = Computed(survey_bundle(survey, path, basis, options, fitted))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(survey_bundle(survey, path, basis, options, fitted), out)
 
 
 def _initial(given: object) -> float | str | None:

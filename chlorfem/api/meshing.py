@@ -1,7 +1,7 @@
 """Meshing a case without solving it."""
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
-from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.api.results import Results, finished, reserve
 from chlorfem.case import CaseLike
 from chlorfem.report.mesh import FILES, mesh_bundle
 from chlorfem.transport.setup import build_model
@@ -12,7 +12,4 @@ def mesh(case: CaseLike, overrides: Overrides = None, *, out: Folder | None = No
     loaded = prepare(case, overrides)
     reserve(out, FILES, loaded)
     model = build_model(loaded)
-    results = Computed(mesh_bundle(loaded, model.mesh, model.warnings))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(mesh_bundle(loaded, model.mesh, model.warnings), out)

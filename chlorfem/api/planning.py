@@ -3,8 +3,8 @@
 import time
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
-from chlorfem.api.results import Computed, Results, reserve
-from chlorfem.api.updating import UPDATE_SHARE, Saved, check_updatable, updated_plan
+from chlorfem.api.results import Results, finished, reserve
+from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated_plan
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.case.scatter import flat_keys
 from chlorfem.decision.planning import made_repairs, make_plan, part_of, prepare_plan
@@ -30,7 +30,7 @@ def plan(
     seed: int = 0,
     method: str = "sobol",
     inputs: Inputs | None = None,
-    posterior: Saved = None,
+    posterior: Earlier = None,
     engine: str | None = None,
     out: Folder | None = None,
     workers: int | None = None,
@@ -55,10 +55,7 @@ def plan(
             prepared = updated_plan(prepared, posterior, part_of(progress, 0, UPDATE_SHARE))
             progress = part_of(progress, UPDATE_SHARE, 1)
         found = make_plan(prepared, cover=least_cover, progress=progress)
-    results = Computed(plan_bundle(found, time.perf_counter() - started))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(plan_bundle(found, time.perf_counter() - started), out)
 
 
 def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:

@@ -99,6 +99,14 @@ def reserve(out: Folder | None, files: Iterable[str], case: Case) -> None:
         on_root(lambda: check_room(as_path(out), files, {RESOLVED: case}))
 
 
+def finished(bundle: Bundle, out: Folder | None) -> Results:
+    """The results of a command, saved in `out` if that is given."""
+    results = Computed(bundle)
+    if out is not None:
+        results.save(out)
+    return results
+
+
 def open_results(folder: Folder) -> Results:
     """Read the results that a command saved in `folder`."""
     path = as_path(folder)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
-from chlorfem.api.results import Computed, Results, reserve
+from chlorfem.api.results import Results, finished, reserve
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.case.observed import unused_observations
 from chlorfem.constants import YEAR
@@ -56,10 +56,7 @@ def run(
         check = verification.Verification(life, again, _tolerance(loaded))
     life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
     more = aftermath_part(loaded, life)
-    results = Computed(life_bundle(loaded, life, time.perf_counter() - started, check, more))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(life_bundle(loaded, life, time.perf_counter() - started, check, more), out)
 
 
 def _live(case: Case, model: Model, snapshots: list[float] | None, told: Progress | None) -> Life:

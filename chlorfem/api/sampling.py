@@ -5,15 +5,14 @@ import time
 import numpy as np
 
 from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
-from chlorfem.api.results import Computed, Results, reserve
-from chlorfem.api.updating import UPDATE_SHARE, Saved, check_updatable, updated
+from chlorfem.api.results import Results, finished, reserve
+from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated
 from chlorfem.case import CaseLike
 from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.decision.planning import part_of
 from chlorfem.errors import InputError, blame
-from chlorfem.report.sample.bundle import study_bundle
+from chlorfem.report.sample.bundle import FILES, study_bundle
 from chlorfem.report.sample.extras import extras_of
-from chlorfem.report.sample.tables import FILES
 from chlorfem.report.update import part as update
 from chlorfem.transport.setup import check_model
 from chlorfem.uncertainty.design import Inputs, draw
@@ -33,7 +32,7 @@ def sample(
     method: str = "sobol",
     chaos: bool = False,
     inputs: Inputs | None = None,
-    posterior: Saved = None,
+    posterior: Earlier = None,
     engine: str | None = None,
     out: Folder | None = None,
     fresh: bool = False,
@@ -78,7 +77,4 @@ def sample(
             measures=[each.measure for each in extras],
             snapshots=sorted({time for times in wanted for time in times}) if wanted else None,
         )
-    results = Computed(study_bundle(study, time.perf_counter() - started, warnings, outlook))
-    if out is not None:
-        results.save(out)
-    return results
+    return finished(study_bundle(study, time.perf_counter() - started, warnings, outlook), out)

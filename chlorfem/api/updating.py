@@ -15,12 +15,12 @@ from chlorfem.uncertainty.design import Design, Inputs
 from chlorfem.uncertainty.runner import Progress
 from chlorfem.uncertainty.study import check_geometries
 
-Saved = Results | Folder | None
+Earlier = Results | Folder | None
 
 UPDATE_SHARE = 0.3  # of the work, for the progress bar
 
 
-def check_updatable(case: Case, saved: Saved, inputs: Inputs | None) -> None:
+def check_updatable(case: Case, saved: Earlier, inputs: Inputs | None) -> None:
     """Refuse what cannot go with observations, or without them."""
     if case.observations is None and saved is not None:
         raise InputError("needs a case with the [observations] that it came from.", "--posterior")
@@ -32,7 +32,7 @@ def updated(
     case: Case,
     prior: Design,
     draws: int,
-    saved: Saved,
+    saved: Earlier,
     workers: int | None,
     progress: Progress | None,
 ) -> Outlook:
@@ -48,7 +48,7 @@ def updated(
 
 
 def updated_plan(
-    prepared: Prepared, saved: Saved = None, progress: Progress | None = None
+    prepared: Prepared, saved: Earlier = None, progress: Progress | None = None
 ) -> Prepared:
     """The same, with its search and its check on two halves of the posterior, if it has one."""
     case, request = prepared.case, prepared.request

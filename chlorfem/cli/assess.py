@@ -1,14 +1,14 @@
 """chlorfem assess"""
 
 import os
+from functools import partial
 from typing import Annotated
 
 import typer
 
 import chlorfem
-from chlorfem.cli.options import Engine, Out, Settings, Workers, out_folder
-from chlorfem.cli.progress import progress_bar
-from chlorfem.cli.terminal import show
+from chlorfem.cli import options
+from chlorfem.cli.progress import follow
 
 
 def assess(
@@ -35,27 +35,23 @@ def assess(
         str | None,
         typer.Option("--reuse", metavar="DIR", help="Take the lives from an earlier assessment."),
     ] = None,
-    out: Out = None,
-    workers: Workers = None,
-    settings: Settings = None,
-    engine: Engine = None,
+    out: options.Out = None,
+    workers: options.Workers = None,
+    settings: options.Settings = None,
+    engine: options.Engine = None,
 ) -> None:
     """From exposure through inspections and repairs to cost, downtime and other impacts."""
-    from chlorfem.case.overrides import parse_settings
-
     updates = reuse is not None or os.path.isdir(case)
-    folder = out_folder(out, case, "update" if updates else "assess")
-    with progress_bar("Assessing") as progress:
-        results = chlorfem.assess(
-            case,
-            parse_settings(settings or ()),
-            n=n,
-            seed=seed,
-            given=given,
-            reuse=reuse,
-            engine=engine,
-            out=folder,
-            workers=workers,
-            progress=progress,
-        )
-    show(results, folder)
+    folder = options.out_folder(out, case, "update" if updates else "assess")
+    work = partial(
+        chlorfem.assess,
+        case,
+        options.overrides(settings),
+        n=n,
+        seed=seed,
+        given=given,
+        reuse=reuse,
+        engine=engine,
+        workers=workers,
+    )
+    follow("Assessing", work, folder)

@@ -1,14 +1,13 @@
 """chlorfem compare"""
 
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
 import chlorfem
-from chlorfem.cli.options import Engine, Method, Out, Seed, Settings, Workers, out_folder
-from chlorfem.cli.plan import Index, Risk, Samples, WholeYears
-from chlorfem.cli.progress import progress_bar
-from chlorfem.cli.terminal import show
+from chlorfem.cli import options
+from chlorfem.cli.progress import follow
 from chlorfem.errors import InputError
 
 
@@ -30,48 +29,44 @@ def compare(
             "--weights", metavar="A,B,C", help="Of cost, CO2 and waste; else 0.5,0.25,0.25."
         ),
     ] = None,
-    risk: Risk = None,
-    index: Index = None,
-    whole_years: WholeYears = False,
-    n: Samples = None,
-    seed: Seed = 0,
-    method: Method = "sobol",
-    out: Out = None,
-    workers: Workers = None,
-    settings: Settings = None,
-    engine: Engine = None,
+    risk: options.Risk = None,
+    index: options.Index = None,
+    whole_years: options.WholeYears = False,
+    n: options.PlanSamples = None,
+    seed: options.Seed = 0,
+    method: options.Method = "sobol",
+    out: options.Out = None,
+    workers: options.Workers = None,
+    settings: options.Settings = None,
+    engine: options.Engine = None,
 ) -> None:
     """Plan several strategies to the same risk, and rank them by cost, CO2 and waste."""
-    from chlorfem.case.overrides import parse_settings
-
-    folder = out_folder(out, cases[0], "compare")
+    folder = options.out_folder(out, cases[0], "compare")
     shares: Any = None if weights is None else weights.split(",")
-    with progress_bar("Planning") as progress:
-        results = chlorfem.compare(
-            cases,
-            parse_settings(settings or ()),
-            vary=_grid(vary or []),
-            weights=shares,
-            risk=risk,
-            index=index,
-            whole_years=whole_years,
-            n=n,
-            seed=seed,
-            method=method,
-            engine=engine,
-            out=folder,
-            workers=workers,
-            progress=progress,
-        )
-    show(results, folder)
+    work = partial(
+        chlorfem.compare,
+        cases,
+        options.overrides(settings),
+        vary=_grid(vary or []),
+        weights=shares,
+        risk=risk,
+        index=index,
+        whole_years=whole_years,
+        n=n,
+        seed=seed,
+        method=method,
+        engine=engine,
+        workers=workers,
+    )
+    follow("Planning", work, folder)
 
 
-def _grid(options: list[str]) -> dict[str, list[Any]]:
+def _grid(varied: list[str]) -> dict[str, list[Any]]:
     """The values are a TOML list, or else stand between commas, each read as `--set` reads it."""
     from chlorfem.case.overrides import parse_settings
 
     grid = {}
-    for option in options:
+    for option in varied:
         key, _, text = (part.strip() for part in option.partition("="))
         if not key or key in grid or not all(part.strip() for part in text.split(",")):
             raise InputError(

@@ -1,7 +1,7 @@
 """The arguments and options that commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -40,13 +40,35 @@ Workers = Annotated[
     int | None,
     typer.Option("--workers", metavar="N", help="Processes on this machine; else one a core."),
 ]
+Risk = Annotated[
+    float | None,
+    typer.Option("--risk", metavar="P", help="Highest probability of corrosion allowed; else 0.1."),
+]
+Index = Annotated[
+    float | None, typer.Option("--index", metavar="BETA", help="Least reliability index, instead.")
+]
+WholeYears = Annotated[bool, typer.Option("--whole-years", help="Repair only at whole years.")]
+PlanSamples = Annotated[
+    int | None,
+    typer.Option(
+        "-n",
+        "--samples",
+        metavar="N",
+        help="Lives for the search, and again for the check; else 2048, or more for a small risk.",
+    ),
+]
 
 
 def read_case(path: str, settings: list[str] | None, engine: str | None) -> "Case":
     from chlorfem.api.inputs import prepare
+
+    return prepare(path, overrides(settings), engine)
+
+
+def overrides(settings: list[str] | None) -> dict[str, Any]:
     from chlorfem.case.overrides import parse_settings
 
-    return prepare(path, parse_settings(settings or ()), engine)
+    return parse_settings(settings or ())
 
 
 def out_folder(out: str | None, source: str, command: str = "run") -> Path:

@@ -4,12 +4,23 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+
+from chlorfem.cli.terminal import show
+from chlorfem.report.page import Shown
 
 _LOG_EVERY = 15.0  # seconds
 
 
+def follow(label: str, work: Callable[..., Shown], folder: Path) -> None:
+    """Do `work`, which takes `out` and `progress`, under a bar, and print its results."""
+    with _progress_bar(label) as progress:
+        results = work(out=folder, progress=progress)
+    show(results, folder)
+
+
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+def _progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Gives a function to call with the fraction done: a bar on a terminal, lines in a log."""
     if not sys.stderr.isatty():
         yield _log(label)

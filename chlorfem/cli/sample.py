@@ -1,29 +1,17 @@
 """chlorfem sample"""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 import chlorfem
-from chlorfem.cli.options import (
-    CaseFile,
-    Engine,
-    Fresh,
-    Method,
-    Out,
-    Posterior,
-    Seed,
-    Settings,
-    Workers,
-    out_folder,
-    read_case,
-)
-from chlorfem.cli.progress import progress_bar
-from chlorfem.cli.terminal import show
+from chlorfem.cli import options
+from chlorfem.cli.progress import follow
 
 
 def sample(
-    case: CaseFile,
+    case: options.CaseFile,
     n: Annotated[
         int | None,
         typer.Option(
@@ -33,32 +21,30 @@ def sample(
             help="Number of lives; else 1024, or as many as --chaos needs.",
         ),
     ] = None,
-    seed: Seed = 0,
-    method: Method = "sobol",
+    seed: options.Seed = 0,
+    method: options.Method = "sobol",
     chaos: Annotated[
         bool, typer.Option("--chaos", help="Add a polynomial chaos expansion and Sobol indices.")
     ] = False,
-    posterior: Posterior = None,
-    out: Out = None,
-    fresh: Fresh = False,
-    workers: Workers = None,
-    settings: Settings = None,
-    engine: Engine = None,
+    posterior: options.Posterior = None,
+    out: options.Out = None,
+    fresh: options.Fresh = False,
+    workers: options.Workers = None,
+    settings: options.Settings = None,
+    engine: options.Engine = None,
 ) -> None:
     """Follow many lives: the risk of corrosion over time, and the repairs to expect."""
-    folder = out_folder(out, case, "sample")
-    loaded = read_case(case, settings, engine)
-    with progress_bar("Sampling") as progress:
-        results = chlorfem.sample(
-            loaded,
-            n=n,
-            seed=seed,
-            method=method,
-            chaos=chaos,
-            posterior=posterior,
-            out=folder,
-            fresh=fresh,
-            workers=workers,
-            progress=progress,
-        )
-    show(results, folder)
+    folder = options.out_folder(out, case, "sample")
+    loaded = options.read_case(case, settings, engine)
+    work = partial(
+        chlorfem.sample,
+        loaded,
+        n=n,
+        seed=seed,
+        method=method,
+        chaos=chaos,
+        posterior=posterior,
+        fresh=fresh,
+        workers=workers,
+    )
+    follow("Sampling", work, folder)

@@ -4,7 +4,7 @@ import csv
 import json
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from io import StringIO
 from pathlib import Path
@@ -118,3 +118,9 @@ def plain(value: Any) -> Any:
 
 def write_json(path: Path, summary: Mapping[str, Any]) -> None:
     path.write_text(json.dumps(plain(summary), indent=2, allow_nan=False) + "\n", "ascii")
+
+
+def csv_of(columns: Mapping[str, NDArray[Any]]) -> Callable[[Path], None]:
+    """What writes these named columns to a path. An array of several axes is read row by row."""
+    flat = [np.ravel(each) for each in columns.values()]
+    return lambda path: write_csv(path, list(columns), zip(*flat, strict=True))

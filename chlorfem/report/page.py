@@ -5,7 +5,8 @@ All text here is plain. Each way of showing it does its own escaping.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from chlorfem.report.text import printable
 
@@ -33,6 +34,19 @@ class Figure:
     draw: Callable[["matplotlib.figure.Figure"], None]
     caption: str
     height: float = 3.6  # inches, on a width of `style.WIDTH`
+
+
+def late_figure(name: str, caption: str, *arguments: Any, height: float = 3.4) -> Figure:
+    """A figure whose drawing function, and so matplotlib, is imported only when it is shown.
+
+    The `name` "run.draw_bars" stands for `draw_bars` in `chlorfem.report.run.figures`.
+    """
+    package, function = name.split(".")
+
+    def draw(canvas: "matplotlib.figure.Figure") -> None:
+        getattr(import_module(f"chlorfem.report.{package}.figures"), function)(canvas, *arguments)
+
+    return Figure(draw, caption, height)
 
 
 Block = Words | Table | Figure

@@ -19,7 +19,7 @@ class Part:
     summary: Mapping[str, Any] = field(default_factory=dict)
     coordinates: Mapping[str, Variable] = field(default_factory=dict)
     variables: Mapping[str, Variable] = field(default_factory=dict)
-    files: Mapping[str, Writer] = field(default_factory=dict)  # list their names in `tables.FILES`
+    files: Mapping[str, Writer] = field(default_factory=dict)  # each must be in its command's FILES
 
 
 def joined(parts: Sequence[Part]) -> Part:

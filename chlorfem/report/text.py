@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
+from chlorfem.constants import DAY, YEAR
+
 # Control codes, changes of writing direction, and what UTF-8 or XML cannot hold.
 _UNPRINTABLE = re.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -49,3 +51,10 @@ def listed(items: Sequence[str]) -> str:
 def typeset(unit: str) -> str:
     """A unit as a case file spells it, with raised powers."""
     return unit.replace("^3", "³").replace("^2", "²").replace("degC", "°C")
+
+
+def span(seconds: float, digits: int = 3) -> str:
+    """A time in years, or in days if it is short."""
+    if 0 < seconds < YEAR / 10:
+        return counted(seconds / DAY, "day", digits)
+    return counted(seconds / YEAR, "year", digits)

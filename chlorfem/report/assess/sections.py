@@ -1,7 +1,6 @@
 """The report's section for each stage."""
 
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -10,19 +9,10 @@ from chlorfem.case.describe import describe
 from chlorfem.decision.assess.convolution import CHANCES, Assessment, Outcome
 from chlorfem.report.assess.tables import combination_means
 from chlorfem.report.formats import Arrays
-from chlorfem.report.page import Block, Figure, Section, Table, Words
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import counted, number, percent, typeset
 
 _MOST_COMBINATIONS = 15
-
-
-def _figure(name: str, caption: str, height: float = 3.0, **keys: Any) -> Figure:
-    def draw(figure: Any) -> None:
-        from chlorfem.report.assess import figures  # matplotlib waits until something is drawn
-
-        getattr(figures, name)(figure, **keys)
-
-    return Figure(draw, caption, height)
 
 
 def _chance(share: float) -> str:
@@ -60,7 +50,7 @@ def _impacts(assessment: Assessment) -> list[Block]:
     blocks: list[Block] = [Table(columns[kept], [row[kept] for row in rows])]
     for each in outcomes:
         caption = f"The probability that {each.name} over the life exceeds a level."
-        blocks.append(_figure("draw_exceedance", caption, outcome=each))
+        blocks.append(late_figure("assess.draw_exceedance", caption, each, height=3.0))
     pairs = [
         (first.name, second.name, number(assessment.correlations[row, column], 2))
         for (row, first), (column, second) in combinations(enumerate(outcomes), 2)
@@ -80,11 +70,12 @@ def _exposure(assessment: Assessment, arrays: Arrays) -> list[Block]:
             f"{'life' if lives == 1 else 'lives'} at each. All values share one set of weather "
             "records and of uncertain keys."
         ),
-        _figure(
-            "draw_exposure",
+        late_figure(
+            "assess.draw_exposure",
             "The distribution of the condition, and the weights that stand for it.",
-            assessment=assessment,
-            arrays=arrays,
+            assessment,
+            arrays,
+            height=3.0,
         ),
     ]
 
@@ -94,13 +85,16 @@ def _deterioration(assessment: Assessment, arrays: Arrays) -> list[Block]:
     measures = ["chloride", *["radius_loss"] * (laws.rate is not None)]
     states = ["initiated", "repaired", "corroding", *["delaminated"] * laws.cracks]
     return [
-        _figure(
-            "draw_damage",
+        late_figure(
+            "assess.draw_damage",
             "Damage at the worst bar over all exposures, with the repairs that the rules call for.",
-            arrays=arrays,
-            names=measures,
+            arrays,
+            measures,
+            height=3.0,
         ),
-        _figure("draw_states", "The probability of each state.", arrays=arrays, names=states),
+        late_figure(
+            "assess.draw_states", "The probability of each state.", arrays, states, height=3.0
+        ),
     ]
 
 
@@ -127,12 +121,13 @@ def _repair(assessment: Assessment, arrays: Arrays) -> list[Block]:
     return [
         Table(("Rule", "Keys"), rules, "The decision tree", folded=True),
         Table(columns, [row[: 3 + both] for row in rows]),
-        _figure(
-            "draw_combinations",
+        late_figure(
+            "assess.draw_combinations",
             "The probability of each combination of repair times.",
-            assessment=assessment,
-            arrays=arrays,
-            most=_MOST_COMBINATIONS,
+            assessment,
+            arrays,
+            _MOST_COMBINATIONS,
+            height=3.0,
         ),
     ]
 
@@ -154,7 +149,7 @@ def _given_repairs(assessment: Assessment, arrays: Arrays) -> list[Block]:
     for each in assessment.outcomes.values():
         caption = f"The distribution of {each.name}, given each of the likeliest combinations."
         blocks.append(
-            _figure("draw_given_repairs", caption, 2.6, assessment=assessment, outcome=each)
+            late_figure("assess.draw_given_repairs", caption, assessment, each, height=2.6)
         )
     return blocks
 
@@ -173,7 +168,7 @@ def _deaggregation(assessment: Assessment, arrays: Arrays) -> list[Block]:
             "their means. Right: given each exposure value."
         )
         blocks.append(
-            _figure("draw_stages", caption, assessment=assessment, arrays=arrays, outcome=each)
+            late_figure("assess.draw_stages", caption, assessment, arrays, each, height=3.0)
         )
     quantity = assessment.exposure.quantity
     rows = [

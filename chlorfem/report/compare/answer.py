@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from chlorfem.decision.comparison import Comparison
+from chlorfem.report.estimates import chance
 from chlorfem.report.plan import answer as of_plan
-from chlorfem.report.sample.tables import chance
 from chlorfem.report.text import listed, number
 
 NAMES = ("cost", "CO2", "waste")

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from chlorfem.decision.comparison import Comparison
 from chlorfem.decision.planning import Plan
 from chlorfem.report.compare.answer import NAMES, label
-from chlorfem.report.page import Section, Table, Words
+from chlorfem.report.estimates import chance, chance_band
+from chlorfem.report.page import Section, Table, Words, late_figure
 from chlorfem.report.plan.answer import schedule_text
-from chlorfem.report.plan.sections import cost_figure, headings, late_figure, risk_figures
-from chlorfem.report.sample.tables import chance, chance_band
+from chlorfem.report.plan.sections import cost_figure, headings, risk_figures
 from chlorfem.report.text import number
 
 _MOST_DRAWN = 12
@@ -28,7 +28,7 @@ def sections(found: Comparison) -> Iterator[Section]:
         "Pareto front",
         [
             late_figure(
-                "compare.figures.draw_front",
+                "compare.draw_front",
                 "Filled marks are on the front: no other alternative is as good in all three "
                 "criteria and better in one.",
                 (found, shown),
@@ -87,7 +87,7 @@ def _vikor(found: Comparison, shown: dict[str, Plan]) -> Section:
             conditions,
             Table(("Criterion", "Weight", "From", "To"), ranges, caption),
             late_figure(
-                "compare.figures.draw_weights",
+                "compare.draw_weights",
                 "The VIKOR index as the weight of cost changes.",
                 (found, shown),
             ),

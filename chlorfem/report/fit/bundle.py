@@ -15,7 +15,7 @@ from chlorfem.constants import YEAR
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.fit import page
 from chlorfem.report.folder import Writer
-from chlorfem.report.formats import Arrays, Variable, names_array, write_csv
+from chlorfem.report.formats import Arrays, Variable, csv_of, names_array, write_csv
 from chlorfem.report.page import Page
 from chlorfem.uncertainty.calibration.erfc import Fit
 from chlorfem.uncertainty.calibration.fragment import fragment_text
@@ -56,9 +56,7 @@ def survey_bundle(
     copy, content = "input-1" + re.sub(r"[^\w.]", "_", source.suffix), source.read_bytes()
     files: dict[str, Writer] = {
         "fits.csv": partial(write_csv, columns=list(rows[0]), rows=[[*r.values()] for r in rows]),
-        "points.csv": partial(
-            write_csv, columns=list(points), rows=list(zip(*points.values(), strict=True))
-        ),
+        "points.csv": csv_of(points),
         copy: lambda path: path.write_bytes(content),
     }
     if basis:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from chlorfem.report.page import Block, Figure, Section, Table, Words
-from chlorfem.report.run.answer import span
-from chlorfem.report.text import counted, number, typeset
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.text import counted, number, span, typeset
 from chlorfem.uncertainty.calibration.ageing import CEMENTS
 from chlorfem.uncertainty.calibration.erfc import Fit
 from chlorfem.uncertainty.calibration.fragment import fragment
@@ -69,7 +68,7 @@ def sections(survey: Survey, unit: str, basis: str | None) -> Iterator[Section]:
     yield Section("Profiles and residuals", list(_profiles(survey, typeset(unit))))
     if survey.trend:
         caption = "Apparent diffusivities with their 90 % intervals, and the law that is kept."
-        yield Section("Ageing", [_figure("draw_ageing", caption, survey)])
+        yield Section("Ageing", [late_figure("fit.draw_ageing", caption, survey, height=3.0)])
     if basis:
         words = Words(
             "fragment.toml holds these keys. Its diffusivity is the apparent one times (1 − the "
@@ -110,7 +109,7 @@ def _profiles(survey: Survey, unit: str) -> Iterator[Block]:
     for core in survey.profiles.cores[:_MOST_DRAWN]:
         fit = survey.fits.get(core.name)
         caption = f"{core.name}: " + ("the fit, and measured less fitted." if fit else "no fit.")
-        yield _figure("draw_fit", caption, core, fit, unit)
+        yield late_figure("fit.draw_fit", caption, core, fit, unit, height=3.0)
     if len(survey.profiles.cores) > _MOST_DRAWN:
         yield Words(f"The first {_MOST_DRAWN} cores are drawn. points.csv has them all.")
 
@@ -121,12 +120,3 @@ def _flat(tables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]
             yield from _flat(item, f"{prefix}{key}.")
         else:
             yield prefix + key, str(item)
-
-
-def _figure(name: str, caption: str, *arguments: Any) -> Figure:
-    def draw(canvas: Any) -> None:
-        from chlorfem.report.fit import figures
-
-        getattr(figures, name)(canvas, *arguments)
-
-    return Figure(draw, caption, 3.0)

@@ -7,7 +7,7 @@ from chlorfem.case.observed import present
 from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
-from chlorfem.report.sample.tables import chance, chance_band
+from chlorfem.report.estimates import chance, chance_band
 from chlorfem.report.text import counted, listed, number
 from chlorfem.transport.setup import check_model
 

@@ -10,13 +10,13 @@ from chlorfem.decision.impacts import Account
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
-from chlorfem.report.formats import Arrays, Variable, names_array
+from chlorfem.report.estimates import band_variables, banded
+from chlorfem.report.formats import Arrays, Variable, csv_of, names_array
 from chlorfem.report.page import Page
 from chlorfem.report.part import Part
 from chlorfem.report.plan import sections
 from chlorfem.report.plan.answer import answer, warnings
 from chlorfem.report.provenance import RESOLVED
-from chlorfem.report.sample.tables import band_variables, banded, csv_of
 from chlorfem.report.text import printable
 from chlorfem.report.update.part import planned_part
 

@@ -1,40 +1,30 @@
 """The tables and figures of a plan."""
 
 from collections.abc import Iterator, Mapping
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 
 from chlorfem.case.observed import past_repairs
 from chlorfem.decision.planning import Plan
 from chlorfem.life.policy import policy_of
-from chlorfem.report.page import Block, Figure, Section, Table, Words
+from chlorfem.report.estimates import chance, chance_band
+from chlorfem.report.page import Block, Figure, Section, Table, Words, late_figure
 from chlorfem.report.plan.answer import extent, years
-from chlorfem.report.sample.tables import chance, chance_band
 from chlorfem.report.text import counted, number
-
-
-def late_figure(path: str, caption: str, subject: Any, height: float = 3.4) -> Figure:
-    """A figure drawn by the function `path` under chlorfem.report, imported only when shown."""
-    module, _, name = f"chlorfem.report.{path}".rpartition(".")
-    return Figure(
-        lambda canvas: getattr(import_module(module), name)(canvas, subject), caption, height
-    )
 
 
 def risk_figures(plans: Mapping[str, Plan]) -> Iterator[Figure]:
     if any(plan.check for plan in plans.values()):
         whose = " of the first" * (len(plans) > 1)
         caption = f"The risk over time on fresh samples, with the 95 % band{whose}."
-        yield late_figure("plan.figures.draw_risk", caption, plans)
+        yield late_figure("plan.draw_risk", caption, plans)
     if any(plan.levels for plan in plans.values()):
         caption = "Chloride at the worst steel, at the mean values."
-        yield late_figure("plan.figures.draw_levels", caption, plans)
+        yield late_figure("plan.draw_levels", caption, plans)
 
 
 def cost_figure(plans: Mapping[str, Plan]) -> Figure:
-    return late_figure("plan.figures.draw_costs", "The cost so far, at present value.", plans)
+    return late_figure("plan.draw_costs", "The cost so far, at present value.", plans)
 
 
 def headings(plan: Plan) -> tuple[str, str, str]:

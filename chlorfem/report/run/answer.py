@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from chlorfem.case import Case
-from chlorfem.constants import DAY, YEAR
+from chlorfem.constants import YEAR
 from chlorfem.life.record import Life
 from chlorfem.report.run.arrays import worst_bar
-from chlorfem.report.text import counted, listed, number, one_line, percent, typeset
+from chlorfem.report.text import counted, listed, number, one_line, percent, span, typeset
 from chlorfem.transport.engine import LEVEL
 
 _MOST_LISTED = 8
@@ -15,13 +15,6 @@ _MOST_LISTED = 8
 
 def answer(case: Case, life: Life) -> tuple[str, ...]:
     return (*_initiation(life), *_repairs(case, life), _end(life))
-
-
-def span(seconds: float, digits: int = 3) -> str:
-    """A time in years, or in days if it is short."""
-    if 0 < seconds < YEAR / 10:
-        return counted(seconds / DAY, "day", digits)
-    return counted(seconds / YEAR, "year", digits)
 
 
 def _initiation(life: Life) -> Iterator[str]:

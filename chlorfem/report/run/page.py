@@ -10,7 +10,7 @@ from chlorfem.life.record import Life
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.formats import Arrays
 from chlorfem.report.mesh import solved_part
-from chlorfem.report.page import Block, Figure, Page, Section, Table, Words
+from chlorfem.report.page import Block, Page, Section, Table, Words, late_figure
 from chlorfem.report.part import Part
 from chlorfem.report.run.answer import answer
 from chlorfem.report.run.arrays import map_plane
@@ -43,23 +43,12 @@ def life_page(
     )
 
 
-def _figure(name: str, caption: str, *arguments: Any, height: float = 3.6) -> Figure:
-    """A figure whose drawing function, and so matplotlib, is imported only when it is shown."""
-
-    def draw(canvas: Any) -> None:
-        from chlorfem.report.run import figures
-
-        getattr(figures, name)(canvas, *arguments)
-
-    return Figure(draw, caption, height)
-
-
 def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
     mesh = life.model.mesh
     caption = "Chloride at each bar, or watched place at the cover depth, against the threshold."
     if len(mesh.watched) > len(mesh.probes.names):
         caption += " Those that symmetry makes equal share a line."
-    yield _figure("draw_bars", caption, life, arrays)
+    yield late_figure("run.draw_bars", caption, life, arrays)
     if life.repairs:
         yield repair_table(life)
     yield bar_table(life)
@@ -75,14 +64,16 @@ def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
     line = f'along a line from the surface (at a corner, the diagonal) through "{bar}"'
     chloride = ["profile_chloride"]
     caption = f"Chloride {line}" + ", up to the first repair and at the end" * bool(repairs) + "."
-    yield _figure("draw_profiles", caption, life, arrays, years[picks], chloride)
+    yield late_figure("run.draw_profiles", caption, life, arrays, years[picks], chloride)
     if repairs and life.model.mesh.dimension == 1:
         caption = f"Chloride before and after {_which(repairs)}."
-        yield _figure("draw_profiles", caption, life, arrays, repairs, chloride)
+        yield late_figure("run.draw_profiles", caption, life, arrays, repairs, chloride)
     if life.model.moisture_moves:
         caption = "Pore humidity and temperature on the same line, at the same instants."
         names = ["profile_humidity", "profile_temperature"]
-        yield _figure("draw_profiles", caption, life, arrays, years[picks], names, height=3.0)
+        yield late_figure(
+            "run.draw_profiles", caption, life, arrays, years[picks], names, height=3.0
+        )
 
 
 def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
@@ -107,7 +98,7 @@ def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
         "The orange line is the threshold, and dots or crosses mark the steel."
     )
     tall = max(row * len(moments) / columns + 0.5, 2.8)
-    yield _figure("draw_maps", caption, life, arrays, moments, columns, height=tall)
+    yield late_figure("run.draw_maps", caption, life, arrays, moments, columns, height=tall)
 
 
 def _repair_moments(events: Any) -> list[int]:

@@ -17,6 +17,16 @@ from chlorfem.report.update.part import next_repair_part, update_part
 from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.study import Study
 
+FILES = (
+    "risk.csv",
+    "repairs.csv",
+    "samples.csv",
+    "sobol.csv",
+    "capacity.csv",
+    "reliability.csv",
+    "fatigue.csv",
+)
+
 
 def study_bundle(
     study: Study, seconds: float, warnings: Sequence[str] = (), outlook: Outlook | None = None

@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from chlorfem.constants import YEAR
-from chlorfem.report.formats import Variable, names_array
-from chlorfem.report.page import Block, Section, Table, Words
-from chlorfem.report.run.answer import span
-from chlorfem.report.sample import tables
-from chlorfem.report.sample.extras import Part
-from chlorfem.report.text import listed, number, one_line, percent
+from chlorfem.report.formats import Variable, csv_of, names_array
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.part import Part
+from chlorfem.report.text import listed, number, one_line, percent, span
 from chlorfem.uncertainty.sensitivity import POOR, USELESS, Sensitivity
 from chlorfem.uncertainty.study import Study
 
@@ -49,7 +47,7 @@ def chaos_part(study: Study) -> Part:
         },
         coordinates={"input": Variable(("input",), names, None, "Key, or correlated keys")},
         variables=_variables(found),
-        files={"sobol.csv": tables.csv_of(columns)},
+        files={"sobol.csv": csv_of(columns)},
     )
 
 
@@ -134,17 +132,19 @@ def _blocks(found: Sensitivity) -> Iterator[Block]:
     if _varies(found):
         yield Words(_MEANING)
         height = 1.2 + 0.32 * min(len(found.names), 12)
-        yield tables.figure("draw_sobol", f"Indices of {_subject(found)}.", found, height=height)
+        yield late_figure(
+            "sample.draw_sobol", f"Indices of {_subject(found)}.", found, height=height
+        )
     if np.isfinite(found.total_over_time).any():
         caption = "Total indices at the steel over time. A hollow mark is from a poor expansion."
-        yield tables.figure("draw_sobol_over_time", caption, found)
+        yield late_figure("sample.draw_sobol_over_time", caption, found)
     rows = [(f"{runs:,}", str(p), str(terms), number(e, 2)) for runs, p, terms, e in growth.history]
     yield Table(("Runs", "Degree", "Terms", "Leave-one-out error"), rows, "Growth of the design")
     caption = (
         f"The surrogate against {growth.fresh.shape[1]:,} runs that it never saw. It misses "
         f"{percent(growth.fresh_error, 2)} of the variance."
     )
-    yield tables.figure("draw_check", caption, growth.fresh)
+    yield late_figure("sample.draw_check", caption, growth.fresh)
 
 
 def _variables(found: Sensitivity) -> dict[str, Variable]:

@@ -7,11 +7,11 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.life.policy import policy_of
-from chlorfem.report.page import Block, Section, Table, Words
-from chlorfem.report.run.answer import span
-from chlorfem.report.sample import tables
-from chlorfem.report.sample.extras import Part
-from chlorfem.report.text import counted, number
+from chlorfem.report.estimates import banded, chance
+from chlorfem.report.formats import csv_of
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.part import Part
+from chlorfem.report.text import counted, number, span
 from chlorfem.uncertainty.bands import censored_quantiles
 from chlorfem.uncertainty.study import Study
 
@@ -34,8 +34,8 @@ def repairs_part(study: Study) -> Part:
             "comes later. Quantiles count such lives, and a mean is given only if there are none."
         ),
         table,
-        tables.figure(
-            "draw_events",
+        late_figure(
+            "sample.draw_events",
             "The probability that each event has come.",
             names[:shown],
             years[:, :shown],
@@ -49,9 +49,9 @@ def repairs_part(study: Study) -> Part:
         summary={
             "initiation": events[0],
             "repairs": events[1:],
-            **tables.banded("expected_repairs", study.risk.repairs),
+            **banded("expected_repairs", study.risk.repairs),
         },
-        files={"repairs.csv": tables.csv_of({"event": np.array(names)} | columns)},
+        files={"repairs.csv": csv_of({"event": np.array(names)} | columns)},
     )
 
 
@@ -68,7 +68,7 @@ def _table(study: Study, names: list[str], events: list[dict[str, float]]) -> Ta
     rows = [
         (
             name,
-            tables.chance(1 - event["censored"] / solved),
+            chance(1 - event["censored"] / solved),
             f"{event['censored']:,}",
             *(later if np.isnan(event[key]) else number(event[key]) for key in _SHARES),
             *(number(event[key]) for key in ("mean", "sd")),

@@ -6,14 +6,12 @@ import numpy as np
 
 from chlorfem.constants import YEAR
 from chlorfem.life.policy import policy_of
-from chlorfem.report.formats import Variable
-from chlorfem.report.page import Block, Section, Table, Words
-from chlorfem.report.run.answer import span
+from chlorfem.report.estimates import band_variables, banded, chance, chance_band, index_text
+from chlorfem.report.formats import Variable, csv_of
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.part import Part
 from chlorfem.report.run.arrays import rising_years
-from chlorfem.report.sample import tables
-from chlorfem.report.sample.extras import Part
-from chlorfem.report.sample.tables import chance, chance_band, index_text
-from chlorfem.report.text import number
+from chlorfem.report.text import number, span
 from chlorfem.uncertainty.bands import reliability
 from chlorfem.uncertainty.study import Study
 
@@ -28,26 +26,24 @@ def risk_part(study: Study) -> Part:
     risk, index = study.risk, reliability(study.risk.over)
     years = rising_years(risk.times)
     variables = {
-        **tables.band_variables("risk", "time", risk.over, "Probability of a bar over threshold"),
-        **tables.band_variables("reliability_index", "time", index, "-inverse normal of the risk"),
-        **tables.band_variables(
-            "initiated", "time", risk.initiated, "Probability of any initiation"
-        ),
+        **band_variables("risk", "time", risk.over, "Probability of a bar over threshold"),
+        **band_variables("reliability_index", "time", index, "-inverse normal of the risk"),
+        **band_variables("initiated", "time", risk.initiated, "Probability of any initiation"),
     }
     columns = {name: each.values for name, each in variables.items()}
     return Part(
         answer=list(_answer(study)),
         sections=[*_before_repairs(study), Section("Risk over time", list(_over_time(study)))],
         summary={
-            **tables.banded("probability_before_repair", risk.before_repair),
+            **banded("probability_before_repair", risk.before_repair),
             "peak_risk_years": risk.times[risk.peak] / YEAR,
-            **tables.banded("peak_risk", risk.over.at(risk.peak)),
-            **tables.banded("reliability_index", index.at(risk.peak)),
-            **tables.banded("probability_initiated", risk.initiated.at(-1)),
+            **banded("peak_risk", risk.over.at(risk.peak)),
+            **banded("reliability_index", index.at(risk.peak)),
+            **banded("probability_initiated", risk.initiated.at(-1)),
         },
         coordinates={"time": Variable(("time",), years, "year", "Time from first exposure")},
         variables=variables,
-        files={"risk.csv": tables.csv_of({"years": years} | columns)},
+        files={"risk.csv": csv_of({"years": years} | columns)},
     )
 
 
@@ -95,7 +91,7 @@ def _over_time(study: Study) -> Iterator[Block]:
     yield Words(_MEANING)
     if corrective:
         yield Words("Each repair falls as corrosion starts, so only one that fails leaves a risk.")
-    yield tables.figure("draw_risk", "The risk of corrosion, with 95 % bands.", risk)
+    yield late_figure("sample.draw_risk", "The risk of corrosion, with 95 % bands.", risk)
     if not corrective and np.isfinite(reliability(risk.over).value).any():
         caption = "The reliability index. Where no sample corrodes, only its lower bound is known."
-        yield tables.figure("draw_reliability", caption, risk, height=2.8)
+        yield late_figure("sample.draw_reliability", caption, risk, height=2.8)

@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 
 from chlorfem.case.quantity import WEATHER_SEED, Quantity, find_quantity
 from chlorfem.constants import YEAR
-from chlorfem.report.formats import Variable, names_array
-from chlorfem.report.page import Block, Section, Table, Words
-from chlorfem.report.sample import tables
-from chlorfem.report.sample.extras import Part
+from chlorfem.report.formats import Variable, csv_of, names_array
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.part import Part
 from chlorfem.report.text import listed, number
 from chlorfem.uncertainty.design import COPIES
 from chlorfem.uncertainty.study import Study
@@ -50,9 +49,7 @@ def samples_part(study: Study, seconds: float) -> Part:
         },
         coordinates=_coordinates(study, quantities),
         variables=_variables(study, inputs),
-        files={
-            "samples.csv": lambda path: tables.csv_of(_columns(study, quantities, inputs))(path)
-        },
+        files={"samples.csv": lambda path: csv_of(_columns(study, quantities, inputs))(path)},
     )
 
 
@@ -80,7 +77,9 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
         yield Words(f"{listed(given)} came from {source} count as independent.")
     caption = "Chloride at the steel over the threshold, at round times and just before repairs."
     level = outputs["level"][outputs.solved]
-    yield tables.figure("draw_levels", caption, study.measure.level_times / YEAR, level, height=3.0)
+    yield late_figure(
+        "sample.draw_levels", caption, study.measure.level_times / YEAR, level, height=3.0
+    )
     rows = []
     for index, failure in list(outputs.failures.items())[:_MOST_FAILURES]:
         values = list(zip(quantities, design.values[index], strict=True))[:_MOST_INPUTS]

@@ -11,10 +11,9 @@ from chlorfem.life.record import Life
 from chlorfem.report.formats import Variable
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part
-from chlorfem.report.run.answer import span
 from chlorfem.report.structure import common
 from chlorfem.report.structure.common import KNM, LIMITS, YEARS, Line, Panel, chart, knm
-from chlorfem.report.text import number, percent
+from chlorfem.report.text import number, percent, span
 from chlorfem.structure.capacity import ULTIMATE, Capacities, capacities
 
 _CURVES = 6  # times at which whole curves are drawn

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.constants import DAY, YEAR
 from chlorfem.report.folder import Writer
-from chlorfem.report.formats import Variable, write_csv
-from chlorfem.report.page import Figure
+from chlorfem.report.formats import Variable, csv_of
+from chlorfem.report.page import Figure, late_figure
 from chlorfem.report.run.arrays import rising_years
 from chlorfem.report.text import number
 
@@ -42,15 +42,10 @@ class Panel(NamedTuple):
 
 
 def chart(caption: str, *panels: Panel, columns: int | None = None) -> Figure:
-    """Panels of lines with one legend. Matplotlib is imported only when it is shown."""
+    """Panels of lines with one legend."""
     across = columns or len(panels)
-
-    def draw(canvas: Any) -> None:
-        from chlorfem.report.structure.figures import draw_panels
-
-        draw_panels(canvas, panels, across)
-
-    return Figure(draw, caption, 0.8 + 2.6 * math.ceil(len(panels) / across))
+    height = 0.8 + 2.6 * math.ceil(len(panels) / across)
+    return late_figure("structure.draw_panels", caption, panels, across, height=height)
 
 
 def direction_name(degrees: float) -> str:
@@ -82,9 +77,4 @@ def frequency_axis(frequencies: Sequence[float]) -> dict[str, Variable]:
 def limits_csv(times: Floats, directions: Sequence[float], columns: Mapping[str, Floats]) -> Writer:
     """A row for each time and direction, from columns of shape (times, directions)."""
     years, degrees = np.meshgrid(times / YEAR, directions, indexing="ij")
-    return table_csv({"time_years": years, "direction_degrees": degrees, **columns})
-
-
-def table_csv(columns: Mapping[str, Floats]) -> Writer:
-    flat = [np.ravel(each) for each in columns.values()]
-    return lambda path: write_csv(path, list(columns), zip(*flat, strict=True))
+    return csv_of({"time_years": years, "direction_degrees": degrees, **columns})

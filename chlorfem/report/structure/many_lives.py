@@ -4,15 +4,14 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.constants import DAY, YEAR
-from chlorfem.report.formats import Variable
+from chlorfem.report.estimates import banded, chance, chance_band
+from chlorfem.report.formats import Variable, csv_of
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part, joined
-from chlorfem.report.run.answer import span
-from chlorfem.report.sample.tables import banded, chance, chance_band
 from chlorfem.report.section import MM
 from chlorfem.report.structure import common
 from chlorfem.report.structure.common import YEARS, Line, Panel, chart
-from chlorfem.report.text import number
+from chlorfem.report.text import number, span
 from chlorfem.uncertainty.bands import Band, censored_quantiles, probability
 from chlorfem.uncertainty.study import Study
 
@@ -99,5 +98,5 @@ def fatigue_part(study: Study) -> Part:
                 ("fatigue_time", "frequency"), failed, "1", "Probability of failure in bending"
             ),
         },
-        files={"fatigue.csv": common.table_csv(table)},
+        files={"fatigue.csv": csv_of(table)},
     )

@@ -8,15 +8,14 @@ import numpy as np
 from chlorfem.case import Case
 from chlorfem.constants import DAY, YEAR
 from chlorfem.life.record import Corroded, Life
-from chlorfem.report.formats import Variable
+from chlorfem.report.formats import Variable, csv_of
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part, joined
-from chlorfem.report.run.answer import span
 from chlorfem.report.section import MM
 from chlorfem.report.structure import common
 from chlorfem.report.structure.capacity import capacity_part
 from chlorfem.report.structure.common import YEARS, Line, Panel, chart
-from chlorfem.report.text import number, one_line, percent
+from chlorfem.report.text import number, one_line, percent, span
 from chlorfem.structure import fatigue, traffic
 
 _MOST_BARS = 6
@@ -72,7 +71,7 @@ def _loss_part(case: Case, life: Life, corroded: Corroded) -> Part:
             "radius_loss": Variable(axes, radius[:, twins], "mm", "Even loss of radius"),
             "area_loss": Variable(axes, area[:, twins], "1", "Share of the bar lost to corrosion"),
         },
-        files={"corrosion.csv": common.table_csv({"time_years": years, **columns})},
+        files={"corrosion.csv": csv_of({"time_years": years, **columns})},
     )
 
 

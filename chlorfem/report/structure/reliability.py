@@ -8,14 +8,13 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case.capacity import Maintenance, Reliability, directions_of
 from chlorfem.constants import YEAR
-from chlorfem.report.formats import Variable
+from chlorfem.report.estimates import banded
+from chlorfem.report.formats import Variable, csv_of
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part, joined
-from chlorfem.report.run.answer import span
-from chlorfem.report.sample.tables import banded
 from chlorfem.report.structure import common
 from chlorfem.report.structure.common import LIMITS, YEARS, Line, Panel, chart, knm
-from chlorfem.report.text import listed, number
+from chlorfem.report.text import listed, number, span
 from chlorfem.structure import reliability
 from chlorfem.structure.capacity import ULTIMATE
 from chlorfem.uncertainty.bands import Band, average
@@ -107,7 +106,7 @@ def _index_part(study: Study, demand: Reliability, times: Floats, ultimate: Floa
                 ("capacity_time",), chance.value, "1", "Probability that demand is over capacity"
             ),
         },
-        files={"reliability.csv": common.table_csv(columns)},
+        files={"reliability.csv": csv_of(columns)},
     )
 
 

@@ -8,11 +8,10 @@ import numpy as np
 
 from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
-from chlorfem.report.formats import Variable, names_array
+from chlorfem.report.estimates import banded, chance
+from chlorfem.report.formats import Variable, csv_of, names_array
 from chlorfem.report.part import Part, joined
-from chlorfem.report.run.answer import span
-from chlorfem.report.sample.tables import banded, chance, csv_of
-from chlorfem.report.text import listed, number
+from chlorfem.report.text import listed, number, span
 from chlorfem.report.update.sections import sections
 from chlorfem.uncertainty.bands import censored_quantiles
 from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook

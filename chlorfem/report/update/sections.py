@@ -1,13 +1,12 @@
 """The tables and figures of an update."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.case.quantity import Quantity
-from chlorfem.report.page import Block, Figure, Section, Table, Words
+from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import number, percent, typeset
 from chlorfem.uncertainty.calibration.evidence import Cored
 from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
@@ -37,7 +36,10 @@ def sections(outlook: Outlook) -> Iterator[Section]:
     table = Table(("Key", "Unit", "Before: median (5 to 95 %)", "After"), rows)
     yield Section("Updated from the observations", [table], brief=True)
     caption = "The chance that corrosion has started, if no further repair is made."
-    yield Section("Remaining life", [Words(_MEANING), _figure("draw_remaining", caption, outlook)])
+    yield Section(
+        "Remaining life",
+        [Words(_MEANING), late_figure("update.draw_remaining", caption, outlook, height=3.0)],
+    )
     yield Section("The observations and the model", list(_fit(outlook)))
     yield Section("How the posterior was found", [Words(_method(outlook)), _diagnostics(outlook)])
 
@@ -50,14 +52,16 @@ def _range(quantity: Quantity, values: Floats) -> str:
 def _fit(outlook: Outlook) -> Iterator[Block]:
     posterior, data = outlook.posterior, outlook.evidence.data
     height = 0.2 + 1.6 * -(-len(posterior.keys) // 3)
-    yield _figure("draw_keys", "Each key before (grey) and after (blue).", outlook, height=height)
+    yield late_figure(
+        "update.draw_keys", "Each key before (grey) and after (blue).", outlook, height=height
+    )
     pairs = zip(*map(outlook.evidence.parts, (posterior.before, posterior.after)), strict=True)
     cores = [
         (core, before, after) for (core, before), (_, after) in pairs if isinstance(core, Cored)
     ]
     for core, before, after in cores[:_MOST_CORES]:
         caption = f"{core.name}: the measurements, and 5 to 95 % of the model's values there."
-        yield _figure("draw_core", caption, core, before, after)
+        yield late_figure("update.draw_core", caption, core, before, after, height=3.0)
     yield Words(_AGREEMENT)
     chances = zip(data, outlook.agreements, strict=True)
     rows = [(datum.name, number(round(each, 3), 2)) for datum, each in chances]
@@ -86,12 +90,3 @@ def _diagnostics(outlook: Outlook) -> Table:
         ("Seed", str(found.seed)),
     ]
     return Table(("What", "Value"), rows)
-
-
-def _figure(name: str, caption: str, *arguments: Any, height: float = 2.9) -> Figure:
-    def draw(canvas: Any) -> None:
-        from chlorfem.report.update import figures
-
-        getattr(figures, name)(canvas, *arguments)
-
-    return Figure(draw, caption, height)

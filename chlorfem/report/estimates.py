@@ -1,26 +1,12 @@
-"""What the parts of a study share: estimates as text, as arrays and as files, and late figures."""
+"""Estimates from samples, with their bands: as text, as keys of a summary and as arrays."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from chlorfem.report.folder import Writer
-from chlorfem.report.formats import Variable, write_csv
-from chlorfem.report.page import Figure
+from chlorfem.report.formats import Variable
 from chlorfem.report.text import number
 from chlorfem.uncertainty.bands import Band
-
-FILES = (
-    "risk.csv",
-    "repairs.csv",
-    "samples.csv",
-    "sobol.csv",
-    "capacity.csv",
-    "reliability.csv",
-    "fatigue.csv",
-)
 
 
 def chance(share: Any) -> str:
@@ -53,18 +39,3 @@ def band_variables(name: str, dimension: str, band: Band, meaning: str) -> dict[
         f"{name}_lower": Variable((dimension,), band.lower, "1", "Lower end of its 95 % band"),
         f"{name}_upper": Variable((dimension,), band.upper, "1", "Upper end of its 95 % band"),
     }
-
-
-def csv_of(columns: Mapping[str, NDArray[Any]]) -> Writer:
-    return lambda path: write_csv(path, list(columns), zip(*columns.values(), strict=True))
-
-
-def figure(name: str, caption: str, *arguments: Any, height: float = 3.4) -> Figure:
-    """A figure whose drawing function, and so matplotlib, is imported only when it is shown."""
-
-    def draw(canvas: Any) -> None:
-        from chlorfem.report.sample import figures
-
-        getattr(figures, name)(canvas, *arguments)
-
-    return Figure(draw, caption, height)

@@ -1,6 +1,7 @@
 """Fitting measured chloride profiles."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -40,11 +41,14 @@ def fit(
     With a `case`, the results hold a copy of it with the fitted concrete.
     """
     path = as_path(profiles)
+    if path.suffix.lower() == ".toml":
+        problem = "is a case, not a table. Give the CSV or xlsx file, and this as --case."
+        raise InputError(problem, source=str(path))
     options = {"age": age, "initial": initial, "skip": skip, "ageing": ageing, "unit": unit}
     options |= {"depth_unit": depth_unit, "column": column, "sheet": sheet, "encoding": encoding}
     loaded = None if case is None else prepare(case)
     with blame(str(path)), _as_flags():
-        seconds = None if age is None else _option("age", AGE.parse, age)
+        seconds = None if age is None else _option("age", _age, age)
         skipped, exponent = _option("skip", parse_skip, skip), parse_ageing(ageing)
         base = _option("initial", _initial, initial)
         read = read_profiles(
@@ -57,7 +61,7 @@ def fit(
             encoding=encoding,
         )
         if any(core.age is None for core in read.cores):
-            problem = 'is needed, since the file gives no time of exposure: --age "365 day".'
+            problem = 'is needed, since the file gives no time of exposure: --age "25 year".'
             raise InputError(problem, "age")
         basis = settled_unit(read.unit, unit, max(core.values.max() for core in read.cores))
         if loaded and basis is None:
@@ -65,6 +69,13 @@ def fit(
         survey = fit_survey(read, base, skipped, exponent)
     fitted = merged(loaded, survey.law, basis) if loaded and basis else None
     return finished(survey_bundle(survey, path, basis, options, fitted), out)
+
+
+def _age(given: object) -> float:
+    """A bare number is as likely to mean years on site as days in a laboratory."""
+    if re.fullmatch(r"[\d.]+", bare := str(given).strip()):
+        raise InputError(f'{bare} needs a unit. Write it as in "{bare} year" or "{bare} day".')
+    return AGE.parse(given)
 
 
 def _initial(given: object) -> float | str | None:

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from chlorfem.cli import assess, check, compare, doctor, fit, mesh, new, plan, run, sample
+from chlorfem.cli.command import Command
 from chlorfem.cli.failure import handled
 from chlorfem.version import __version__
 
@@ -33,7 +34,8 @@ for command in (
     fit.fit,
     doctor.doctor,
 ):
-    app.command()(command)
+    # Left to itself, the list of commands would cut each sentence short.
+    app.command(cls=Command, short_help=command.__doc__)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -13,7 +13,7 @@ from chlorfem.errors import InputError
 
 def compare(
     cases: Annotated[
-        list[str], typer.Argument(metavar="CASE...", help="The case files.", show_default=False)
+        list[str], typer.Argument(metavar="CASE", help="The case files.", show_default=False)
     ],
     vary: Annotated[
         list[str] | None,

@@ -13,7 +13,7 @@ from chlorfem.cli.terminal import say
 def new(
     kind: Annotated[str, typer.Argument(metavar="KIND", help=", ".join(kinds()) + ".")],
     file: Annotated[
-        str | None, typer.Argument(metavar="[FILE]", help="Where to write it; else KIND.toml.")
+        str | None, typer.Argument(metavar="FILE", help="Where to write it; else KIND.toml.")
     ] = None,
     out: Annotated[str | None, typer.Option("--out", metavar="FILE", help="The same.")] = None,
 ) -> None:

@@ -10,6 +10,15 @@ from chlorfem.errors import InputError
 if TYPE_CHECKING:
     from chlorfem.case import Case
 
+
+def _share(text: str) -> float:
+    number = text.strip().removesuffix("%")
+    try:
+        return float(number) / (100 if "%" in text else 1)
+    except ValueError:
+        raise InputError(f'"{text}" is not a probability. Give 0.1, or 10%.', "--risk") from None
+
+
 CaseFile = Annotated[str, typer.Argument(metavar="CASE", help="The case file.", show_default=False)]
 Settings = Annotated[
     list[str] | None,
@@ -42,7 +51,12 @@ Workers = Annotated[
 ]
 Risk = Annotated[
     float | None,
-    typer.Option("--risk", metavar="P", help="Highest probability of corrosion allowed; else 0.1."),
+    typer.Option(
+        "--risk",
+        metavar="P",
+        parser=_share,
+        help="Highest probability of corrosion allowed, as in 0.05 or 5%; else 0.1.",
+    ),
 ]
 Index = Annotated[
     float | None, typer.Option("--index", metavar="BETA", help="Least reliability index, instead.")

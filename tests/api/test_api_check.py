@@ -20,6 +20,23 @@ def test_every_new_case_runs_through_repairs_with_no_warning(tmp_path, kind):
     assert summary["warnings"] == []
 
 
+@pytest.mark.parametrize("kind", kinds())
+def test_the_scatter_that_a_new_case_offers_is_valid_once_uncommented(tmp_path, kind):
+    path = chlorfem.new(kind, tmp_path)
+    head, mark, tail = path.read_text("utf-8").partition("# [uncertain]")
+    path.write_text(head + (mark + tail).replace("# ", ""), "utf-8")
+    assert len(chlorfem.check(path).case.uncertain) == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "key"), [((None,), "case"), (("slab.toml", "life=5 year"), "overrides")]
+)
+def test_an_argument_of_the_wrong_kind_is_named(arguments, key):
+    with pytest.raises(chlorfem.InputError) as caught:
+        chlorfem.check(*arguments)
+    assert caught.value.key == key
+
+
 def test_new_never_overwrites(tmp_path):
     (tmp_path / "slab.toml").write_text("mine")
     with pytest.raises(chlorfem.InputError, match="already there"):

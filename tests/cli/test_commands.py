@@ -75,6 +75,12 @@ def test_check_shows_the_defaults_and_writes_nothing(command):
         (["run", "slab.toml", "--out", "slab.toml"], "is a file"),
         (["run", "slab.toml", "--out", ""], "--out: is empty"),
         (["run", "slab.toml", "--fast"], "--fast"),
+        (["run", "slab"], "Did you mean slab.toml?"),
+        (["plan", "slba.toml"], "Did you mean slab.toml?"),
+        (["run", "slab.toml", "--set", "section.cover=60", "mm"], "needs quotes"),
+        (["fit", "slab.toml"], "this as --case"),
+        (["fit", "cores.csv", "--age", "26"], '"26 year" or "26 day"'),
+        (["plan", "slab.toml", "--risk", "low"], "Give 0.1, or 10%"),
         (["new", "colum"], 'Did you mean "column"?'),
         (["new", "slab"], "already there"),
     ],
@@ -98,6 +104,22 @@ def test_a_run_that_stops_writes_nothing(command, monkeypatch, error, expected, 
     status, _, errors = command("run", "slab.toml")
     assert status == expected and words in errors and "Traceback" not in errors
     assert not Path("out").exists()
+
+
+def test_a_folder_or_a_table_in_place_of_a_case_is_named_for_what_it_is(command):
+    command("run", "slab.toml")
+    assert "Its case is out/slab/resolved.toml" in command("run", "out/slab")[2]
+    assert "use `chlorfem fit`" in command("run", "out/slab/bars.csv")[2]
+
+
+def test_a_risk_may_be_given_in_per_cent(command):
+    assert command("plan", "slab.toml", "--risk", "5%", "--no-cover", "--set=life=20 year")[0] == 0
+    assert summary("out/slab-plan")["risk_limit"] == 0.05
+
+
+def test_the_list_of_commands_cuts_no_sentence_short(command):
+    status, output, _ = command("--help")
+    assert status == 0 and "..." not in output.partition("Commands:")[2]
 
 
 def test_titles_and_names_stay_text_everywhere(command):

@@ -68,9 +68,8 @@ class Saved(Results):
     @property
     def _page(self) -> Page:
         summary = self.summary
-        return Page(
-            summary.get("title", ""), summary.get("answer", ()), summary.get("warnings", ())
-        )
+        answer, warnings = summary.get("answer", ()), summary.get("warnings", ())
+        return Page(summary.get("title", ""), answer, warnings, doubt=summary.get("doubt"))
 
     def _dataset(self) -> "xarray.Dataset":
         import xarray

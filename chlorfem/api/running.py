@@ -49,13 +49,13 @@ def run(
     share = 1 / (1 + 2 ** (model.mesh.dimension + 1)) if finer else 1.0
     snapshots = [years * YEAR for years in ROUND_YEARS]
     life = _live(loaded, model, snapshots, _part(progress, 0, share))
-    check = None
+    more, check = aftermath_part(loaded, life), None
     if finer:
         with _verifying(loaded):
             again = _live(*finer, None, _part(progress, share, 1))
-        check = verification.Verification(life, again, _tolerance(loaded))
+        further = more.summary, aftermath_part(finer[0], again).summary
+        check = verification.Verification(life, again, _tolerance(loaded), further)
     life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
-    more = aftermath_part(loaded, life)
     return finished(life_bundle(loaded, life, time.perf_counter() - started, check, more), out)
 
 

@@ -29,8 +29,8 @@ def show(result: Shown, folder: Path | None = None) -> None:
             elif isinstance(block, Table):
                 _table(block)
     # The last lines are those that the eye lands on.
-    for sentence in page.answer:
-        say(sentence)
+    for place, sentence in enumerate(page.answer):
+        say(sentence, "red" if page.doubt == "untrusted" and not place else None, bold=not place)
     for warning in page.warnings:
         say(f"Warning: {warning}", "yellow")
     if folder is not None:

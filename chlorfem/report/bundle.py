@@ -29,7 +29,11 @@ class Bundle:
 
     def summary(self) -> dict[str, Any]:
         head = {"format": FORMAT, "command": self.command, "title": self.page.title}
-        words = {"answer": self.page.answer, "warnings": self.page.warnings}
+        words = {
+            "answer": self.page.answer,
+            "warnings": self.page.warnings,
+            "doubt": self.page.doubt,
+        }
         return plain({**head, **words, **self.figures, "versions": versions()})
 
     def save(self, folder: Path) -> None:

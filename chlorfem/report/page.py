@@ -65,6 +65,7 @@ class Page:
     answer: Sequence[str]  # sentences, the one that matters most first
     warnings: Sequence[str] = ()
     sections: Sequence[Section] = ()
+    doubt: str | None = None  # "rough" or "untrusted", where the headline says so
 
     def __str__(self) -> str:
         warnings = (f"Warning: {warning}" for warning in self.warnings)

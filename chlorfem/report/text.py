@@ -28,9 +28,14 @@ def number(value: float | None, digits: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return "–"
     if value == 0 or not 1e-3 <= abs(value) < 1e7:
-        return f"{value:.{digits}g}"
+        return f"{value + 0.0:.{digits}g}"  # adding zero takes the sign from -0.0
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """As `number`, but with zeros for the further digits of a large value: 95,200."""
+    return number(float(f"{value:.{digits}g}"), digits)
 
 
 def percent(share: float, digits: int = 3) -> str:

@@ -15,10 +15,10 @@ from chlorfem.report.assess.sections import stage_sections
 from chlorfem.report.assess.tables import assessment_files
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays
-from chlorfem.report.page import Page
 from chlorfem.report.provenance import RESOLVED
-from chlorfem.report.text import counted, number, percent, typeset
+from chlorfem.report.text import counted, percent, rounded, typeset
 
 _DISAGREEMENT = 0.01  # a p-value
 _FEW_LIVES = 30
@@ -31,7 +31,7 @@ def assessment_bundle(
     assessment: Assessment, seconds: float, reused: bool, warnings: Sequence[str] = ()
 ) -> Bundle:
     case, arrays = assessment.case, assessment_arrays(assessment)
-    page = Page(
+    page = judged_page(
         title_of(case),
         list(_answer(assessment, arrays, reused)),
         [*warnings, *_warnings(assessment)],
@@ -46,11 +46,19 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
     outcomes, span = assessment.outcomes.values(), counted(assessment.case.life / YEAR, "year")
     for each in outcomes:
         unit = f" {typeset(each.unit)}".rstrip() + "s" * (each.unit in ("month", "day", "week"))
-        yield (
-            f"Mean {each.name} over {span}: {number(each.mean)}{unit}, with a standard deviation "
-            f"of {number(each.deviation)}. The chance of more than {number(each.exceeded[HIGH])} "
-            f"is {'at most ' * (not each.variances.impacts)}{percent(HIGH)}."
+        error = f" (standard error {rounded(each.mean_error, 2)})" * (
+            each.mean_error > 1e-9 * abs(each.mean)
         )
+        yield (
+            f"Mean {each.name} over {span}: {rounded(each.mean)}{unit}{error}, with a standard "
+            f"deviation of {rounded(each.deviation)}. The chance of more than "
+            f"{rounded(each.exceeded[HIGH])} is "
+            f"{'at most ' * (not each.variances.impacts)}{percent(HIGH)}."
+        )
+    quantity, (values, masses) = assessment.exposure.quantity, assessment.exposure.atoms
+    if np.ptp(values[masses > 0]) == 0:
+        certain = typeset(quantity.show(values[masses.argmax()]))
+        yield f"This takes {quantity.key} to be {certain} for certain."
     started, repaired = (percent(arrays[name][-1], 2) for name in ("initiated", "repaired"))
     yield f"Corrosion starts in {started} of lives, and {repaired} are repaired."
     first = next(iter(outcomes))

@@ -7,7 +7,7 @@ import numpy as np
 from chlorfem.decision.comparison import Comparison
 from chlorfem.report.estimates import chance
 from chlorfem.report.plan import answer as of_plan
-from chlorfem.report.text import listed, number
+from chlorfem.report.text import listed, number, rounded
 
 NAMES = ("cost", "CO2", "waste")
 _HAIR = 0.02  # a spread of a criterion that the inputs cannot resolve
@@ -36,7 +36,7 @@ def answer(found: Comparison) -> Iterator[str]:
         yield f"{_quoted(found, tied)} tie for first place among plans that keep {goal}."
     else:
         yield f"{_quoted(found, first)} ranks first of {len(found.names)} plans that keep {goal}."
-    cost, co2, waste = (number(total, 4) for total in found.matrix[first])
+    cost, co2, waste = map(rounded, found.matrix[first])
     assert plan.case.impacts
     repairs = f"repairs at {of_plan.schedule_text(plan)} years"
     yield (
@@ -44,13 +44,20 @@ def answer(found: Comparison) -> Iterator[str]:
         f"{of_plan.extent(plan)} it costs {cost} {plan.case.impacts.currency}, with {co2} kg of "
         f"CO2 and {waste} m³ of waste."
     )
+    yield from of_plan.default_prices(plan)
     if len(found.names) > 1:
+        second = int(ranking.order[1])
+        cost, co2, waste = map(rounded, found.matrix[second])
+        money = f"{cost} {plan.case.impacts.currency}"
+        yield f"Next is {_quoted(found, second)}, at {money}, {co2} kg and {waste} m³."
         yield from _robustness(found, first)
 
 
 def _robustness(found: Comparison, first: int) -> Iterator[str]:
     ranking = found.vikor
-    if len(ranking.compromise) == 1:
+    if len(ranking.compromise) == 1 and len(found.names) == 2:
+        yield "Between two plans VIKOR calls even the least lead clear, so judge by those figures."
+    elif len(ranking.compromise) == 1:
         yield "It meets both of VIKOR's conditions: a clear lead, and the best utility or regret."
     else:
         fault = "has neither the best utility nor the least regret"

@@ -14,8 +14,8 @@ from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.compare.answer import answer, warnings
 from chlorfem.report.compare.sections import sections
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays, Variable, names_array, write_csv
-from chlorfem.report.page import Page
 from chlorfem.report.plan.bundle import (
     IMPACT_KEYS,
     impact_units,
@@ -49,7 +49,7 @@ def comparison_bundle(found: Comparison, seconds: float) -> Bundle:
     understood = replace(case_section(plan.case), title=f'The case of "{name}" as understood')
     titles = {title_of(case) for case in cases.values()}
     title = titles.pop() if len(titles) == 1 else "Repair strategies compared"
-    page = Page(title, [*answer(found)], [*warnings(found)], [*sections(found), understood])
+    page = judged_page(title, [*answer(found)], [*warnings(found)], [*sections(found), understood])
     figures = request_figures(plan) | _choice(found) | {"alternatives": rows}
     columns = ("name", "feasible", *IMPACT_KEYS, *_RANKING, "peak_risk", "verdict")
     lines = [

@@ -13,10 +13,10 @@ from chlorfem.case import Case
 from chlorfem.case.cores import ASK_UNIT
 from chlorfem.constants import YEAR
 from chlorfem.report.bundle import Bundle
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.fit import page
 from chlorfem.report.folder import Writer
 from chlorfem.report.formats import Arrays, Variable, csv_of, names_array, write_csv
-from chlorfem.report.page import Page
 from chlorfem.uncertainty.calibration.erfc import Fit
 from chlorfem.uncertainty.calibration.fragment import fragment_text
 from chlorfem.uncertainty.calibration.survey import Survey
@@ -61,7 +61,7 @@ def survey_bundle(
     }
     if basis:
         files["fragment.toml"] = lambda path: path.write_text(fragment_text(law, basis), "utf-8")
-    shown = Page(
+    shown = judged_page(
         f"Chloride profiles in {source.name}",
         list(page.answer(survey, unit)),
         warnings,

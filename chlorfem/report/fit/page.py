@@ -1,11 +1,11 @@
 """The report of a fit."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import counted, number, span, typeset
-from chlorfem.uncertainty.calibration.ageing import CEMENTS
+from chlorfem.uncertainty.calibration.ageing import CEMENTS, oldest_of
 from chlorfem.uncertainty.calibration.erfc import Fit
 from chlorfem.uncertainty.calibration.fragment import fragment
 from chlorfem.uncertainty.calibration.survey import Survey
@@ -30,15 +30,21 @@ def answer(survey: Survey, unit: str) -> Iterator[str]:
     if len(survey.fits) == 1:
         (fit,) = survey.fits.values()
         yield (
-            f"The apparent diffusivity is {fit.diffusivity:.4g} m²/s after {span(fit.age)}, and "
-            f"the surface chloride {number(fit.surface, 4)}{unit}."
+            f"The apparent diffusivity is {fit.diffusivity:.3g} m²/s after {span(fit.age)}, and "
+            f"the surface chloride {number(fit.surface)}{unit}."
         )
+        ranges = _ranges(fit.diffusivity_interval, fit.surface_interval)
+        yield f"Their 90 % intervals are {ranges}{unit}."
     else:
         yield (
             f"From {counted(len(survey.fits), 'core', 4)}, the apparent diffusivity is "
             f"{law.apparent:.3g} m²/s after {span(law.age)}, and the surface chloride "
             f"{number(law.surface)}{unit}."
         )
+        if len(oldest := oldest_of(list(survey.fits.values()))) > 1:
+            ranges = _ranges([fit.diffusivity for fit in oldest], [fit.surface for fit in oldest])
+            which = "" if len(oldest) == len(survey.fits) else "oldest "
+            yield f"These are means: the {which}cores give {ranges}{unit}."
     if trend := survey.trend:
         ends = f"{trend.exponent - trend.reach:.2f} to {trend.exponent + trend.reach:.2f}"
         yield f"The cores give an ageing exponent of {trend.exponent:.2f} (90 % interval {ends})."
@@ -59,6 +65,13 @@ def answer(survey: Survey, unit: str) -> Iterator[str]:
         )
     if survey.initial_source in ("none", "file"):
         yield _INITIAL[survey.initial_source]
+
+
+def _ranges(diffusivities: Collection[float], surfaces: Collection[float]) -> str:
+    return (
+        f"{min(diffusivities):.3g} to {max(diffusivities):.3g} m²/s, and "
+        f"{number(min(surfaces))} to {number(max(surfaces))}"
+    )
 
 
 def sections(survey: Survey, unit: str, basis: str | None) -> Iterator[Section]:

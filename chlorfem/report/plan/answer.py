@@ -7,8 +7,9 @@ from chlorfem.case.observed import present
 from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
+from chlorfem.report.doubts import too_many
 from chlorfem.report.estimates import chance, chance_band
-from chlorfem.report.text import counted, listed, number
+from chlorfem.report.text import counted, listed, number, rounded
 from chlorfem.transport.setup import check_model
 
 _MOST_LISTED = 12
@@ -100,13 +101,19 @@ def _check(plan: Plan) -> Iterator[str]:
 def _impacts(plan: Plan) -> Iterator[str]:
     if plan.account is None or plan.case.impacts is None or not plan.account.works:
         return
-    cost, co2, waste = (number(total, 4) for total in plan.account.totals)
+    cost, co2, waste = map(rounded, plan.account.totals)
     mean = " on average" * (len(plan.account.draws) > 1)
     since = " from the last observation" * bool(present(plan.case))
     yield (
         f"For {extent(plan)} this costs {cost} {plan.case.impacts.currency} at present value"
         f"{since}{mean}, with {co2} kg of CO2 and {waste} m³ of waste."
     )
+    yield from default_prices(plan)
+
+
+def default_prices(plan: Plan) -> Iterator[str]:
+    if "impacts.cost_per_m2" in plan.case.origin.presets:
+        yield "The prices are defaults, those of one French port in 2012: give yours in [impacts]."
 
 
 def _cover(plan: Plan) -> Iterator[str]:
@@ -155,7 +162,8 @@ def _of_samples(plan: Plan) -> Iterator[str]:
         )
     if outputs.failures:
         yield (
-            f"{len(outputs.failures):,} of the fresh samples could not be solved. The search left "
+            f"{len(outputs.failures):,} of the fresh samples could not be solved"
+            f"{too_many(len(outputs.failures), len(outputs))}. The search left "
             "out such samples, and the band holds whichever way they would have gone. The first: "
             f"{outputs.failures[min(outputs.failures)].reason}"
         )

@@ -10,9 +10,9 @@ from chlorfem.decision.impacts import Account
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.estimates import band_variables, banded
 from chlorfem.report.formats import Arrays, Variable, csv_of, names_array
-from chlorfem.report.page import Page
 from chlorfem.report.part import Part
 from chlorfem.report.plan import sections
 from chlorfem.report.plan.answer import answer, warnings
@@ -36,7 +36,7 @@ def plan_bundle(plan: Plan, seconds: float) -> Bundle:
         case_section(plan.case),
     )
     said = [*answer(plan), *seen.answer]
-    page = Page(title_of(plan.case), said, [*warnings(plan)], [*filter(None, parts)])
+    page = judged_page(title_of(plan.case), said, [*warnings(plan)], [*filter(None, parts)])
     cover = plan.cover and plan.cover.cover
     figures = (
         request_figures(plan)

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from chlorfem.case import Case
+from chlorfem.case.observed import present
 from chlorfem.constants import YEAR
 from chlorfem.life.record import Life
 from chlorfem.report.run.arrays import worst_bar
 from chlorfem.report.text import counted, listed, number, one_line, percent, span, typeset
 from chlorfem.transport.engine import LEVEL
 
+NO_MARGIN = "This is one life at the mean values, with no margin: `sample` gives the risk."
 _MOST_LISTED = 8
 
 
@@ -46,6 +48,8 @@ def _repairs(case: Case, life: Life) -> Iterator[str]:
         yield f"In {span(case.life, 5)} the member needs {count}, {when}."
     else:
         yield f"In {span(case.life, 5)} the member has {count}, {when}."
+    if corrective and life.initiation is not None and life.initiation < present(case):
+        yield f"A repair that is overdue waits for the last observation, at {span(present(case))}."
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
         which = "each repair" if late == len(repairs) else f"{late} of them"

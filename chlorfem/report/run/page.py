@@ -8,11 +8,12 @@ import numpy as np
 from chlorfem.case import Case
 from chlorfem.life.record import Life
 from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays
 from chlorfem.report.mesh import solved_part
 from chlorfem.report.page import Block, Page, Section, Table, Words, late_figure
 from chlorfem.report.part import Part
-from chlorfem.report.run.answer import answer
+from chlorfem.report.run.answer import NO_MARGIN, answer
 from chlorfem.report.run.arrays import map_plane
 from chlorfem.report.run.tables import bar_table, repair_table
 from chlorfem.report.run.verification import Verification
@@ -35,9 +36,9 @@ def life_page(
     ]
     if check:
         sections.append(Section("Against a run twice as fine", [check.table], brief=True))
-    return Page(
+    return judged_page(
         title_of(case),
-        (*answer(case, life), *more.answer, *(check.sentences if check else ())),
+        (*answer(case, life), *more.answer, NO_MARGIN, *(check.sentences if check else ())),
         (*life.warnings, *more.warnings, *(check.warnings if check else ())),
         [section for section in sections if section.blocks],
     )

@@ -1,5 +1,7 @@
 """How far a life is from the same life solved twice as fine."""
 
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,6 +13,7 @@ from chlorfem.transport.engine import LEVEL
 
 TOLERANCE = 0.005
 WEATHER_TOLERANCE = 0.03
+_WIDELY = 0.1
 
 
 class Difference(NamedTuple):
@@ -30,6 +33,17 @@ class Verification:
     life: Life
     finer: Life
     tolerance: float
+    further: tuple[Mapping[str, Any], Mapping[str, Any]]  # what optional tables add to each summary
+
+    @property
+    def _further_figures(self) -> list[Difference]:
+        """Those of the optional tables, with NaN for an event that does not come."""
+        return [
+            Difference(name, _or_nan(value), _or_nan(finer), scale)
+            for (name, value, scale), (_, finer, _) in zip(
+                *map(_figures, self.further), strict=True
+            )
+        ]
 
     @property
     def differences(self) -> list[Difference]:
@@ -45,7 +59,10 @@ class Verification:
             for place, (time, other) in enumerate(pairs, 1)
         ]
         peaks = (float(each.readings[:, :, LEVEL].max()) for each in (life, finer))
-        return [*found, Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1)]
+        found.append(Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1))
+        return found + [
+            each for each in self._further_figures if not math.isnan(each.value + each.finer)
+        ]
 
     @property
     def largest(self) -> float:
@@ -61,9 +78,15 @@ class Verification:
         if len(life.repairs) != len(finer.repairs):
             count = counted(len(finer.repairs), "repair")
             findings.append(f"the number of repairs differs: {count}, not {len(life.repairs)}")
+        findings += [
+            f'"{each.name}" is {"not" if math.isnan(each.finer) else "now"} within the life'
+            for each in self._further_figures
+            if math.isnan(each.value) != math.isnan(each.finer)
+        ]
         if self.largest > self.tolerance:
+            differ = "differ widely," if self.largest > _WIDELY else "differ"
             findings.append(
-                f"the results differ by up to {percent(self.largest, 2)}, more than the "
+                f"the results {differ} by up to {percent(self.largest, 2)}, more than the "
                 f"{percent(self.tolerance)} allowed"
             )
         advice = f"Set refinement = {finer.model.refinement:g} or more, and verify again."
@@ -75,7 +98,8 @@ class Verification:
             return []
         return [
             f"Verified: a run twice as fine differs by at most {percent(self.largest, 2)}, "
-            f"within the {percent(self.tolerance)} allowed."
+            f"within the {percent(self.tolerance)} allowed. That checks the mesh and steps, not "
+            "the inputs."
         ]
 
     @property
@@ -97,3 +121,21 @@ class Verification:
             "initiation_years": None if finer.initiation is None else finer.initiation / YEAR,
             "repair_years": [time / YEAR for time in finer.repair_times],
         }
+
+
+def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, float | None, float]]:
+    """The name and value of each main figure, and the least size that it is measured against."""
+    if "cracking_years" in summary:
+        yield "First crack (years)", summary["cracking_years"], 0
+    if "radius_loss_mm" in summary:
+        yield "Radius lost (mm)", summary["radius_loss_mm"], 1
+    if moments := summary.get("moment_capacity_knm"):
+        yield "Sagging capacity at the end (kN m)", moments["end"], moments["start"]
+        yield "Axial failure (years)", summary["axial_failure_years"], 0
+    for each in summary.get("fatigue", {}).get("lives", ()):
+        name = f"Failure at {number(each['cycles_per_day'], 4)} cycles a day (years)"
+        yield name, each["life_years"], 0
+
+
+def _or_nan(value: float | None) -> float:
+    return math.nan if value is None or math.isinf(value) else float(value)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays
-from chlorfem.report.page import Page
 from chlorfem.report.part import Part, joined
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.sample.chaos import chaos_part
@@ -42,7 +42,7 @@ def study_bundle(
         Part(warnings=warnings, sections=[case_section(study.case)]),
     ]
     whole = joined(parts)
-    page = Page(title_of(study.case), whole.answer, whole.warnings, whole.sections)
+    page = judged_page(title_of(study.case), whole.answer, whole.warnings, whole.sections)
     arrays = Arrays(whole.coordinates, whole.variables)
     design = study.design
     options = f"{RESOLVED} -n {len(study.outputs)} --seed {design.seed} --method {design.method}"

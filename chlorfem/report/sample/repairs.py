@@ -88,7 +88,7 @@ def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str
         yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the lives."
     if varies:
         mean, lower, upper = map(float, study.risk.repairs)
-        band = f" ({number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
+        band = f" (95 % band {number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
         yield f"In {life} the member needs {counted(mean, 'repair')} on average{band}."
 
 

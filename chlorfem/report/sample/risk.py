@@ -69,7 +69,7 @@ def _answer(study: Study) -> Iterator[str]:
         )
     yield (
         f"Corrosion starts within {life} with a probability of {chance(ever.value)} "
-        f"({chance_band(ever)})."
+        f"(95 % band {chance_band(ever)})."
     )
 
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from chlorfem.case.quantity import WEATHER_SEED, Quantity, find_quantity
 from chlorfem.constants import YEAR
+from chlorfem.report.doubts import too_many
 from chlorfem.report.formats import Variable, csv_of, names_array
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.part import Part
@@ -21,6 +22,7 @@ _DESIGNS = {
     "monte-carlo": "independent draws",
     "antithetic": "antithetic pairs",
 }
+_FEW_LIVES = 100  # five of them lie under the 5 % quantile
 _MOST_FAILURES = 20
 _MOST_INPUTS = 12
 
@@ -55,11 +57,17 @@ def samples_part(study: Study, seconds: float) -> Part:
 
 def _warnings(study: Study) -> Iterator[str]:
     failures, count = study.outputs.failures, len(study.outputs)
+    if (solved := count - len(failures)) < _FEW_LIVES:
+        yield (
+            f"With {solved} solved, the lives are too few for firm figures, above all for the 5 "
+            f"and 95 % quantiles. Give -n {_FEW_LIVES} or, better, ten times that."
+        )
     if failures:
         yield (
-            f"{len(failures):,} of {count:,} samples failed. The estimates leave them out, which "
-            "may bias them; the bands of the probabilities hold whichever way they would have "
-            f"gone. samples.csv has their inputs. The first: {next(iter(failures.values())).reason}"
+            f"{len(failures):,} of {count:,} samples failed{too_many(len(failures), count)}. The "
+            "estimates leave them out, which may bias them; the bands of the probabilities hold "
+            "whichever way they would have gone. samples.csv has their inputs. The first: "
+            f"{next(iter(failures.values())).reason}"
         )
 
 

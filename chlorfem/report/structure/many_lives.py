@@ -50,8 +50,9 @@ def _cracking_part(study: Study) -> Part:
     caption = "The probability that the cover has cracked, with its 95 % band."
     median = censored_quantiles(times[study.outputs.solved], 0.5) / YEAR
     last, life = band.at(-1), span(study.case.life, 5)
+    share = f"{chance(last.value)} of lives (95 % band {chance_band(last)})"
     return Part(
-        [f"The cover cracks within {life} in {chance(last.value)} of lives ({chance_band(last)})."],
+        [f"The cover cracks within {life} in {share}."],
         sections=[Section("Cracking", [chart(caption, Panel(YEARS, "Probability", [line]))])],
         summary={**banded("probability_of_cracking", last), "cracking_median_years": median},
         variables={"cracking": Variable(("sample",), times / YEAR, "year", f"First crack{_LATE}")},
@@ -76,7 +77,8 @@ def fatigue_part(study: Study) -> Part:
             | {"median_years": median, "mean_years": mean, "cov": cov, "stages_mean_years": means}
         )
         half = f", and half of them by year {number(median)}" * bool(np.isfinite(median))
-        answer.append(f"With {name}, {chance(last.value)} of sections fail in bending{half}.")
+        fail = f"{chance(last.value)} of sections fail in bending (95 % band {chance_band(last)})"
+        answer.append(f"With {name}, {fail}{half}.")
         rows.append((name, chance(last.value), *map(number, (median, mean, cov, *means))))
     columns = ("Traffic", "Fail", "Median", "Mean", "COV", "To initiation", "Pit", "Crack")
     caption = "The probability of failure in bending, with 95 % bands."

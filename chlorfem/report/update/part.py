@@ -8,7 +8,7 @@ import numpy as np
 
 from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
-from chlorfem.report.estimates import banded, chance
+from chlorfem.report.estimates import banded, chance, chance_band
 from chlorfem.report.formats import Variable, csv_of, names_array
 from chlorfem.report.part import Part, joined
 from chlorfem.report.text import listed, number, span
@@ -87,11 +87,12 @@ def _answer(outlook: Outlook) -> Iterator[str]:
     case, now = outlook.case, present(outlook.case)
     early, middle, late = outlook.remaining_quantiles
     left, started = span(case.life - now), float(outlook.started.value)
+    band = f"(95 % band {chance_band(outlook.started)})"
     since = f"From the last observation, at {span(now)}" if now else "From first exposure"
     if middle == 0:
         yield (
             f"Corrosion has probably started by the last observation, at {span(now)}: the "
-            f"probability is {chance(started)}."
+            f"probability is {chance(started)} {band}."
         )
     elif np.isnan(early):
         yield f"{since}, corrosion stays away for the {left} left in over 95 % of unrepaired lives."
@@ -102,8 +103,8 @@ def _answer(outlook: Outlook) -> Iterator[str]:
             f"(median; 5 to 95 %: {span(early) if early else 'none'} to {latest})."
         )
         if started:
-            yield f"The probability that it has already started is {chance(started)}."
-
+            yield f"The probability that it has already started is {chance(started)} {band}."
+    yield "This holds for the place observed, and not for the spread over a whole structure."
     if made := [number(time / YEAR, 4) for time in past_repairs(case)]:
         yield f"Repairs scheduled before then, at {listed(made)} years, count as made."
 

@@ -1,0 +1,61 @@
+"""The warnings that undermine an answer, and the headline that owns up to them.
+
+A warning is a plain sentence, so each is known here by a phrase of it. A test holds every phrase
+to the source.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from chlorfem.report.page import Page, Section
+from chlorfem.report.text import listed
+
+# Each reason, as the headline gives it, with the phrases that call for it.
+UNTRUSTED = {
+    "the mesh is far too coarse": ("mean nothing", "may be far out"),
+    "a run twice as fine disagrees": ("differ widely",),
+    "the posterior has not converged": ("The posterior has not converged",),
+    "the observations conflict with the prior": ("The observations conflict with the prior",),
+    "the model cannot match the observations": ("Even updated, the model misses",),
+    "the plan fails its own check": ("The plan fails its check",),
+    "two methods disagree": ("Convolution and Monte Carlo differ",),
+    "many samples failed": ("too many to ignore",),
+}
+ROUGH = {
+    "the mesh is too coarse": ("may be out by several percent",),
+    "a run twice as fine disagrees": ("Not verified: in a run twice as fine",),
+    "averaged humidity can make the life far too long": ("can overstate the life badly",),
+    "the observations are not used": ("do not update these results",),
+    "there are too few samples": ("too few for firm figures", "so the times are rough"),
+    "there are too few exposure values": ("From one exposure value to the next",),
+    "it allows for no scatter": ("so the limit of risk plays no part",),
+    "the curve does not suit every profile": (
+        "Chloride rises under the surface",
+        "The deepest values level off",
+        "The curve explains under",
+    ),
+    "the cores disagree": ("Cores of one age differ",),
+}
+
+
+def judged_page(
+    title: str, answer: Iterable[str], warnings: Iterable[str], sections: Sequence[Section]
+) -> Page:
+    """A page whose headline says so, and why, if its warnings undermine it."""
+    (headline, *rest), warned = answer, tuple(warnings)
+    if reasons := _reasons(UNTRUSTED, warned):
+        headline = f"Not to be trusted: {reasons}. {headline}"
+        return Page(title, (headline, *rest), warned, sections, "untrusted")
+    if reasons := _reasons(ROUGH, warned):
+        headline = f"{headline} This is only a rough guide: {reasons}."
+        return Page(title, (headline, *rest), warned, sections, "rough")
+    return Page(title, (headline, *rest), warned, sections)
+
+
+def too_many(failed: int, samples: int) -> str:
+    """What a warning of failed samples adds when they could move even the 5 % quantile at will."""
+    return ", too many to ignore" * (failed > 0.05 * samples)
+
+
+def _reasons(known: Mapping[str, Sequence[str]], warnings: Sequence[str]) -> str:
+    text = "\n".join(warnings)
+    return listed([why for why, phrases in known.items() if any(each in text for each in phrases)])

@@ -127,16 +127,20 @@ def _on_line(
         high = tried / _SCAN
         at_high = resultants(shape, laws, *_along(start, end, high), angle)[0] - force
     bracket, close = (low, at_low, high, at_high), 1e-9 * (at_low - at_high)
-    plane = _none()
+    strain = curvature = carried = mz = my = math.nan
     for _ in range(_MOST_TRIES):
         share = _next(bracket)
         strain, curvature = _along(start, end, share)
         carried, mz, my = resultants(shape, laws, strain, curvature, angle)
-        plane = Plane(strain, curvature, angle, mz, my)
+        if abs(carried - force) <= close:
+            return Plane(strain, curvature, angle, mz, my)
         bracket = _narrow(bracket, share, carried - force)
-        if abs(carried - force) <= close or abs(bracket[2] - bracket[0]) < 1e-9:
+        if abs(bracket[2] - bracket[0]) < 1e-9:
             break
-    return plane
+    # The force jumps where the concrete at a bar cracks, and the balance lies within that jump.
+    other = resultants(shape, laws, *_along(start, end, bracket[0]), angle)
+    part = (carried - force) / (carried - other[0])
+    return Plane(strain, curvature, angle, mz + part * (other[1] - mz), my + part * (other[2] - my))
 
 
 @inner

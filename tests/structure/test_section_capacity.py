@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 from lives import plain_case
 from scipy.optimize import brentq
 
+from chlorfem.laws.strength import strengths
 from chlorfem.structure.built import Built, Wear
 from chlorfem.structure.section import Section
+from chlorfem.structure.stresses import Shape
 from chlorfem.transport.setup import mesh_case
 
 MODULUS, TENSILE = 9500 * 32 ** (1 / 3), 0.25 * 32 ** (2 / 3)  # MPa
@@ -164,3 +166,17 @@ def test_turning_the_section_and_the_moment_together_changes_nothing(hollow, tur
     before = Section(hollow.shape, hollow.laws, force).ultimate(way)
     assert before > 0
     assert Section(turned, hollow.laws, force).ultimate(way + turn) == pytest.approx(before, 1e-3)
+
+
+def test_bars_in_the_compressed_face_give_no_more_than_the_concrete_above_them_can():
+    """With the neutral axis by the bars, the force jumps as the concrete that they displace cracks.
+
+    The lever is at most the bars' depth d, so the moment is under width × strength × d² / 2.
+    """
+    laws, random = strengths(32e6, 500e6), np.random.default_rng(1)
+    corners = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+    sides = np.hstack([corners, np.roll(corners, -1, axis=0)])
+    for area in np.linspace(0.002, 0.04, 200):
+        bars = np.array([random.uniform(-0.95, 0.95, 3), [-0.95] * 3, [area] * 3])
+        section = Section(Shape(sides, bars, bars), laws)
+        assert 0 < section.ultimate(math.pi) < 2 * 32e6 * 0.05**2 / 2

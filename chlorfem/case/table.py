@@ -29,7 +29,8 @@ class Table(BaseModel):
         if isinstance(data, dict):
             for key in data:
                 if key not in cls.model_fields:
-                    raise InputError(f"is not a known key. {suggest(key, cls.model_fields)}", key)
+                    hint = suggest(key, cls.model_fields)
+                    raise InputError(f"is not a known key. {hint}", str(key))
         return data
 
     def require_one_of(self, *keys: str) -> None:

@@ -28,14 +28,8 @@ from chlorfem.tables import (
     words,
 )
 from chlorfem.tables.columns import listing
+from chlorfem.tables.durations import time_units
 
-_TIME_UNITS = {
-    "year": r"y|yrs?|years?|a|ans?|annees?|jahre?n?",
-    "month": r"months?|mois|monate?n?",
-    "week": r"weeks?|semaines?|wochen?",
-    "day": r"d|days?|jours?|tage?n?",
-    "hour": r"h|hours?|heures?|stunden?",
-}
 _NAMES = {
     "time": r"t|time|age|date|datum|temps|duree|zeit|alter|years?|days?|annees?|jahre?",
     "column": r"chlor\w*|cs|cl|c",
@@ -167,8 +161,9 @@ def _times(column: Column, spec: ChlorideFile) -> Floats:
             "of first exposure, as in start = 2005-06-30.",
             "start",
         )
-    named = words(numbers.unit or column.name)
-    units = [u for u, names in _TIME_UNITS.items() if any(re.fullmatch(names, w) for w in named)]
-    if spec.time_unit is None and len(units) != 1:
+    if spec.time_unit is not None:
+        return numbers.values * _seconds(spec.time_unit)
+    units = set(time_units(numbers.unit or column.name))
+    if len(units) != 1:
         raise InputError(f'gives no unit for "{column.name}". Set it, as "year".', "time_unit")
-    return numbers.values * _seconds(spec.time_unit or units[0])
+    return numbers.values * units.pop()

@@ -106,14 +106,16 @@ class Corrosion:
 
     def __init__(self, case: Case, keys: Sequence[str] = (), also: Sequence[float] = ()) -> None:
         scattered = any(key.startswith(("repair.when", "repair.every")) for key in keys)
-        self.scheduled = policy_of(case).times
+        policy = policy_of(case)
+        self.scheduled = policy.times
+        self.count_is_fixed = not (scattered or policy.corrective)  # of repairs
         repairs = np.array(() if scattered else self.scheduled)
-        steps = _round_times(case.life, _RISK_STEPS, repairs)
+        steps = _free_times(case.life, _RISK_STEPS, repairs)
         # The time of a repair comes twice, before it and then after.
         self.risk_times = np.sort(np.concatenate([[0.0], steps, repairs, repairs]))
         twice = np.append(np.diff(self.risk_times) == 0, False)
         wanted = np.unique([*repairs[:_MOST_LEVEL_REPAIRS], *also])
-        self.level_times = np.union1d(_round_times(case.life, _LEVEL_STEPS, wanted), wanted)
+        self.level_times = np.union1d(_free_times(case.life, _LEVEL_STEPS, wanted), wanted)
         risk = np.where(twice, just_before(self.risk_times), self.risk_times)
         self._times = np.concatenate([risk, just_before(self.level_times)])
 
@@ -129,9 +131,14 @@ class Corrosion:
         }
 
 
-def _round_times(end: float, most: int, taken: Floats) -> Floats:
-    """Up to `most` round times and `end`, less those that fall on one of `taken`."""
+def round_times(end: float, most: int) -> Floats:
+    """Zero, up to `most` round times after it, and `end`."""
     steps = (size * 10.0**power * YEAR for power in range(-7, 4) for size in (1, 2, 5))
     step = next(step for step in steps if end <= most * step)
-    times = np.append(step * np.arange(1, math.ceil(end / step - 1e-6)), end)
+    return np.append(step * np.arange(math.ceil(end / step - 1e-6)), end)
+
+
+def _free_times(end: float, most: int, taken: Floats) -> Floats:
+    """The round times after zero that fall on none of `taken`."""
+    times = round_times(end, most)[1:]
     return times[~np.isclose(times[:, None], taken, rtol=1e-9, atol=0).any(axis=1)]

@@ -1,6 +1,5 @@
 """The stage of deterioration and repair: many lives at each exposure value, and a Monte Carlo."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +13,6 @@ from chlorfem.case import Case
 from chlorfem.case.assessment import monte_carlo_lives, stages_of
 from chlorfem.case.quantity import WEATHER_SEED
 from chlorfem.case.values import with_values
-from chlorfem.constants import YEAR
 from chlorfem.decision.assess.exposure import Exposure
 from chlorfem.decision.assess.upkeep import follow
 from chlorfem.errors import InputError, SolverError
@@ -23,7 +21,7 @@ from chlorfem.geometry import check_geometry
 from chlorfem.geometry.morph import shapes_the_section
 from chlorfem.uncertainty.design import draw
 from chlorfem.uncertainty.distributions import Joint
-from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.lives import Models, round_times
 from chlorfem.uncertainty.outputs import Outputs
 from chlorfem.uncertainty.runner import Progress, run_samples
 from chlorfem.uncertainty.study import check_geometries
@@ -68,9 +66,7 @@ def lives_differ(case: Case) -> bool:
 
 def record_times(life: float) -> Floats:
     """Round times from the start, and the end."""
-    steps = (size * 10.0**power * YEAR for power in range(-7, 4) for size in (1, 2, 5))
-    step = next(step for step in steps if life <= _MOST_TIMES * step)
-    return np.append(step * np.arange(math.ceil(life / step - 1e-6)), life)
+    return round_times(life, _MOST_TIMES)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from chlorfem.constants import DAY
 from chlorfem.errors import InputError
 from chlorfem.tables.bounds import read_limited
 from chlorfem.tables.columns import Column, unit_in
+from chlorfem.tables.durations import time_unit
 from chlorfem.tables.numbers import is_missing, read_numbers
 from chlorfem.tables.profiles import units
 
@@ -61,7 +62,7 @@ def ages_of(column: Column) -> Floats | None:
             continue
         single = Column(column.name, [cell], [column.lines[row]])
         number = read_numbers(single, below_thousand=True)
-        unit = units.time_unit(number.unit or column.name)
+        unit = time_unit(number.unit or column.name)
         if unit and unit <= DAY:
             number = read_numbers(_ungrouped(single))
         if unit is None or not number.values[0] > 0:
@@ -77,4 +78,4 @@ def is_calendar(column: Column) -> bool:
     """Whether a column that may be of ages holds years such as 2015."""
     filled = [cell for cell in column.cells if cell]
     years = all(re.fullmatch(r"(19|20)\d\d(\.0)?", cell) for cell in filled)
-    return bool(filled) and years and (units.time_unit(column.name) or math.inf) > 3e7
+    return bool(filled) and years and (time_unit(column.name) or math.inf) > 3e7

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from chlorfem.tables.columns import has, words
-from chlorfem.tables.profiles.units import LENGTHS, age_in, scale_of, time_unit
+from chlorfem.tables.durations import time_unit
+from chlorfem.tables.profiles.units import LENGTHS, age_in, scale_of
 
 _DEPTH = r"\w*depths?|prof|profondeurs?|\w*tiefe\w*"
 _DISTANCE = r"dist|distance|abstand|midpoint"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from chlorfem.tables.columns import has
+from chlorfem.tables.durations import time_unit
 from chlorfem.tables.profiles import units
 from chlorfem.tables.profiles.headers import CHLORIDE, INITIAL
 
@@ -37,7 +38,7 @@ def age(titles: Sequence[str]) -> float | None:
         ages = set()
         for title in about:
             last = re.search(r"[)\]][\s:=]*(\d+(?:[.,]\d+)?)\s*$", title)
-            unit = units.time_unit(title)
+            unit = time_unit(title)
             ages.add(units.age_in(title) or (last and unit and units.seconds_in(last[1], unit)))
         if stated := {each for each in ages if each}:
             return stated.pop() if len(stated) == 1 else None

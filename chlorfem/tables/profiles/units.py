@@ -3,22 +3,14 @@
 import re
 import unicodedata
 
-from chlorfem.constants import DAY, HOUR, YEAR
+from chlorfem.constants import DAY
 from chlorfem.tables.columns import has, words
+from chlorfem.tables.durations import ANY_TIME, time_unit
 
 DEPTH_UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 LENGTHS = {"mm": "mm|millimet.*", "cm": "cm|[cz]entimet.*", "in": "inch.*", "m": "m|met(er|re)s?"}
 
-_TIMES = (
-    ("years?|yrs?|y|a|ans?|annees?|jahren?|jahr", YEAR),
-    ("months?|mo|mois|monaten?|monat", YEAR / 12),
-    ("weeks?|wks?|semaines?|wochen?", 7 * DAY),
-    ("days?|d|jours?|j|tagen?|tag", DAY),
-    ("hours?|hrs?|h|heures?|stunden?", HOUR),
-    ("seconds?|s", 1.0),
-)
-_ANY_TIME = "|".join(pattern for pattern, _ in _TIMES)
-_AGE = re.compile(rf"(?<![^\W_])(?<![.,])(\d+(?:[.,]\d+)?)[\s_-]*({_ANY_TIME})(?![^\W_])")
+_AGE = re.compile(rf"(?<![^\W_])(?<![.,])(\d+(?:[.,]\d+)?)[\s_-]*({ANY_TIME})(?![^\W_])")
 # The first half of a range or of a fraction, which leaves the time unknown.
 _BEGUN = re.compile(r"(?<![\w.-])\d+(?:[-–/]|\s+(?:to|bis|à)\s+)\d+(?:[.,]\d+)?\s*[^\W\d]")
 _SCALES = (
@@ -41,14 +33,6 @@ _FREE = re.compile(r"\b(free|libres?|freie?\w?|water sol\w*|wasserlosl\w*|solubl
 def depth_unit(name: str) -> str | None:
     found = next((unit for unit, pattern in LENGTHS.items() if has(name, pattern)), None)
     return found or ("in" if words(name)[-1:] == ["in"] or name.strip() == '"' else None)
-
-
-def time_unit(name: str) -> float | None:
-    """The seconds in the unit of time that a name ends with or holds."""
-    sizes = (
-        size for word in words(name)[::-1] for form, size in _TIMES if re.fullmatch(form, word)
-    )
-    return next(sizes, None)
 
 
 def seconds_in(number: str, unit: float) -> float:

@@ -32,6 +32,8 @@ def check_assessment(case: Case) -> tuple[str, ...]:
         warnings += _check_impact(name, impact, assess)
     if case.repair and (case.repair.when or case.repair.every):
         warnings.append("In an assessment the rules decide when to repair, and [repair] does not.")
+    if case.repair and case.repair.material:
+        warnings.append("In an assessment actions name their materials: repair.material is unused.")
     return tuple(warnings)
 
 

@@ -107,3 +107,10 @@ def test_check_warns_of_idle_rules_and_of_amounts_that_are_missing_or_negative()
     assert "negative in 16 %" in warnings
     assert 'no amount for "patch"' in warnings
     assert chlorfem.check(HILO).warnings == ()
+
+
+def test_check_warns_that_the_material_of_the_repair_table_is_unused():
+    case = chlorfem.load_case(small_case({}))
+    named = small_case({"repair.material": case.section.material})
+    assert "repair.material is unused" not in " ".join(chlorfem.check(case).warnings)
+    assert "repair.material is unused" in " ".join(chlorfem.check(named).warnings)

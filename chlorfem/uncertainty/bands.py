@@ -97,6 +97,22 @@ def average(values: Floats, solved: Bools, grouping: Grouping) -> Band:
     return Band(mean, mean - stretch * np.sqrt(variance), mean + stretch * np.sqrt(variance))
 
 
+def average_count(counts: Ints, solved: Bools, grouping: Grouping) -> Band:
+    """The mean of a random count.
+
+    Where nearly all samples have the same count, their scatter says little. The band then allows
+    for as many having one more, or one fewer, as could have been missed.
+    """
+    mean, lower, upper = average(counts.astype(float), solved, grouping)
+    usual = int(np.bincount(counts[solved]).argmax())
+    off = np.column_stack([counts < usual, counts > usual])
+    if off[solved].sum() < _ENOUGH:
+        share = probability(off, solved, grouping)
+        fewer, more = share.upper - share.value
+        lower, upper = np.fmin(lower, mean - fewer), np.fmax(upper, mean + more)
+    return Band(mean, np.maximum(lower, 0.0), upper)
+
+
 def reliability(risk: Band) -> Band:
     """The index −Φ⁻¹(risk). Where no sample has a hit it is infinite, but its lower end is not."""
     return Band(-ndtri(risk.value) + 0.0, -ndtri(risk.upper), -ndtri(risk.lower))

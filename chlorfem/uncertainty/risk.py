@@ -5,7 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from chlorfem.arrays import Floats
-from chlorfem.uncertainty.bands import Band, Grouping, average, probability, probability_of_sums
+from chlorfem.uncertainty.bands import (
+    Band,
+    Grouping,
+    average,
+    average_count,
+    probability,
+    probability_of_sums,
+)
 from chlorfem.uncertainty.lives import Corrosion
 from chlorfem.uncertainty.outputs import Outputs
 
@@ -44,6 +51,6 @@ def assess_risk(outputs: Outputs, measure: Corrosion, grouping: Grouping) -> Ris
         probability_of_sums(over, solved, grouping),
         probability_of_sums(initiated, solved, grouping),
         probability(late, solved, grouping),
-        average(made.sum(axis=1), solved, grouping),
+        (average if measure.count_is_fixed else average_count)(made.sum(axis=1), solved, grouping),
         outputs["repairs"][:, : int(made.any(axis=0).sum())],
     )

@@ -65,7 +65,8 @@ class Sensitivity:
 def question_of(case: Case, design: Design | None = None) -> Question:
     """The case's [chaos] table with its defaults filled in, checked against the design."""
     chaos, policy = case.chaos or Chaos.model_validate({}), policy_of(case)
-    output = chaos.output or ("initiation" if policy.corrective else "chloride")
+    at_steel = "level" if set(case.uncertain) == {_THRESHOLD} else "chloride"
+    output = chaos.output or ("initiation" if policy.corrective else at_steel)
     if chaos.at and (output == "initiation" or chaos.at > case.life):
         rule = f'is for "chloride" or "level", within the {case.life / YEAR:g} years of the life.'
         raise InputError(f"{rule} Change it, or remove it.", "chaos.at")

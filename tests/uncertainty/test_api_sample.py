@@ -127,3 +127,11 @@ def test_a_bad_request_is_refused_and_leaves_nothing(changes, options, words, tm
     with pytest.raises(InputError, match=words):
         chlorfem.sample(SLAB, changes, out=tmp_path / "out", **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_threshold_that_alone_is_uncertain_is_ranked_on_the_level():
+    case = fickian({"corrosion.threshold": normal(cov=0.1)})
+    summary = chlorfem.sample(case, n=64, chaos=True).summary
+    assert summary["chaos"]["output"] == "level"
+    assert not summary["chaos"]["poor"]
+    assert summary["sobol_total"] == {"corrosion.threshold": pytest.approx(1)}

@@ -7,6 +7,7 @@ from scipy import stats
 from chlorfem.uncertainty.bands import (
     Grouping,
     average,
+    average_count,
     censored_quantiles,
     probability,
     reliability,
@@ -59,3 +60,19 @@ def test_no_hits_leave_a_finite_bound_on_the_index():
 def test_censored_times_count_as_late_ones():
     times = np.array([1.0, 2, 3, np.nan, np.nan])
     np.testing.assert_array_equal(censored_quantiles(times, [0.1, 0.5, 0.7]), [1, 3, np.nan])
+
+
+@pytest.mark.parametrize("usual", [0, 3])
+def test_a_count_that_every_sample_shares_is_not_taken_for_certain(usual):
+    _, grouping = unit_points("monte-carlo", 200, 1, 0)
+    band = average_count(np.full(200, usual), np.ones(200, bool), grouping)
+    unseen = 1 - 0.025 ** (1 / 200)
+    assert band == pytest.approx((usual, max(usual - unseen, 0), usual + unseen))
+
+
+@pytest.mark.parametrize("mean", [0.005, 0.05, 2.0])
+def test_the_band_of_a_count_covers_its_mean_however_rare_the_events(mean):
+    _, grouping = unit_points("monte-carlo", 128, 1, 0)
+    counts = np.random.default_rng(2).poisson(mean, (300, 128))
+    bands = [average_count(each, np.ones(128, bool), grouping) for each in counts]
+    assert np.mean([band.lower <= mean <= band.upper for band in bands]) > 0.92

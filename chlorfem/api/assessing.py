@@ -16,12 +16,12 @@ from chlorfem.decision.assess.convolution import convolve
 from chlorfem.decision.assess.identity import DISTRIBUTION
 from chlorfem.decision.assess.lives import live
 from chlorfem.errors import InputError, blame
+from chlorfem.progress import Progress
 from chlorfem.report.assess.bundle import assessment_bundle
 from chlorfem.report.assess.saved import lived_from
 from chlorfem.report.assess.tables import FILES
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.transport.setup import check_model
-from chlorfem.uncertainty.runner import Progress
 
 
 def assess(

@@ -8,14 +8,14 @@ from chlorfem.api.inputs import Folder, Overrides, as_path
 from chlorfem.api.results import Results, finished
 from chlorfem.api.updating import check_updatable, updated_plan
 from chlorfem.decision.comparison import Comparison, check_comparable, checked_weights
-from chlorfem.decision.planning import make_plan, part_of, prepare_plan
+from chlorfem.decision.planning import make_plan, prepare_plan
 from chlorfem.decision.request import Request, risk_limit
 from chlorfem.errors import blame
+from chlorfem.progress import Progress, part_of
 from chlorfem.report.bundle import check_room
 from chlorfem.report.compare.bundle import FILES, comparison_bundle, saved_names
 from chlorfem.runtime import on_root
 from chlorfem.uncertainty.design import Inputs
-from chlorfem.uncertainty.runner import Progress
 
 
 def compare(

@@ -7,13 +7,13 @@ from chlorfem.api.results import Results, finished, reserve
 from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated_plan
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.case.scatter import flat_keys
-from chlorfem.decision.planning import made_repairs, make_plan, part_of, prepare_plan
+from chlorfem.decision.planning import made_repairs, make_plan, prepare_plan
 from chlorfem.decision.request import Request, risk_limit
 from chlorfem.errors import InputError, blame
+from chlorfem.progress import Progress, part_of
 from chlorfem.report.plan.bundle import FILES, plan_bundle
 from chlorfem.report.update import part as update
 from chlorfem.uncertainty.design import Inputs
-from chlorfem.uncertainty.runner import Progress
 
 _SCHEDULE = ("repair.when", "repair.every")
 

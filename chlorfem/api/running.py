@@ -1,7 +1,7 @@
 """Following one life."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from chlorfem.case.observed import unused_observations
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.life import Life, simulate
+from chlorfem.progress import Progress, part_of
 from chlorfem.report.run import verification
 from chlorfem.report.run.arrays import ROUND_YEARS
 from chlorfem.report.run.bundle import life_bundle
@@ -21,8 +22,6 @@ from chlorfem.structure.damage import observer_of
 from chlorfem.transport.choice import choose_engine
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
-
-Progress = Callable[[float], None]
 
 
 def run(
@@ -48,11 +47,11 @@ def run(
     # Twice as fine takes twice the steps, on twice the nodes along each axis.
     share = 1 / (1 + 2 ** (model.mesh.dimension + 1)) if finer else 1.0
     snapshots = [years * YEAR for years in ROUND_YEARS]
-    life = _live(loaded, model, snapshots, _part(progress, 0, share))
+    life = _live(loaded, model, snapshots, part_of(progress, 0, share))
     more, check = aftermath_part(loaded, life), None
     if finer:
         with _verifying(loaded):
-            again = _live(*finer, None, _part(progress, share, 1))
+            again = _live(*finer, None, part_of(progress, share, 1))
         further = more.summary, aftermath_part(finer[0], again).summary
         check = verification.Verification(life, again, _tolerance(loaded), further)
     life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
@@ -88,9 +87,3 @@ def _verifying(case: Case) -> Iterator[None]:
 
 def _tolerance(case: Case) -> float:
     return verification.WEATHER_TOLERANCE if case.exposure.weather else verification.TOLERANCE
-
-
-def _part(progress: Progress | None, start: float, end: float) -> Progress | None:
-    if progress is None:
-        return None
-    return lambda fraction: progress(start + fraction * (end - start))

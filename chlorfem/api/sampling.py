@@ -9,14 +9,13 @@ from chlorfem.api.results import Results, finished, reserve
 from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated
 from chlorfem.case import CaseLike
 from chlorfem.case.uncertain import uncertain_warnings
-from chlorfem.decision.planning import part_of
 from chlorfem.errors import InputError, blame
+from chlorfem.progress import Progress, part_of
 from chlorfem.report.sample.bundle import FILES, study_bundle
 from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.update import part as update
 from chlorfem.transport.setup import check_model
 from chlorfem.uncertainty.design import Inputs, draw
-from chlorfem.uncertainty.runner import Progress
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Work, run_study
 

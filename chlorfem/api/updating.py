@@ -1,5 +1,6 @@
 """Bringing the observations of a case to bear, before `sample` or `plan` follows its lives."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from chlorfem import limits
@@ -8,11 +9,11 @@ from chlorfem.api.results import Results, open_results
 from chlorfem.case import Case
 from chlorfem.decision.planning import Prepared, prepare_plan
 from chlorfem.errors import InputError
+from chlorfem.progress import Progress
 from chlorfem.uncertainty.calibration.outlook import Outlook, look_ahead
 from chlorfem.uncertainty.calibration.posterior import Diagnostics, Posterior, update
 from chlorfem.uncertainty.calibration.prior import identity_of, prior_of
 from chlorfem.uncertainty.design import Design, Inputs
-from chlorfem.uncertainty.runner import Progress
 from chlorfem.uncertainty.study import check_geometries
 
 Earlier = Results | Folder | None
@@ -22,6 +23,8 @@ UPDATE_SHARE = 0.3  # of the work, for the progress bar
 
 def check_updatable(case: Case, saved: Earlier, inputs: Inputs | None) -> None:
     """Refuse what cannot go with observations, or without them."""
+    if not isinstance(inputs, Mapping | None):
+        raise InputError('needs a dictionary of lists, as in {"section.cover": [0.05]}.', "inputs")
     if case.observations is None and saved is not None:
         raise InputError("needs a case with the [observations] that it came from.", "--posterior")
     if case.observations and inputs:

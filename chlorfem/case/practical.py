@@ -8,6 +8,8 @@ from chlorfem.case.schema import Case
 from chlorfem.case.section import Slab
 from chlorfem.errors import InputError
 
+_USUAL_DIFFUSIVITY = 1e-14, 1e-9  # m²/s; chloride in plain water has 2e-9
+
 
 def check_practice(case: Case) -> None:
     if case.exposure.convection:
@@ -42,6 +44,12 @@ def practice_warnings(case: Case) -> Iterator[str]:
         yield (
             f"These keys have assumed values, checked against no source: {', '.join(guessed)}. "
             "Give your own where the answer turns on them."
+        )
+    name, (least, most) = case.section.material, _USUAL_DIFFUSIVITY
+    if not least <= (given := case.materials[name].chloride.diffusivity) <= most:
+        yield (
+            f"materials.{name}.chloride.diffusivity is {given:.3g} m²/s, unlike that of concrete, "
+            f"which lies from {least:g} to {most:g} m²/s. Check its unit and its exponent."
         )
     faces = (case.exposure, *case.exposure.faces.values())
     salts = [face.chloride for face in faces if isinstance(face.chloride, BuildUp)]

@@ -1,6 +1,5 @@
 """A repair plan: found on one set of samples, checked on another, and costed."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +15,7 @@ from chlorfem.decision.job import job_of
 from chlorfem.decision.request import Request, designs
 from chlorfem.decision.search import AT_ONCE, Schedule, Search
 from chlorfem.life import simulate
+from chlorfem.progress import Progress, part_of
 from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.engine import LEVEL
 from chlorfem.transport.setup import build_model, check_model
@@ -23,7 +23,6 @@ from chlorfem.uncertainty.bands import Band
 from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.lives import Models
-from chlorfem.uncertainty.runner import Progress
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Study, Work, check_geometries, run_study
 
@@ -126,11 +125,6 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     return Plan(
         case, request, schedule, search.shortest, check, levels, account, least, prepared.outlook
     )
-
-
-def part_of(progress: Progress | None, start: float, end: float) -> Callable[[float], None] | None:
-    """A progress function for the stretch of the work from `start` to `end`."""
-    return (lambda share: progress(start + share * (end - start))) if progress else None
 
 
 def years_of(time: float) -> float:

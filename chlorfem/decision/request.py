@@ -67,8 +67,9 @@ def designs(case: Case, request: Request) -> tuple[Design, Design] | None:
     search = draw(case, count, request.seed, request.method, first)
     if count * request.limit < 1:
         raise InputError(
-            f"is {count:,}, too few to see a risk of {request.limit:.3g}. Give at least "
-            f"{math.ceil(20 / request.limit):,}.",
+            f"is {count:,}, too few to see a risk of {request.limit:.3g}. It takes "
+            f"{math.ceil(1 / request.limit):,} at the very least, and "
+            f"{math.ceil(20 / request.limit):,} for a firm plan.",
             "-n",
         )
     return search, draw(case, count, (request.seed + _FRESH) % 2**63, request.method, second)

@@ -10,10 +10,11 @@ from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.trials import Saved, Trial, allowed_count, first_excess
 from chlorfem.life.policy import Policy
+from chlorfem.progress import Progress
 from chlorfem.structure.damage import cracks_feed_back
 from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
-from chlorfem.uncertainty.runner import Progress, Runner
+from chlorfem.uncertainty.runner import Runner
 
 AT_ONCE = 1.0  # seconds: the time of a repair that cannot wait
 _LOOK_AHEAD = 1.4  # how far a trial runs, in intervals like the last

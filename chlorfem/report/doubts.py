@@ -24,6 +24,7 @@ ROUGH = {
     "the mesh is too coarse": ("may be out by several percent",),
     "a run twice as fine disagrees": ("Not verified: in a run twice as fine",),
     "averaged humidity can make the life far too long": ("can overstate the life badly",),
+    "the diffusivity is unlike any concrete's": ("unlike that of concrete",),
     "the observations are not used": ("do not update these results",),
     "there are too few samples": ("too few for firm figures", "so the times are rough"),
     "there are too few exposure values": ("From one exposure value to the next",),

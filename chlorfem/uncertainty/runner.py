@@ -1,7 +1,6 @@
 """Solving numbered samples on every rank or core at hand. It knows nothing of what they compute."""
 
 import time
-from collections.abc import Callable
 from typing import Self
 
 import numpy as np
@@ -9,11 +8,10 @@ import numpy as np
 from chlorfem import runtime
 from chlorfem.arrays import Ints
 from chlorfem.errors import ChlorfemError, InputError, SolverError
+from chlorfem.progress import Progress
 from chlorfem.uncertainty import cores, ranks
 from chlorfem.uncertainty.checkpoint import Checkpoint, Journal
 from chlorfem.uncertainty.outputs import Batch, Evaluate, Outputs, evaluate_batch
-
-Progress = Callable[[float], None]
 
 _BATCH_SECONDS = 0.1  # of a worker; the leader's own are shorter, so that it looks up often
 _LEADER_SECONDS = 0.03

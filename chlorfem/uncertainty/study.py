@@ -11,6 +11,7 @@ from chlorfem.case import Case
 from chlorfem.case.values import with_values
 from chlorfem.errors import InputError
 from chlorfem.geometry.morph import shapes_the_section
+from chlorfem.progress import Progress
 from chlorfem.transport.choice import choose_engine
 from chlorfem.uncertainty.checkpoint import NAME, Checkpoint, fingerprint
 from chlorfem.uncertainty.design import Design
@@ -18,7 +19,7 @@ from chlorfem.uncertainty.distributions import quantiles
 from chlorfem.uncertainty.lives import Corrosion, Lives, Measure, Models
 from chlorfem.uncertainty.outputs import Outputs
 from chlorfem.uncertainty.risk import Risk, assess_risk
-from chlorfem.uncertainty.runner import Progress, Runner
+from chlorfem.uncertainty.runner import Runner
 from chlorfem.uncertainty.sensitivity import Expander, Sensitivity, question_of
 
 _TAIL = 0.01  # a geometry that cannot exist this often is refused before any solving

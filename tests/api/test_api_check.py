@@ -100,3 +100,17 @@ def test_heavy_libraries_are_not_imported_before_they_are_needed(tmp_path, progr
 
 def test_every_public_name_can_be_imported():
     assert all(getattr(chlorfem, name) for name in chlorfem.__all__)
+
+
+@pytest.mark.parametrize("diffusivity", ["8e-12 cm^2/s", "5e-9 m^2/s"])
+def test_a_diffusivity_unlike_concretes_reaches_the_headline(tmp_path, diffusivity):
+    path = chlorfem.new("slab", tmp_path / "slab.toml")
+    changes = {"materials.opc.chloride.diffusivity": diffusivity, "repair": None}
+    assert "Check its unit" in chlorfem.check(path, changes).warnings[0]
+    assert chlorfem.run(path, changes).summary["doubt"] == "rough"
+
+
+@pytest.mark.parametrize("command", [chlorfem.sample, chlorfem.plan])
+def test_inputs_that_are_no_dictionary_are_refused(tmp_path, command):
+    with pytest.raises(chlorfem.InputError, match="inputs: needs a dictionary"):
+        command(chlorfem.new("slab", tmp_path / "slab.toml"), inputs=[0.05, 0.06])

@@ -206,3 +206,13 @@ def test_the_fitted_concrete_gives_back_the_profiles(tmp_path, ages, ageing, exp
         for age in ages:
             again = solved.sel(profile_time=age).interp(depth=mm)
             assert again.values == pytest.approx(measured[age], abs=0.005 * 3)
+
+
+def test_a_wide_interval_stops_at_the_initial_value_and_an_unfitted_repair_is_named(tmp_path):
+    rows = "0-10,2.1\n10-20,2.45\n20-35,1.62\n35-50,0.81\n50-65,0.33\n65-80,0.09\n"
+    (path := tmp_path / "core.csv").write_text("Depth (mm),Chloride (% cement)\n" + rows)
+    case = chlorfem.new("slab", tmp_path / "slab.toml")
+    summary = chlorfem.fit(path, age="26 year", initial=0.05, case=case).summary
+    lower, upper = summary["profiles"][0]["surface_interval"]
+    assert lower == 0.05 < summary["profiles"][0]["surface"] < upper
+    assert "still repairs with opc" in " ".join(summary["warnings"])

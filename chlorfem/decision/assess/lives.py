@@ -19,11 +19,12 @@ from chlorfem.errors import InputError, SolverError
 from chlorfem.exposure import is_random
 from chlorfem.geometry import check_geometry
 from chlorfem.geometry.morph import shapes_the_section
+from chlorfem.progress import Progress
 from chlorfem.uncertainty.design import draw
 from chlorfem.uncertainty.distributions import Joint
 from chlorfem.uncertainty.lives import Models, round_times
 from chlorfem.uncertainty.outputs import Outputs
-from chlorfem.uncertainty.runner import Progress, run_samples
+from chlorfem.uncertainty.runner import run_samples
 from chlorfem.uncertainty.study import check_geometries
 
 # Independent streams of random numbers.

@@ -39,7 +39,8 @@ class Fit:
 
     @property
     def surface_interval(self) -> Floats:
-        return self.surface + self.reach[0] * np.array([-1, 1])
+        """It stops at the initial chloride, under which the profile would not fall."""
+        return np.maximum(self.surface + self.reach[0] * np.array([-1, 1]), self.initial)
 
     @property
     def diffusivity_interval(self) -> Floats:

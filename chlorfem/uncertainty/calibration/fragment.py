@@ -127,3 +127,9 @@ def _warnings(case: Case, gone: list[str], dropped: list[str]) -> Iterator[str]:
     if case.uncertain:
         lost = f", and leaves out that of {', '.join(dropped)}" * bool(dropped)
         yield f"case.toml gives the fitted values no scatter{lost}. Add it before sampling."
+    repaired = case.repair_materials if case.repair and case.repair.material else ()
+    if kept := [name for name in dict.fromkeys(repaired) if name != MATERIAL]:
+        yield (
+            f"case.toml still repairs with {', '.join(kept)}, which the cores say nothing of. "
+            "Only the time to the first repair rests on the fit."
+        )

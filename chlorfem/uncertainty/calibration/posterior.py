@@ -9,13 +9,14 @@ from scipy.special import ndtr
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.errors import InputError
+from chlorfem.progress import Progress
 from chlorfem.runtime import on_root
 from chlorfem.uncertainty.calibration.evidence import Evidence
 from chlorfem.uncertainty.calibration.prediction import Predictions, check_places
 from chlorfem.uncertainty.calibration.prior import identity_of, prior_of
 from chlorfem.uncertainty.calibration.walk import Walk, resampled, worth
 from chlorfem.uncertainty.lives import Models
-from chlorfem.uncertainty.runner import Progress, run_samples
+from chlorfem.uncertainty.runner import run_samples
 
 GOOD_SURROGATE = 0.99  # the worth of its draws, once weighted to the model
 

@@ -45,14 +45,9 @@ def _compare(work, ours, peers):
     row(work, "chlorfem", f"refinement {setting}", f"{error:.2%}", duration(seconds), "")
     for tool, (setting, error, theirs) in peers.items():
         shown = error if isinstance(error, str) else f"{error:.2%}"
-        row(
-            "",
-            tool,
-            setting,
-            shown,
-            duration(theirs),
-            f"{theirs / seconds:,.{theirs < 10 * seconds:d}f}",
-        )
+        ratio = theirs / seconds
+        times = f"{ratio:.2g}" if ratio < 10 else f"{ratio:,.0f}"
+        row("", tool, setting, shown, duration(theirs), times)
 
 
 def _column():

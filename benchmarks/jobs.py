@@ -1,7 +1,6 @@
 """Work for chlorfem to do, here or in a process of its own."""
 
 import json
-import resource
 import sys
 import tempfile
 import time
@@ -20,12 +19,18 @@ def case(name, overrides=None):
     return chlorfem.load_case(EXAMPLES / f"{name}.toml", overrides)
 
 
+def _megabytes(field):
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition(f"{field}:")[2].split()[0]) / 1024
+
+
 def peak_megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # Not getrusage, whose peak starts at that of the process which launched this one.
+    return _megabytes("VmHWM")
 
 
 def resident_megabytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
+    return _megabytes("VmRSS")
 
 
 def life(name, overrides=None, pace=None):

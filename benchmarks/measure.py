@@ -59,6 +59,11 @@ def job(name, *arguments, ranks=1):
     return json.loads(done.stdout.splitlines()[-1])
 
 
+def quickest(name, *arguments, key="seconds"):
+    """The quickest of three runs of a job, which other load on the machine has slowed least."""
+    return min((job(name, *arguments) for _ in range(3)), key=lambda result: result[key])
+
+
 def duration(seconds):
     return f"{seconds * 1e3:.3g} ms" if seconds < 1 else f"{float(f'{seconds:.3g}'):,g} s"
 

@@ -2,7 +2,7 @@
 
 import tempfile
 
-from benchmarks.measure import BIN, EXAMPLES, duration, error, header, job, row, wall
+from benchmarks.measure import BIN, EXAMPLES, duration, error, header, job, quickest, row, wall
 
 # The whole column, without symmetry, has about 200,000 nodes at this refinement.
 LARGE = {
@@ -23,7 +23,7 @@ def defaults():
         seconds = wall(chlorfem, "run", slab, "--out", out)
     row("`chlorfem run`, slab-repairs, with its report", duration(seconds), "")
     for name in ("slab-risk", "column-risk"):
-        row(f"1,000 lives of {name}", duration(job("samples", name, 1000)["seconds"]), "")
+        row(f"1,000 lives of {name}", duration(quickest("samples", name, 1000)["seconds"]), "")
     for name, years in (("slab-weather", 20), ("column-weather", 60), ("column-weather", 150)):
         lived = job("warm_life", name, {"life": f"{years} year"})
         row(f"{name}, {years} years", duration(lived["seconds"]), f"{lived['megabytes']:.0f} MB")
@@ -60,9 +60,9 @@ def growth():
             " and ".join(memory),
         )
 
-    pair = [job("samples", "slab-risk", count) for count in (1000, 10_000)]
+    pair = [quickest("samples", "slab-risk", count) for count in (1000, 10_000)]
     compare("slab-risk, samples", *pair, (1000, 10_000))
-    pair = [job("warm_life", "slab-weather", {"life": f"{years} year"}) for years in (20, 200)]
+    pair = [quickest("warm_life", "slab-weather", {"life": f"{years} year"}) for years in (20, 200)]
     compare("slab-weather, years", *pair, (20, 200))
     for name, engine, refinements, life in (
         ("slab-weather", "compiled", (1, 10), "2 year"),
@@ -70,9 +70,8 @@ def growth():
         ("column-repairs", "dolfinx", (3.3, 10.5), "10 year"),
     ):
         changes = [{"engine": engine, "refinement": each, "life": life} for each in refinements]
-        pair = [
-            job("warm_life", name, each, 0.25 if engine == "dolfinx" else 1) for each in changes
-        ]
+        pace = 0.25 if engine == "dolfinx" else 1
+        pair = [quickest("warm_life", name, each, pace, key="marching") for each in changes]
         for each in pair:
             each["step"] = each["marching"] / each["steps"]
         sizes = [each["nodes"] for each in pair]

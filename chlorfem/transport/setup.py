@@ -1,13 +1,11 @@
 """From a case to the model that the engines solve."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from chlorfem import geometry, limits, runtime
 from chlorfem.case import Case
+from chlorfem.case.bearing import key_warnings
 from chlorfem.case.initial import Initial, Profile
-from chlorfem.case.practical import practice_warnings
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
@@ -124,27 +122,4 @@ def _surroundings(case: Case) -> Surroundings:
 
 
 def _warnings(case: Case, surroundings: Surroundings) -> tuple[str, ...]:
-    return (*surroundings.warnings, *_unused_keys(case), *practice_warnings(case))
-
-
-def _unused_keys(case: Case) -> Iterator[str]:
-    for name in case.used_materials:
-        material = case.materials[name]
-        if material.moisture.law == "ambient" and material.heat:
-            yield (
-                f'materials.{name}.heat has no effect: under the "ambient" law the temperature '
-                "inside is the air's."
-            )
-        if material.moisture.law == "darcy" and material.chloride.critical_humidity is not None:
-            yield (
-                f"materials.{name}.chloride.critical_humidity takes the place of the Darcy law's "
-                "own factor for saturation. Remove it to use that factor."
-            )
-    starts = {"initial": case.initial, "repair.initial": case.repair and case.repair.initial}
-    for key, start in starts.items():
-        if not _flows(case) and start and (start.temperature or start.humidity):
-            yield (f'{key}.temperature and {key}.humidity have no effect under the "ambient" law.')
-    if case.repair and isinstance(case.repair.when, tuple) and case.repair.when:
-        late = sum(time >= case.life for time in case.repair.when)
-        if late:
-            yield f"repair.when lists {late} time(s) at or after the end of life, left out."
+    return (*surroundings.warnings, *key_warnings(case))

@@ -14,7 +14,7 @@ from chlorfem.errors import SolverError
 
 _LOCK = threading.Lock()  # Gmsh has one state for the whole process
 # Rectangles of nodes have two Delaunay diagonals. A slight skew picks the same one in all of
-# them, so that each node's lumped mass is the area round it.
+# them, so that rounding does not decide the mesh.
 _SKEW = np.eye(2) + 1e-9 * np.array([[0.3, -1.0], [0.0, 0.0]])
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from chlorfem.laws.basis import FREE, IN_SOLUTION, Basis
+from chlorfem.laws.diffusion import APPARENT_LAG
 from chlorfem.laws.ops import Value
 
 # (h, T) -> (K_h, K_T), for the flux −K_h grad h − K_T grad T in m³ of water per m² and second.
@@ -38,7 +39,10 @@ class ChlorideLaw:
     ageing: Callable[[Value], Value] = lambda age: 1.0  # of the age in s, never a UFL expression
     bound: Callable[[Value], Value] = lambda free: 0.0 * free  # C -> kg per m³ of concrete
     crowding: Callable[[Value, Value], Value] | None = None  # (C, w) -> factor
-    first_step: float = float("inf")  # the longest, in s, that follows the early `ageing`
+    first_step: float = float("inf")  # the longest, in s, that the steps may start with
+    # (age at first exposure, time since) -> the mean of `ageing` over that time. Without it, the
+    # value in the middle of each step stands for the mean over that step.
+    mean_ageing: Callable[[float, Value], Value] | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,12 @@ class Concrete:
     age: float = 0.0  # at first exposure
     cement: float | None = None  # kg/m³
     density: float | None = None  # kg/m³
+
+    def ageing_integral(self, exposure: Value) -> Value:
+        """The integral of the ageing factor over the first `exposure` seconds in service."""
+        if self.chloride.mean_ageing is None:
+            return exposure * self.chloride.ageing(self.age + exposure / 2)
+        return exposure * self.chloride.mean_ageing(self.age, exposure + APPARENT_LAG)
 
     def scale(self, basis: Basis) -> float:
         """The factor from an amount on `basis` to kg/m³ of what that basis counts."""

@@ -2,10 +2,13 @@
 
 import math
 
-from chlorfem.constants import DAY, GAS_CONSTANT
+import numpy as np
+
+from chlorfem.constants import GAS_CONSTANT
 from chlorfem.laws.ops import Value, exp, maximum, minimum
 
-APPARENT_LAG = DAY
+# Added to the time of exposure in a mean of the ageing factor, which may be infinite at zero.
+APPARENT_LAG = 10.0  # s
 
 
 def arrhenius(temperature: Value, energy: float, reference: float) -> Value:
@@ -21,11 +24,39 @@ def ageing(
     return maximum(factor, floor) if floor else factor
 
 
+def mean_ageing(
+    age: float,
+    span: Value,
+    exponent: float,
+    reference: float,
+    ends: float = math.inf,
+    floor: float = 0.0,
+) -> Value:
+    """The mean of `ageing` over `span` seconds from `age`, in closed form."""
+    if floor and exponent:
+        ends = min(ends, reference * math.exp(min(-math.log(floor) / exponent, 200.0)))
+    if ends <= age:
+        return ageing(age, exponent, reference, ends, floor) + 0 * span
+    falling, rest = np.minimum(span, ends - age), 1 - exponent
+    if age:
+        growth = np.log1p(falling / age)
+        integral = age**rest * (np.expm1(rest * growth) / rest if rest else growth)
+    else:
+        integral = falling**rest / rest
+    if ends < math.inf:
+        integral = integral + (span - falling) * ends**-exponent
+    return reference**exponent * integral / span
+
+
+def mean_apparent_ageing(age: float, span: Value, exponent: float, reference: float) -> Value:
+    """The mean of `apparent_ageing` over the first `span` seconds of exposure, at any `age`."""
+    return (reference / span) ** exponent
+
+
 def apparent_ageing(age: Value, exponent: float, reference: float, exposed: float) -> Value:
     """The factor whose mean over the time t since the age `exposed` is (reference / t)^exponent.
 
-    That is (1 − exponent) times as much (fib Bulletin 34). Adding `APPARENT_LAG` to t in the mean
-    keeps it finite at first exposure, where the steps could not otherwise sum it.
+    That is (1 − exponent) times as much (fib Bulletin 34).
     """
     since = age - exposed
     lagged = since + APPARENT_LAG

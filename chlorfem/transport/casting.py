@@ -54,11 +54,12 @@ def _chloride_in(volumes: Floats, concretes: Sequence[Concrete], start: Start) -
     mass = np.zeros(volumes.shape[1])
     if start.chloride.value:
         for volume, concrete in zip(volumes, concretes, strict=True):
-            mass += volume * _total_chloride(concrete, start)
+            mass += volume * total_chloride(concrete, start)
     return mass
 
 
-def _total_chloride(concrete: Concrete, start: Start) -> Floats:
+def total_chloride(concrete: Concrete, start: Start) -> Floats:
+    """In kg per m³ of concrete."""
     given = start.chloride
     amount = given.value * concrete.scale(given.basis)
     amounts = np.asarray(amount if start.profile is None else amount * start.profile)

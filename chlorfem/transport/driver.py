@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from chlorfem.errors import SolverError
 from chlorfem.transport import casting
 from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
-from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome
+from chlorfem.transport.engine import LEVEL, TOTAL, Fields, Marched, Outcome
 from chlorfem.transport.forcing import Forcing
+from chlorfem.transport.local_error import StepCheck
 from chlorfem.transport.model import Model, Start
 from chlorfem.transport.stepping import breaks_of, pace_of
 
@@ -25,6 +27,15 @@ _RETRY_PIECES = 4
 _RETRY_DEPTH = 6
 _CROSSING_TRIES = 6
 _CROSSING_TOLERANCE = 2e-4
+_LOCAL_ERROR = 0.01  # allowed in a step, over the threshold
+_STEPS_AFTER_A_CUT = 128  # planned at a time, since another cut may follow soon
+
+
+class Foresight(NamedTuple):
+    """Asks what would follow if a repair were not made, until a level reaches `limit`."""
+
+    listener: Listener
+    limit: float
 
 
 class Transport:
@@ -50,7 +61,10 @@ class Transport:
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
         state = casting.cast(self._volumes, self.concretes, model.start)
-        self._pace = pace_of(model, float(state.temperature.max()), float(state.humidity.max()))
+        warmest_and_wettest = float(state.temperature.max()), float(state.humidity.max())
+        self._pace = pace_of(model, *warmest_and_wettest)
+        threshold = Start(*warmest_and_wettest, model.threshold)
+        self._threshold = float(casting.total_chloride(self.concretes[0], threshold))
         self._restart(state)
         if model.convection is not None:
             self.scale_diffusivity(np.ones(len(model.convection)))
@@ -73,7 +87,8 @@ class Transport:
         if limit < math.inf and self.read()[:, LEVEL].max() >= limit:
             return True
         while self.time < until:
-            end = self.time + self._batch * self._pace.longest
+            end = self.time + self._planned * self._pace.longest
+            self._planned = min(2 * self._planned, self._batch)
             if end > until - self._pace.longest:
                 end = until
             else:
@@ -84,10 +99,12 @@ class Transport:
                 return True
         return False
 
-    def replace(self, material: str, start: Start) -> None:
+    def replace(self, material: str, start: Start, foresee: Foresight | None = None) -> None:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
         fields = self.fields()
         self._lost, self._involved = self._audit(fields)
+        if foresee:
+            self._look_ahead(foresee)
         self._renew(material)
         self._restart(self._recast(fields, self.concretes, start))
 
@@ -111,6 +128,15 @@ class Transport:
     def _recast(self) -> casting.Recasting:
         return casting.Recasting(self._volumes, [each.replaced for each in self.model.mesh.regions])
 
+    def _look_ahead(self, foresee: Foresight) -> None:
+        """This spoils the state of the engine, so a restart must follow."""
+        kept = self.time, self.steps, self._listener
+        self._listener = foresee.listener
+        self._planned = min(_STEPS_AFTER_A_CUT, self._batch)
+        with suppress(SolverError):
+            self.advance(self.model.duration, foresee.limit)
+        self.time, self.steps, self._listener = kept
+
     def _renew(self, material: str) -> None:
         for place, region in enumerate(self.model.mesh.regions):
             if region.replaced:
@@ -127,7 +153,14 @@ class Transport:
         self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
-        self._origin = self.time
+        self._origin, self._planned = self.time, self._batch
+        self._check = StepCheck(
+            np.array([self.read()[:, TOTAL]] * 2),
+            np.zeros(1),
+            self._threshold,
+            _LOCAL_ERROR / self.model.refinement**2,
+            2.0 * self._pace.first,
+        )
         self._forcing.restart(self.concretes, self._exposed)
         if self._listener:
             self._listener(np.array([self.time]), self.read()[None])
@@ -136,11 +169,17 @@ class Transport:
         return self._pace.ends(self._origin, self.time, end, breaks_of(self.model, self.time, end))
 
     def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
-        """Take the steps that end at `ends`, splitting any that fail. True if a level crossed."""
+        """Take the steps that end at `ends`, splitting any that fail. True if a level crossed.
+
+        It stops early at a step that is too long, and those to come are then planned shorter.
+        """
         batch = len(ends)
         while len(ends):
-            marched = self._march(ends[:batch], limit)
+            marched = self._march(ends[:batch], limit, checked=depth == 0)
             ends = ends[marched.taken :]
+            if marched.outcome == Outcome.TOO_LONG:
+                self._shorten(float(ends[0]) - self.time)
+                return False
             if marched.outcome == Outcome.CROSSED:
                 self._land(float(ends[0]), marched.readings[-3:, :, LEVEL], limit)
                 return True
@@ -157,6 +196,12 @@ class Transport:
                     return True
                 ends, batch = ends[1:], 16
         return False
+
+    def _shorten(self, refused: float) -> None:
+        """Let the steps grow anew from one whose local error should be half of that allowed."""
+        length = refused * max(math.sqrt(0.5 / self._check.error[0]), 0.2)
+        self._origin = self.time - max(length - self._pace.first, 0.0) / self._pace.growth
+        self._planned = min(_STEPS_AFTER_A_CUT, self._batch)
 
     def _land(self, end: float, levels: Floats, limit: float) -> None:
         """Step to the instant before `end` at which the first bar reaches `limit`.
@@ -187,9 +232,10 @@ class Transport:
             elif self.read()[:, LEVEL].max() > limit - close:
                 return
 
-    def _march(self, ends: Floats, limit: float) -> Marched:
+    def _march(self, ends: Floats, limit: float, checked: bool = False) -> Marched:
         steps = self._forcing.steps(self.time, ends)
-        marched = self.engine.march(steps, limit)
+        check = self._check if checked else self._check._replace(exempt=math.inf)
+        marched = self.engine.march(steps, limit, check)
         if taken := marched.taken:
             self.time = ends.item(taken - 1)
             self._forcing.took(steps, taken)

@@ -23,10 +23,27 @@ def simplex_sizes(points: Floats, simplices: Ints) -> Floats:
     return np.sqrt(np.linalg.det(sides @ sides.transpose(0, 2, 1))) / math.factorial(order)
 
 
+def corner_volumes(points: Floats, simplices: Ints) -> Floats:
+    """(simplices, corners): the part of each simplex that each of its corners stands for.
+
+    In a triangle that is the part nearest to the corner, or at an obtuse corner half of it. Equal
+    thirds would depend on which diagonal splits a rectangle, and so give a column of nodes beside
+    a sealed face too much concrete or too little, however thin the layers are.
+    """
+    sizes, corners = simplex_sizes(points, simplices)[:, None], simplices.shape[1]
+    if corners != 3:
+        return np.repeat(sizes / corners, corners, axis=1)
+    ends = points[simplices]
+    squares = ((ends[:, [1, 2, 0]] - ends[:, [2, 0, 1]]) ** 2).sum(axis=2)  # of the opposite sides
+    acute = squares.sum(axis=1, keepdims=True) - 2 * squares
+    # The weights of the circle's centre, which is moved onto the longest side if it lies outside.
+    centre = np.where(acute.min(axis=1, keepdims=True) > 0, squares * acute, acute > 0)
+    return sizes * (1 - centre / centre.sum(axis=1, keepdims=True)) / 2
+
+
 def lumped_volumes(mesh: Mesh) -> Floats:
     """(regions, nodes): the volume of each region that each node stands for."""
-    nodes, corners = len(mesh.points), mesh.cells.shape[1]
-    shares = np.repeat(simplex_sizes(mesh.points, mesh.cells) / corners, corners)
+    nodes, shares = len(mesh.points), corner_volumes(mesh.points, mesh.cells).ravel()
     place = mesh.cells + nodes * mesh.cell_region[:, None].astype(np.int64)
     return np.bincount(place.ravel(), shares, nodes * len(mesh.regions)).reshape(-1, nodes)
 

@@ -8,8 +8,9 @@ Both engines solve these equations on linear elements with lumped storage and lu
 
 Each step solves for T, then h, then C. What the heat equation needs of the new h is extrapolated
 from the last two steps, which keeps the second order. ∂u/∂t stands for
-(a0 u − a1 u_now + a2 u_before) / dt. Where convection outruns diffusion across a cell, diffusion
-is raised to the least value that keeps C from oscillating.
+(a0 u − a1 u_now + a2 u_before) / dt. Where convection outruns diffusion along an edge, a share
+[(C_a − C_b) / (C_a + C_b)]² of what diffusion lacks is added, by the C of its ends before the step.
+That is upwinding at a front, and of second order where C is smooth.
 
 Where chloride is flushed from a node that is not held, a1 m_now − a2 m_before could turn negative.
 The step then takes, for all three fields, the largest a2 that prevents it, with a0 = 1 + a2 / r and
@@ -26,6 +27,7 @@ from typing import NamedTuple, Protocol
 
 from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.local_error import StepCheck
 
 # The last axis of readings. LEVEL is chloride on the threshold's basis over the threshold; TOTAL
 # is in kg per m³ of concrete.
@@ -33,6 +35,7 @@ LEVEL, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
 READINGS = 5
 
 TRACE = 1e-6  # a share of the highest total chloride that is too small to limit a2
+FAINT = 1e-12  # (kg/m³)²: an edge with less chloride than this counts as a front
 
 
 class Steps(NamedTuple):
@@ -51,10 +54,11 @@ class Outcome(IntEnum):
     DONE = 0  # every step was taken
     CROSSED = 1  # the next step would take a level to the limit or over it
     FAILED = 2  # the next step did not converge
+    TOO_LONG = 3  # the local error of the next step is too large
 
 
 class Marched(NamedTuple):
-    """After CROSSED or FAILED the engine stands at the end of its last good step."""
+    """Whatever the outcome, the engine stands at the end of its last good step."""
 
     outcome: Outcome
     taken: int
@@ -85,8 +89,8 @@ class Engine(Protocol):
         `mass` is the total chloride in each node's lumped volume, and C is what holds exactly it.
         """
 
-    def march(self, steps: Steps, limit: float) -> Marched:
-        """Take steps until one fails, or one would end with a level at `limit` or above."""
+    def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
+        """Take steps until one fails or is too long, or would end with a level at `limit`."""
 
     def read(self) -> Floats:
         """(bars, READINGS) now, each bar at its probe of highest level."""

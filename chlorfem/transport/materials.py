@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache, partial
+from typing import Any
 
 from chlorfem.case.chloride import Binding, ChlorideTransport, Retardation
 from chlorfem.case.material import Material, OwnHeat
@@ -17,6 +18,7 @@ from chlorfem.case.moisture import (
 )
 from chlorfem.case.own_law import OwnLaw
 from chlorfem.constants import CHLORIDE_MOLAR_MASS, WATER_DENSITY
+from chlorfem.errors import InputError
 from chlorfem.laws import binding, diffusion, heat, moisture
 from chlorfem.laws.concrete import ChlorideLaw, Concrete, HeatLaw, MoistureLaw
 from chlorfem.laws.ops import Value
@@ -60,27 +62,33 @@ def _chloride_law(material: Material, key: str) -> ChlorideLaw:
             value = value * diffusion.connectivity(saturation, pores.saturation_exponent)
         return value * own(humidity, temperature, water) if own else value
 
-    ageing = partial(
-        diffusion.ageing,
-        exponent=given.ageing_exponent or 0.0,
-        reference=given.reference_age,
-        ends=given.ageing_ends or math.inf,
-        floor=given.ageing_floor or 0.0,
-    )
-    first_step = math.inf
-    if given.apparent and given.ageing_exponent:
-        first_step = diffusion.APPARENT_LAG / 40
-        ageing = partial(
-            diffusion.apparent_ageing,
-            exponent=given.ageing_exponent,
-            reference=given.reference_age,
-            exposed=material.age,
-        )
+    ageing, mean = _ageing(material, key)
     if isinstance(given.binding, OwnLaw):
         bound = own_function(given.binding, f"{key}.binding")
     else:
         bound = _bound(given.binding)
-    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key), first_step)
+    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key), mean_ageing=mean)
+
+
+def _ageing(material: Material, key: str) -> tuple[Callable[[Value], Value], _Pair | None]:
+    """The factor at an age, and its mean over an exposure."""
+    given = material.chloride
+    if not given.ageing_exponent:
+        return lambda age: 1.0, None
+    law: dict[str, Any] = {"exponent": given.ageing_exponent, "reference": given.reference_age}
+    if given.apparent:
+        return (
+            partial(diffusion.apparent_ageing, exposed=material.age, **law),
+            partial(diffusion.mean_apparent_ageing, **law),
+        )
+    if given.ageing_exponent == 1 and not material.age:
+        raise InputError(
+            "is 1 in concrete exposed at the age of zero, so the integral of the diffusion "
+            'coefficient is infinite. Lower it, or give the material an age, such as "28 day".',
+            f"{key}.ageing_exponent",
+        )
+    law |= {"ends": given.ageing_ends or math.inf, "floor": given.ageing_floor or 0.0}
+    return partial(diffusion.ageing, **law), partial(diffusion.mean_ageing, **law)
 
 
 # Equal tables give the very same function, so that what is derived from it can be shared.

@@ -17,6 +17,9 @@ _LARGEST_RATIO = 20.0
 # Steps that grow faster than this follow a sudden change. The formula would overshoot there, so
 # it remembers the step before no more than it does at even steps.
 _SUDDEN_RATIO, _EVEN_MEMORY = 1.15, 0.5
+# Where ageing cuts the diffusivity to less than this from one step to the next, the formula
+# restarts, since its factor could turn negative.
+_STEEPEST_AGEING = 0.6
 
 
 class Pace(NamedTuple):
@@ -106,3 +109,22 @@ def _bdf_weights(lengths: Floats, previous: float) -> Floats:
         weights[k, 0], weights[k, 1] = lead, lead + memory
         weights[k, 2], weights[k, 3] = memory, ratio
     return weights
+
+
+@cached
+def step_ageing(means: Floats, last: Floats, weights: Floats) -> Floats:
+    """The factors on diffusivity with which the steps sum ageing exactly. It may change `weights`.
+
+    `means` holds the mean factor by step and region, and `last` that of the step before them.
+    Each factor is the formula's own derivative of the integral of ageing.
+    """
+    factors = np.empty(means.shape)
+    for k in range(len(means)):
+        before = means[k - 1] if k else last
+        for region in range(len(last)):
+            if means[k, region] < _STEEPEST_AGEING * before[region]:
+                weights[k, 0], weights[k, 1], weights[k, 2] = 1.0, 1.0, 0.0
+        for region in range(len(last)):
+            fall = before[region] - means[k, region]
+            factors[k, region] = max(means[k, region] - (weights[k, 0] - 1) * fall, 0.0)
+    return factors

@@ -14,9 +14,9 @@ from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import Amount
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.convection import convection_factors
-from chlorfem.transport.depths import node_depths
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
+from chlorfem.transport.projection import project_profile
 
 # The first cell under a face where water moves, in m. Hourly changes of water content leave a
 # layer of chloride some tenths of a millimetre thick, and a 1 mm cell errs by 4 %.
@@ -101,7 +101,7 @@ def _start(given: Initial, means: tuple[float, float], mesh: Mesh, flows: bool) 
     if not isinstance(given.chloride, Profile):
         return Start(temperature, humidity, given.chloride)
     depths, amounts = zip(*given.chloride.profile, strict=True)
-    at_nodes = np.interp(node_depths(mesh), depths, [amount.value for amount in amounts])
+    at_nodes = project_profile(mesh, np.array(depths), np.array([each.value for each in amounts]))
     return Start(temperature, humidity, Amount(1.0, amounts[0].basis), at_nodes)
 
 

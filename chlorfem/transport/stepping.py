@@ -1,7 +1,7 @@
-"""The time steps of a life: short after each new surface, and never longer than the weather allows.
+"""The time steps that are tried: short after each new surface, and no longer than weather allows.
 
-They follow a rule rather than an error estimate. Every rank and both engines thus take the same
-steps, and results vary smoothly from one sample to the next.
+The driver shortens any whose local error is too large. Where none is, results vary smoothly from
+one sample to the next.
 """
 
 import math
@@ -21,6 +21,8 @@ _WATER_REACH = 5e-4  # the same for water, whose diffusivity may be far higher a
 _WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
 _WETTED = 0.95
 _FEWEST_STEPS = 30  # in a life
+_STEPS_A_PIECE = 4
+_TRIED = 2.0 ** np.arange(42)  # s: lengths among which the first step is sought
 
 
 def longest_step(model: Model) -> float:
@@ -40,11 +42,20 @@ def breaks_of(model: Model, start: float, end: float) -> Floats:
     found = [model.climate.breaks(start, end)]
     for boundary in model.boundaries:
         if boundary.interval == math.inf:
-            found.append(boundary.breaks(start, end))
+            found.append(_divided(start, boundary.breaks(start, end), model.refinement))
             continue
         own = boundary.breaks(max(start - 2 * boundary.interval, 0.0), end)
         found += [own, *_after_switches(model, boundary, own)]
     return np.concatenate(found) if any(map(len, found)) else found[0]
+
+
+def _divided(start: float, breaks: Floats, refinement: float) -> Floats:
+    """Several steps on each straight piece of a surface history, so that refining reaches them."""
+    if not len(breaks):
+        return breaks
+    count = math.ceil(_STEPS_A_PIECE * refinement)
+    lengths = np.diff(breaks, prepend=start)
+    return (breaks[:, None] - np.outer(lengths, np.arange(count) / count)).ravel()
 
 
 def _after_switches(model: Model, boundary: Boundary, breaks: Floats) -> Iterator[Floats]:
@@ -72,10 +83,8 @@ def first_step(model: Model, temperature: float, humidity: float) -> float:
         law, moisture = concrete.chloride, concrete.moisture
         water = moisture.water(humidity, temperature)
         unaged = _FIRST_REACH * area / max(law.diffusivity(humidity, temperature, water), 1e-30)
-        own = unaged
-        for _ in range(3):
-            own = unaged / float(law.ageing(concrete.age + own))
-        # Diffusivity falls steeply during the first step of concrete exposed when very young.
+        own = float(np.interp(unaged, concrete.ageing_integral(_TRIED), _TRIED))
+        # The diffusivity of young concrete falls steeply, while the surface may be changing too.
         step = min(step, own, max(concrete.age, own / 100), law.first_step)
         if moisture.flux:
             conductivity = float(moisture.flux(humidity, temperature)[0])

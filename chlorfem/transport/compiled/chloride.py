@@ -21,7 +21,7 @@ from chlorfem.transport.compiled.state import (
     SLOT_DIFFUSION,
     System,
 )
-from chlorfem.transport.engine import TRACE, Steps
+from chlorfem.transport.engine import FAINT, TRACE, Steps
 
 _ITERATIONS = 60
 _TOLERANCE = 2e-4  # on C, over the highest C
@@ -142,7 +142,7 @@ def find_free(s: System) -> tuple[float, float]:
 
 @kernel
 def _weigh_edges(s: System, steps: Steps, k: int, flowing: bool) -> None:
-    w, half_step = s.scratch, steps.length[k] / 2
+    w, half_step, before = s.scratch, steps.length[k] / 2, s.state.free[NOW]
     for slot in range(len(w.slot)):
         region = s.links.slot_region[slot]
         diffusion = half_step * w.slot[slot, SLOT_CONDUCTANCE] * steps.ageing[k, region]
@@ -158,7 +158,10 @@ def _weigh_edges(s: System, steps: Steps, k: int, flowing: bool) -> None:
         if flowing:
             carried = (w.slot[a, SLOT_CARRIED] + w.slot[b, SLOT_CARRIED]) / 2
             drift = half_step * carried * w.edge_flow[e]
-            mixing = math.copysign(max(abs(mixing), abs(drift)), mixing)
+            if abs(drift) > abs(mixing):
+                low, high = before[s.links.edge[e, 0]], before[s.links.edge[e, 1]]
+                front = min(((low - high) ** 2 + FAINT) / ((low + high) ** 2 + FAINT), 1.0)
+                mixing += math.copysign(front * (abs(drift) - abs(mixing)), mixing)
         w.edge_out[e, 0], w.edge_out[e, 1] = mixing + drift, mixing - drift
 
 

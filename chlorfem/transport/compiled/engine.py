@@ -15,6 +15,7 @@ from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack
 from chlorfem.transport.elements import edge_conductances
 from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
+from chlorfem.transport.local_error import StepCheck, no_check
 from chlorfem.transport.model import Model
 from chlorfem.transport.stepping import common_period, longest_step
 
@@ -123,17 +124,18 @@ class CompiledEngine:
             np.array([threshold.value * each.scale(threshold.basis) for each in self._concretes]),
         )
 
-    def march(self, steps: Steps, limit: float) -> Marched:
+    def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
+        stops = float(limit), tuple(check or no_check())
         if len(steps.sources):
             steps = steps._replace(sources=steps.sources.take(self._topology.links.order, axis=2))
         readings = np.empty((len(steps.time), *self._reading.shape))
         if self._coupled:
             outcome, taken = march.march_coupled(
-                self._system, self._climate, self._heat, self._cycle, steps, limit, readings
+                self._system, self._climate, self._heat, self._cycle, steps, *stops, readings
             )
         else:
             laws = self._ambient_laws(steps.air)
-            outcome, taken = march.march_ambient(self._system, laws, steps, limit, readings)
+            outcome, taken = march.march_ambient(self._system, laws, steps, *stops, readings)
         if taken:
             self._reading = readings[taken - 1].copy()
         ended = _OUTCOMES[outcome]

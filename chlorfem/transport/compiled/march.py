@@ -21,8 +21,11 @@ from chlorfem.transport.compiled.state import (
 )
 from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
 from chlorfem.transport.engine import FREE, HUMIDITY, LEVEL, TEMPERATURE, TOTAL, Outcome, Steps
+from chlorfem.transport.local_error import StepCheck, accept, too_long
 
 _DONE, _CROSSED, _FAILED = int(Outcome.DONE), int(Outcome.CROSSED), int(Outcome.FAILED)
+_TOO_LONG = int(Outcome.TOO_LONG)
+_too_long, _note_step = kernel(too_long), kernel(accept)
 
 
 @entry
@@ -76,7 +79,7 @@ def give_fields(packed: Packed, out: Floats) -> None:
 
 @entry
 def march_ambient(
-    packed: Packed, laws: Floats, steps: Steps, limit: float, readings: Floats
+    packed: Packed, laws: Floats, steps: Steps, limit: float, check: Packed, readings: Floats
 ) -> tuple[int, int]:
     """March with T and h equal to the air's.
 
@@ -95,9 +98,9 @@ def march_ambient(
             _average_water(s)
         if not step_chloride(s, steps, k, False):
             return _FAILED, k
-        if _read_bars(s, readings[k]) >= limit:
-            return _CROSSED, k
-        _accept(s)
+        outcome = _judge(s, steps, k, limit, StepCheck(*check), readings[k])
+        if outcome != _DONE:
+            return outcome, k
     return _DONE, len(steps.time)
 
 
@@ -109,6 +112,7 @@ def march_coupled(
     cycle: Cycle,
     steps: Steps,
     limit: float,
+    check: Packed,
     readings: Floats,
 ) -> tuple[int, int]:
     """March heat, then moisture, then chloride."""
@@ -127,12 +131,25 @@ def march_coupled(
                 return _FAILED, k
         if not step_chloride(s, steps, k, True):
             return _FAILED, k
-        if _read_bars(s, readings[k]) >= limit:
-            return _CROSSED, k
-        _accept(s)
+        outcome = _judge(s, steps, k, limit, StepCheck(*check), readings[k])
+        if outcome != _DONE:
+            return outcome, k
         if not replaying:
             remember(s, cycle, steps.time[k])
     return _DONE, len(steps.time)
+
+
+@kernel
+def _judge(s: System, steps: Steps, k: int, limit: float, check: StepCheck, out: Floats) -> int:
+    """Read the step just solved into `out`, and accept it unless something speaks against it."""
+    highest = _read_bars(s, out)
+    if _too_long(check, out[:, TOTAL], steps.length[k], steps.weights[k, 3]):
+        return _TOO_LONG
+    if highest >= limit:
+        return _CROSSED
+    _note_step(check, out[:, TOTAL])
+    _accept(s)
+    return _DONE
 
 
 @kernel

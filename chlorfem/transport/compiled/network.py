@@ -19,7 +19,7 @@ from chlorfem.transport.compiled.sparse import (
     empty_matrix,
     low_fill_ranks,
 )
-from chlorfem.transport.elements import EDGES, edge_conductances, simplex_sizes
+from chlorfem.transport.elements import EDGES, corner_volumes, edge_conductances
 
 _SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 
@@ -136,8 +136,7 @@ def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
 
 
 def _lump(points: Floats, simplices: Ints, places: Ints) -> Floats:
-    corners = simplices.shape[1]
-    shares = np.repeat(simplex_sizes(points, simplices) / corners, corners)
+    shares = corner_volumes(points, simplices).ravel()
     return np.bincount(places.ravel(), shares).astype(float, copy=False)
 
 

@@ -36,7 +36,9 @@ class Part:
         self.regions = regions
         self.volume = volume  # that each owned node stands for
         cells = np.flatnonzero(np.isin(domain.whole.cell_region[domain.cells], regions))
-        self.cells = Calculus(domain.mesh.ufl_domain(), cells.astype(np.int32))
+        self.cells = Calculus(
+            domain.mesh.ufl_domain(), cells.astype(np.int32), domain.corner_weights
+        )
         self.pores = pores = Pores(domain)
         self.water = pores.water.x.array
         self._diffusion = pores.diffusion.x.array

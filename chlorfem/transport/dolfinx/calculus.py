@@ -29,6 +29,17 @@ class Edge:
     weight: Value  # −grad φ_i · grad φ_j
 
 
+@dataclass(frozen=True, eq=False)
+class Weighted:
+    """A measure with a factor on whatever it integrates."""
+
+    weight: Value
+    measure: ufl.Measure
+
+    def __rmul__(self, integrand: Value) -> ufl.Form:
+        return self.weight * integrand * self.measure
+
+
 class Calculus:
     """Integrals over some of the cells of a mesh.
 
@@ -37,8 +48,8 @@ class Calculus:
     second one of no weight.
     """
 
-    def __init__(self, mesh: Value, cells: Ints) -> None:
-        self._mesh = mesh
+    def __init__(self, mesh: Value, cells: Ints, corner_weights: Value = 1) -> None:
+        self._mesh, self._corner_weights = mesh, corner_weights
         self._dx = ufl.Measure("dx", mesh, subdomain_id=1, subdomain_data=[(1, cells)])
         self._dimension = dimension = mesh.geometric_dimension
         self._corners = np.eye(dimension + 1, dimension, -1, dtype=int)
@@ -61,9 +72,10 @@ class Calculus:
         return self._dx(metadata={"quadrature_degree": 2})
 
     @property
-    def lumped(self) -> ufl.Measure:
-        """dx with vertex quadrature."""
-        return self._dx(metadata={"quadrature_rule": "vertex", "quadrature_degree": 1})
+    def lumped(self) -> Weighted:
+        """dx with vertex quadrature, in which each corner stands for its own part of the cell."""
+        vertices = self._dx(metadata={"quadrature_rule": "vertex", "quadrature_degree": 1})
+        return Weighted(self._corner_weights, vertices)
 
     def divergence(self, flux: Callable[[Edge], Value], test: Value, points: int = 1) -> Value:
         """The weak div(flux), −∫ flux · grad v, with `points` Gauss points on each edge."""

@@ -13,6 +13,7 @@ from mpi4py import MPI
 from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.runtime import Comm
+from chlorfem.transport.elements import corner_volumes
 
 cpp = import_module("dolfinx.cpp")  # it has no type hints
 _SIMPLICES = {1: "interval", 2: "triangle", 3: "tetrahedron"}
@@ -37,6 +38,7 @@ class Domain:
         self.nodes = np.empty(self.owned + indices.num_ghosts, dtype=np.int64)
         geometry = self.mesh.geometry
         self.nodes[self.space.dofmap.list] = geometry.input_global_indices[geometry.dofmaps[0]]
+        self.corner_weights = _corner_weights(self.mesh) if whole.dimension == 2 else 1
 
     def own(self, values: Floats) -> Floats:
         """From values over the whole mesh along the last axis, those of the owned nodes."""
@@ -68,6 +70,15 @@ class Domain:
         """Copy the owners' values to their ghosts."""
         if self.parallel:
             function.x.scatter_forward()
+
+
+def _corner_weights(mesh: meshes.Mesh) -> fem.Function:
+    """At each corner of each triangle, its `corner_volumes` over an equal third."""
+    weights = fem.Function(fem.functionspace(mesh, ("DG", 1)))
+    volumes = corner_volumes(np.array(mesh.geometry.x[:, :2], float), mesh.geometry.dofmaps[0])
+    thirds = volumes.mean(axis=1, keepdims=True)
+    weights.x.array[weights.function_space.dofmap.list] = volumes / thirds
+    return weights
 
 
 def _bisect(centres: Floats, cells: Ints, parts: int) -> list[Ints]:

@@ -12,7 +12,8 @@ from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.forms import Variables
 from chlorfem.transport.dolfinx.state import Step
 from chlorfem.transport.dolfinx.stepper import Stepper
-from chlorfem.transport.engine import LEVEL, Fields, Marched, Outcome, Steps
+from chlorfem.transport.engine import LEVEL, TOTAL, Fields, Marched, Outcome, Steps
+from chlorfem.transport.local_error import StepCheck, accept, no_check, too_long
 from chlorfem.transport.model import Model
 
 
@@ -44,8 +45,8 @@ class DolfinxEngine:
             self._current = Stepper(self._model, self._domain, body, self._variables)
         self._now = self._before = self._stepper.start(temperature, humidity, mass)
 
-    def march(self, steps: Steps, limit: float) -> Marched:
-        stepper = self._stepper
+    def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
+        stepper, check = self._stepper, check or no_check()
         readings = np.empty((len(steps.time), *self._now.readings.shape))
         for taken in range(len(readings)):
             with np.errstate(all="ignore"):  # a law that overflows fails the step, on all ranks
@@ -55,8 +56,12 @@ class DolfinxEngine:
             if new is None:
                 return Marched(Outcome.FAILED, taken, readings[:taken])
             readings[taken] = new.readings
+            totals = new.readings[:, TOTAL]
+            if too_long(check, totals, steps.length[taken], steps.weights[taken, 3]):
+                return Marched(Outcome.TOO_LONG, taken, readings[:taken])
             if new.readings[:, LEVEL].max() >= limit:
                 return Marched(Outcome.CROSSED, taken, readings[: taken + 1])
+            accept(check, totals)
             self._before, self._now = self._now, new
         return Marched(Outcome.DONE, len(readings), readings)
 

@@ -17,6 +17,7 @@ from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx.body import Part
 from chlorfem.transport.dolfinx.calculus import Edge, from_edge_means, mean_of_ends
 from chlorfem.transport.dolfinx.domain import Domain
+from chlorfem.transport.engine import FAINT
 
 # Gauss points on an edge. Six follow a conductivity that changes a thousandfold along it.
 KIRCHHOFF_POINTS = 6
@@ -33,6 +34,7 @@ class Variables:
         self.humidity = fem.Function(domain.space)
         self.free = fem.Function(domain.space)
         self.past_temperature = fem.Function(domain.space)  # (a1 T_now − a2 T_before) / a0
+        self.last_free = fem.Function(domain.space)  # C before the step
         self.factor = fem.Function(domain.cell_space)  # on D, from ageing and damage
         # The mean of q · t on each edge of each cell.
         self.flow = fem.Function(fem.functionspace(domain.mesh, ("DG", 0, (edges,))))
@@ -86,11 +88,17 @@ def chloride(part: Part, u: Variables) -> ufl.Form:
         if part.concrete.moisture.flux is None:
             return -wD * grad(C)
         q = from_edge_means(u.flow, edge)
-        upwind = abs(kappa * ufl.dot(q, edge.along)) / 2
-        return -ufl.max_value(wD, upwind) * grad(C) + kappa * C * q
+        lacking = ufl.max_value(abs(kappa * ufl.dot(q, edge.along)) / 2 - wD, 0)
+        return -(wD + _front(u.last_free, edge) * lacking) * grad(C) + kappa * C * q
 
     stored = (w * C + law.bound(C)) * v * part.cells.lumped
     return stored + part.cells.divergence(lambda edge: u.tau * flux(edge), v)
+
+
+def _front(C: Value, edge: Edge) -> Value:
+    """One where an end of the edge has no chloride, and of second order where C is smooth."""
+    rise = ufl.dot(grad(C), edge.along)
+    return ufl.min_value((rise**2 + FAINT) / ((2 * C) ** 2 + FAINT), 1)
 
 
 def _water_flux(law: Flux | None, u: Variables) -> Value:

@@ -129,6 +129,7 @@ class Stepper:
     def _step_chloride(self, step: Step) -> State | None:
         now, before, equation = step.now, step.before, self._chloride
         np.maximum(step.guess(now.free, before.free), 0.0, out=self._free)
+        self._u.last_free.x.array[:] = now.free
         source = self._source(step, _CHLORIDE)
         load = step.history(now.mass, before.mass) + source
         surface = self._surfaces.chloride(step.surface, self.body)

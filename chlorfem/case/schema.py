@@ -51,6 +51,11 @@ class Case(Table):
     refinement: Annotated[float, Unit("", "2", 0.25, limits.REFINEMENT)] = Field(
         1, description="Divides every cell size and time step."
     )
+    tolerance: Annotated[float, Unit("", "0.5 %", 1e-4, 0.2)] | None = Field(
+        None,
+        description="Relative numerical error allowed in the times of events; else 0.5 %, or 3 % "
+        "under weather and tides.",
+    )
     symmetry: StrictBool = Field(True, description="Solve only the part that symmetry needs.")
     practice: Literal["life-365", "fib-34"] | None = Field(
         None, description="Model whose threshold and distributions fill the keys left out."

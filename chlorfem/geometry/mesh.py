@@ -100,6 +100,7 @@ class Mesh:
     cover: float  # least distance from a probe to an exposed face
     boundary: Boundary | None = None  # of the whole section; slabs and imported meshes have none
     warnings: tuple[str, ...] = ()
+    too_coarse: bool = False  # so few cells cross the cover that two runs could agree by chance
 
     @property
     def dimension(self) -> int:

@@ -8,14 +8,15 @@ from typing import Protocol
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.arrays import Bools
+from chlorfem.arrays import Bools, Floats
 from chlorfem.constants import HOUR, YEAR
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.life.history import History
 from chlorfem.life.policy import Policy
 from chlorfem.life.propagation import Propagation
 from chlorfem.life.record import RepairDone, Snapshot
-from chlorfem.transport.driver import Transport
+from chlorfem.transport.driver import Foresight, Transport
 from chlorfem.transport.engine import LEVEL
 
 CLEARLY_UNDER = 0.995  # a level
@@ -40,12 +41,14 @@ class Member:
         snapshot_times: Sequence[float] | None,
         steel: Propagation | None,
         observer: Observer | None,
+        foresee: float | None = None,
     ) -> None:
         self.transport = transport
         self.policy = policy
         self.snapshot_times = snapshot_times
         self.steel = steel
         self.observer = observer
+        self.foresee = foresee if policy.trigger == "initiation" else None
         self.corrective = policy.corrective and not policy.earliest
         self.initiation: float | None = None
         self.initiation_bar: str | None = None
@@ -162,14 +165,28 @@ class Member:
         reached = self._reached
         missed = self._misses_some and not reached[self._worst() if due is None else due].all()
         self._mark("before repair")
-        transport.replace(material, transport.model.renewed or transport.model.start)
+        unrepaired = self._replace(material, before)
         if self.steel:
             self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < CLEARLY_UNDER))
         self._mark("after repair")
         after = self._worst_bar()[1]
         effective = after < CLEARLY_UNDER and not missed
-        self.repairs.append(RepairDone(transport.time, material, bar, before, after, effective))
-        return self.repairs[-1]
+        done = RepairDone(transport.time, material, bar, before, after, effective, unrepaired)
+        self.repairs.append(done)
+        return done
+
+    def _replace(self, material: str, level: float) -> tuple[Floats, Floats] | None:
+        """Gives the times and levels that would have followed without it, if those are wanted."""
+        transport, model = self.transport, self.transport.model
+        if self.foresee is None or level >= self.foresee:
+            transport.replace(material, model.renewed or model.start)
+            return None
+        history = History(model.duration)
+        history.add(np.array([transport.time]), transport.read()[None])
+        foresight = Foresight(history.add, self.foresee)
+        transport.replace(material, model.renewed or model.start, foresight)
+        times, readings = history.arrays()
+        return times, readings[:, :, LEVEL].max(axis=1)
 
     def _report_failed_repairs(self) -> None:
         failed = [repair for repair in self.repairs if not repair.effective]

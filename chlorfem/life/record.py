@@ -1,6 +1,6 @@
 """What happened in one life. Times are in seconds from first exposure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,6 +18,8 @@ class RepairDone:
     level_before: float  # chloride there over the threshold
     level_after: float  # the same for the worst bar just after
     effective: bool  # False if it left a bar at or over the threshold
+    # If it was asked for: times and the highest level at each, had the repair not been made.
+    unrepaired: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,13 +25,15 @@ def simulate(
     progress: Callable[[float], None] | None = None,
     stop_at_initiation: bool = False,
     observer: Observer | None = None,
+    foresee: float | None = None,
 ) -> Life:
     """Follow a case to the end of its life. Under MPI every rank must call this.
 
     With `snapshots`, the fields are kept at those times, at the start and the end, at initiation
     and on both sides of each repair. `progress` is told the share of the life done. With
     `stop_at_initiation`, the record ends when corrosion first starts. An `observer` is shown the
-    fields on the way.
+    fields on the way. With `foresee`, each repair at initiation records how chloride would have
+    gone on without it, up to that multiple of the threshold.
     """
     model = model or build_model(case)
     history = History(model.duration)
@@ -46,7 +48,7 @@ def simulate(
             progress(float(times[-1]) / model.duration)
 
     with blame(case.origin.name), Transport(model, case.engine, listen) as transport:
-        member = Member(transport, policy_of(case), snapshots, steel, observer)
+        member = Member(transport, policy_of(case), snapshots, steel, observer, foresee)
         member.live(stop_at_initiation)
         balance = transport.balance_error()
     check_balance(balance)

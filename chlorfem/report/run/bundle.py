@@ -2,10 +2,12 @@
 
 from chlorfem.case import Case
 from chlorfem.constants import YEAR
+from chlorfem.life.error_control import Accuracy
 from chlorfem.life.record import Life
+from chlorfem.report.accuracy import accuracy_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.formats import Arrays
-from chlorfem.report.part import Part
+from chlorfem.report.part import Part, joined
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.run.arrays import life_arrays
 from chlorfem.report.run.page import life_page
@@ -14,10 +16,16 @@ from chlorfem.report.run.verification import Verification
 
 
 def life_bundle(
-    case: Case, life: Life, seconds: float, check: Verification | None, more: Part
+    case: Case,
+    life: Life,
+    seconds: float,
+    check: Verification | None,
+    more: Part,
+    accuracy: Accuracy | None = None,
 ) -> Bundle:
     """`more` is what the optional tables of the case add."""
     arrays = life_arrays(life)
+    more = joined([more, accuracy_part(accuracy)]) if accuracy else more
     figures = {
         "life_years": case.life / YEAR,
         "initiation_years": None if life.initiation is None else life.initiation / YEAR,

@@ -7,6 +7,7 @@ import numpy as np
 
 from chlorfem.case import Case
 from chlorfem.life.record import Life
+from chlorfem.report.accuracy import error_text
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays
@@ -32,7 +33,7 @@ def life_page(
         Section("Profiles", list(_profiles(life, arrays))),
         Section("Section maps", list(_maps(life, arrays))),
         case_section(case),
-        _numerical_checks(life, check),
+        _numerical_checks(life, more),
     ]
     if check:
         sections.append(Section("Against a run twice as fine", [check.table], brief=True))
@@ -112,11 +113,12 @@ def _which(moments: list[int]) -> str:
     return "the first and the last repair" if len(moments) > 2 else "the repair"
 
 
-def _numerical_checks(life: Life, check: Verification | None) -> Section:
+def _numerical_checks(life: Life, more: Part) -> Section:
     mesh = life.model.mesh
     lowest = min(float(each.fields.free.min()) for each in life.snapshots)
     rows = [
         ("Engine", life.engine),
+        ("Estimated numerical error", error_text(more.summary.get("error_estimate"))),
         ("Refinement", f"{life.model.refinement:g}"),
         ("Mesh", solved_part(mesh).replace(" of it ", " of the section ")),
         ("Least cover", f"{number(mesh.cover * MM)} mm"),
@@ -124,7 +126,8 @@ def _numerical_checks(life: Life, check: Verification | None) -> Section:
         ("Chloride unaccounted for, relative", f"{life.balance_error:.1e}"),
         ("Lowest free chloride in any field kept", f"{number(lowest)} kg/m³"),
     ]
-    blocks: list[Block] = [Table(("Check", "Result"), rows)]
-    if check is None:
-        blocks.append(Words("To measure the error of the mesh and the steps, run with --verify."))
-    return Section("Numerical checks", blocks)
+    meaning = Words(
+        "The error is that of the mesh and the time steps, in the times of events. If there is no "
+        "event, it is the error in the highest chloride at the steel. It leaves out the inputs."
+    )
+    return Section("Numerical checks", [Table(("Check", "Result"), rows), meaning])

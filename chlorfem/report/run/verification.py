@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from chlorfem.constants import YEAR
+from chlorfem.life import error_control
 from chlorfem.life.record import Life
 from chlorfem.report.page import Table
 from chlorfem.report.text import counted, number, percent
 from chlorfem.transport.engine import LEVEL
 
-TOLERANCE = 0.005
-WEATHER_TOLERANCE = 0.03
+TOLERANCE, WEATHER_TOLERANCE = error_control.TOLERANCE, error_control.WEATHER_TOLERANCE
 _WIDELY = 0.1
 
 

@@ -1,0 +1,247 @@
+"""Measuring the numerical error of a case, and refining its mesh and steps until that is small.
+
+The error is Richardson's estimate, from the same case at another refinement. A finer run is the
+better witness, so a coarser one serves only where the finer would take too long.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from chlorfem import limits
+from chlorfem.case import Case
+from chlorfem.case.section import Imported
+from chlorfem.errors import InputError
+from chlorfem.life.events import Peak, difference, event_times, near_peaks
+from chlorfem.life.record import Life
+from chlorfem.transport.choice import choose_engine
+from chlorfem.transport.effort import effort, follows_readings
+from chlorfem.transport.model import Model
+from chlorfem.transport.setup import build_model
+from chlorfem.transport.stepping import longest_step
+
+TOLERANCE = 0.005
+WEATHER_TOLERANCE = 0.03
+GRAZING = 0.005  # of the threshold: a peak this near to it is reported, however fine the run
+
+# The method is of second order. Less is assumed, since joints and corners can lower it.
+_ORDER = 1.5
+_CHEAP, _AFFORDABLE = 6.0, 120.0  # efforts: for a check, and for a run that is needed
+_FINEST = 16.0
+_DISTINCT = 1.3  # the least ratio of refinements that tells anything
+_PAST_THE_EVENT = 1.06  # times its time, for a run that only has to check it
+
+Solve = Callable[[Case, Model], Life]
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    error: float | None  # relative, in the times of events; None if it could not be measured
+    tolerance: float
+    refinement: float  # of the mesh and steps that were used
+    grazing: tuple[Peak, ...] = ()
+    chosen_coarse: bool = False  # whether `refinement` in the case is what keeps the error high
+
+    @property
+    def met(self) -> bool:
+        return self.error is not None and self.error <= self.tolerance
+
+
+def tolerance_of(case: Case) -> float:
+    if case.tolerance is not None:
+        return case.tolerance
+    exposure = case.exposure
+    kinds = {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
+    flows = case.materials[case.section.material].moisture.law != "ambient"
+    weather = exposure.weather is not None or "tidal" in kinds or (flows and "de-icing" in kinds)
+    return WEATHER_TOLERANCE if weather else TOLERANCE
+
+
+def refined(case: Case, refinement: float) -> Case:
+    """A copy for `build_model` and `simulate`. Its `origin` still has the keys as written."""
+    return case.model_copy(update={"refinement": float(refinement)})
+
+
+class Control:
+    """The runs of one case at several refinements. Under MPI every rank makes the same calls.
+
+    They are made on the faster engine, since both solve the same discrete equations.
+    """
+
+    def __init__(
+        self, case: Case, solve: Solve, build: Callable[[Case], Model] = build_model
+    ) -> None:
+        self.case, self.tolerance = case, tolerance_of(case)
+        self._solve, self._build = solve, build
+        self._models: dict[float, Model] = {}
+        self._lives: dict[float, Life] = {}
+        self._step_errors: dict[float, float] = {}
+        # A refinement under one asks for a coarser run, and so for a looser aim.
+        self._start = min(case.refinement, 1.0)
+        self._aim = self.tolerance / self._start**2
+        self._whole_numbers = isinstance(case.section, Imported)
+
+    def model(self, refinement: float) -> Model:
+        """Raises `InputError` past a limit of size."""
+        if refinement not in self._models:
+            model = self._build(refined(self.case, refinement))
+            choose_engine(model.mesh, self.case.engine)
+            self._models[refinement] = model
+        return self._models[refinement]
+
+    def settle(self, gently: bool = False) -> float:
+        """The refinement that meets the tolerance, times that of the case, as far as size allows.
+
+        It doubles, unless `gently`, which suits a refinement that many samples will pay for.
+        """
+        refinement = self._start
+        while self._check(refinement) is False and self._allows(2 * refinement, self._budget):
+            wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._aim)
+            gentle = gently and not self._whole_numbers and refinement < wanted < 2 * refinement
+            refinement = math.ceil(4 * wanted) / 4 if gentle else 2 * refinement
+        settled, asked = refinement, self.case.refinement / self._start
+        while refinement > self._start and not self._allows(refinement * asked, self._budget):
+            refinement = max(refinement / 2, self._start)
+        return max(refinement * asked, settled)
+
+    def life(self, refinement: float) -> Life:
+        """The whole life, on the engine that the case asks for."""
+        model = self.model(refinement)
+        engine = choose_engine(model.mesh, self.case.engine)
+        if not self._has(refinement, self.case.life) or self._lives[refinement].engine != engine:
+            self._lives[refinement] = self._solve(refined(self.case, refinement), model)
+        return self._lives[refinement]
+
+    def accuracy(self, refinement: float) -> Accuracy:
+        """That of the run at `refinement`, once `settle` has been called."""
+        peaks = near_peaks(self._run(refinement, self.case.life), self.tolerance)
+        grazing = [
+            peak for peak in peaks if peak.margin < GRAZING or self._unsure(refinement, peak)
+        ]
+        error = self._error(refinement)
+        return Accuracy(error, self.tolerance, refinement, tuple(grazing), self._start < 1)
+
+    def _check(self, refinement: float) -> bool | None:
+        """Whether a refinement is fine enough, or None if no other run can be made to tell."""
+        life = self._run(refinement, self.case.life)
+        finer, until = (self._finer_than(refinement) or [2 * refinement])[-1], self._horizon(life)
+        if not self._allows(finer, _CHEAP, until):
+            self._run_coarser(refinement)
+            if self._passes(refinement):
+                return True
+        # A run is worth more once the error is known to be too large.
+        if self._allows(finer, self._budget if self._witnesses(refinement) else _AFFORDABLE, until):
+            self._run(finer, until)
+        return self._passes(refinement) if self._witnesses(refinement) else None
+
+    def _run_coarser(self, refinement: float) -> None:
+        """One coarse run may agree by chance, so there are two, unless weather makes them long."""
+        if self._whole_numbers or refinement > self._start:
+            return
+        life = self._lives[refinement]
+        if follows_readings(life.model) and self._effort(refinement, self.case.life) > _CHEAP:
+            self._run(refinement / 2, self._horizon(life, events=2))
+        else:
+            for share in (0.5, 0.7):
+                self._run(refinement * share, self._horizon(life))
+
+    def _passes(self, refinement: float) -> bool:
+        error, life = self._error(refinement), self._lives[refinement]
+        if error is None or error > self._aim or life.model.mesh.too_coarse:
+            return False
+        peaks = near_peaks(life, self.tolerance)
+        return not any(self._unsure(refinement, each) for each in peaks if each.margin >= GRAZING)
+
+    def _has(self, refinement: float, until: float) -> bool:
+        return refinement in self._lives and self._lives[refinement].model.duration >= until
+
+    def _run(self, refinement: float, until: float) -> Life:
+        if not self._has(refinement, until):
+            self._lives[refinement] = self._solve_until(self.model(refinement), until)
+        return self._lives[refinement]
+
+    def _solve_until(self, model: Model, until: float) -> Life:
+        changes = {"engine": "auto", "life": until, "refinement": model.refinement}
+        return self._solve(self.case.model_copy(update=changes), replace(model, duration=until))
+
+    def _horizon(self, life: Life, events: int | None = None) -> float:
+        """How far a check on all events, or the first few, must go. Only weather makes time dear."""
+        times = event_times(life)[:events]
+        if not times or self.case.capacity or not follows_readings(life.model):
+            return self.case.life
+        past = max(_PAST_THE_EVENT, 1 + 2 * self._aim)
+        if self._effort(life.model.refinement, self.case.life) < _CHEAP / 20:
+            return self.case.life
+        return min(max(past * times[-1], 100 * longest_step(life.model)), self.case.life)
+
+    @property
+    def _budget(self) -> float:
+        """However large a case is, it may be made twice as fine in a plane."""
+        return max(_AFFORDABLE, 11 * self._effort(self._start, self.case.life))
+
+    def _effort(self, refinement: float, until: float) -> float:
+        first = self._lives[self._start]
+        return effort(first.model, first.steps * until / self.case.life, refinement / self._start)
+
+    def _allows(self, refinement: float, budget: float, until: float | None = None) -> bool:
+        until = until or self.case.life
+        if self._has(refinement, until):
+            return True
+        if refinement > max(_FINEST, 2 * self.case.refinement) or refinement > limits.REFINEMENT:
+            return False
+        if self._effort(refinement, until) > budget:
+            return False
+        try:
+            self.model(refinement)
+        except InputError:
+            return False
+        return True
+
+    def _finer_than(self, refinement: float) -> list[float]:
+        return sorted(each for each in self._lives if each > _DISTINCT * refinement)
+
+    def _witnesses(self, refinement: float) -> Sequence[float]:
+        """The finest run, if it is finer; else those down to half the refinement, or the next."""
+        if finer := self._finer_than(refinement):
+            return finer[-1:]
+        coarser = sorted(each for each in self._lives if _DISTINCT * each < refinement)
+        return [each for each in coarser if 2 * each >= refinement] or coarser[-1:]
+
+    def _error(self, refinement: float) -> float | None:
+        life, witnesses = self._lives[refinement], self._witnesses(refinement)
+        if not witnesses:
+            return None
+        errors = [
+            _richardson(refinement, each) * difference(life, self._lives[each])
+            for each in witnesses
+        ]
+        error = max(errors, key=abs)
+        same_steps = all(math.ceil(each) == math.ceil(refinement) for each in witnesses)
+        if not (same_steps and follows_readings(life.model)):
+            return abs(error)
+        of_steps = self._step_error(min(*witnesses, refinement))
+        return max(abs(error + of_steps), abs(error), abs(of_steps))  # they may cancel by chance
+
+    def _step_error(self, refinement: float) -> float:
+        """Where weather gave two runs the same steps: from halved steps, up to the first event."""
+        if refinement not in self._step_errors:
+            life = self._lives[refinement]
+            halved = replace(life.model, refinement=2.0 * math.ceil(refinement))
+            until = min(self._horizon(life, events=1), life.model.duration)
+            other = self._solve_until(halved, until)
+            self._step_errors[refinement] = _richardson(1, 2) * difference(life, other)
+        return self._step_errors[refinement]
+
+    def _unsure(self, refinement: float, peak: Peak) -> bool:
+        """Whether the error in a peak's height could put it on the other side of the threshold."""
+        return any(
+            peak.margin < 2 * abs(_richardson(refinement, each) * (peak.level - other.level))
+            for each in self._witnesses(refinement)
+            for other in near_peaks(self._lives[each], self.tolerance)
+            if other.event == peak.event and math.isclose(other.time, peak.time, rel_tol=0.03)
+        )
+
+
+def _richardson(refinement: float, other: float) -> float:
+    """The error at `refinement`, over its difference from a run at `other`."""
+    return 1 / (1 - (refinement / other) ** _ORDER)

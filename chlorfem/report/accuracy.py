@@ -1,0 +1,71 @@
+"""The numerical error of an answer, in words and as keys of the summary."""
+
+import math
+from collections.abc import Iterator
+
+from chlorfem.life.error_control import Accuracy
+from chlorfem.report.part import Part
+from chlorfem.report.text import number, percent, span
+
+_FAR = 0.1  # an error over this, and over the tolerance, leaves no answer to trust
+
+
+def accuracy_part(accuracy: Accuracy, where: str = "") -> Part:
+    """`where` says at which samples the error was measured, if there are many."""
+    summary = {
+        "error_estimate": accuracy.error,
+        "tolerance": accuracy.tolerance,
+        "refinement": accuracy.refinement,
+    }
+    answer = []
+    if accuracy.error is not None and accuracy.met:
+        answer.append(
+            f"The estimated numerical error{where} is {error_text(accuracy.error)}, within the "
+            f"tolerance of {percent(accuracy.tolerance)}."
+        )
+    return Part(answer, [*_missed(accuracy, where), *_grazing(accuracy)], summary=summary)
+
+
+def error_text(error: float | None) -> str:
+    if error is None:
+        return "not measured"
+    return percent(error, 2) if error >= 1e-5 else "under 0.001 %"
+
+
+def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
+    if accuracy.error is None:
+        yield (
+            "The numerical error could not be measured: your own mesh cannot be made coarser, and "
+            "a finer one is past the limit of size for error control. Run with --verify to "
+            "measure it."
+        )
+    elif not accuracy.met:
+        excess = (
+            "far beyond the tolerance of" if accuracy.error > _FAR else "more than the tolerance of"
+        )
+        cause = (
+            "The case asks for a refinement under 1. Remove that key."
+            if accuracy.chosen_coarse
+            else f"A limit of size stopped error control at refinement {accuracy.refinement:g}. "
+            f"For a longer and finer run, set refinement = {math.ceil(2 * accuracy.refinement)}."
+        )
+        yield (
+            f"The estimated numerical error{where} is {error_text(accuracy.error)}, {excess} "
+            f"{percent(accuracy.tolerance)}. {cause}"
+        )
+
+
+def _grazing(accuracy: Accuracy) -> Iterator[str]:
+    if not accuracy.grazing:
+        return
+    peak, others = accuracy.grazing[0], len(accuracy.grazing) - 1
+    effect = (
+        "With slightly more chloride, corrosion would start then."
+        if peak.level < 1
+        else "With slightly less chloride, corrosion would start later, or not at all."
+    )
+    more = f" The same holds for {others} later peak{'s' * (others > 1)}." if others else ""
+    yield (
+        f"A peak of chloride at the steel only grazes the threshold: after {span(peak.time)} it "
+        f"reaches {number(100 * peak.level, 4)} % of the critical chloride content. {effect}{more}"
+    )

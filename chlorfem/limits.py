@@ -3,8 +3,14 @@
 CASE_BYTES = 2_000_000
 LIFE_YEARS = 1_000
 NODES = 2_000_000
-MESH_BYTES = 500_000_000
+ELEMENTS = 20_000_000  # of an Abaqus assembly
+MESH_BYTES = 500_000_000  # with its companion files
 MESH_SECONDS = 120
+DRAWING_BYTES = 30_000_000
+DRAWING_ENTITIES = 50_000  # with those in blocks
+DRAWING_POINTS = 200_000  # once curves are cut into chords
+CORNERS = 2_000  # of an outline
+HOLES = 200
 COMPILED_NODES = 50_000
 STEPS = 50_000_000
 REPAIRS = 200

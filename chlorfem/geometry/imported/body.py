@@ -1,7 +1,8 @@
 """A mesh file made sound: linear simplices in metres, with their rim and their groups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,13 @@ from scipy.spatial import KDTree
 from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.case.section import Imported
 from chlorfem.errors import InputError
-from chlorfem.geometry.imported import faults
+from chlorfem.geometry.imported import faults, pieces
 from chlorfem.geometry.imported.elements import DIMENSION, Block, has_pieces, simplices, sweep
 from chlorfem.geometry.imported.files import read_file
 from chlorfem.geometry.simplices import Facets, Simplices, distinct_rows, gradients, rim_of
 
 _SAME = 1e-8  # of the mesh's size: nodes closer than this are one node
+_ROUNDING = 2e-6  # m: so are these, as after a rotation in single precision, unless cells are tiny
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Group:
     elements: Any  # a sparse table of which nodes of the file each element has
     cells: Ints  # those in it, if it is a region
     facets: Ints  # those of the rim in it, if it is a face
+    listed: bool = True  # false for one of several numbers that make up a named group
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +44,15 @@ class Body:
     rim: Facets
     groups: tuple[Group, ...]
     warnings: tuple[str, ...]
+    companions: tuple[Path, ...] = ()  # the other files that it was read from
 
     @property
     def dimension(self) -> int:
         return int(self.points.shape[1])
+
+    @cached_property
+    def widths(self) -> Floats:
+        return np.ptp(self.points[self.rim.nodes.ravel()], axis=0)
 
     @cached_property
     def concrete(self) -> Simplices:
@@ -77,36 +85,65 @@ class Body:
 
 
 def load_body(section: Imported) -> Body:
-    """The section's mesh, read once for as long as its file stays the same."""
+    """The section's mesh, read once for as long as its files stay the same."""
     path, unit = section.file, section.unit if "unit" in section.model_fields_set else None
     try:
-        status = path.stat()
-        return _load(path, unit, status.st_size, status.st_mtime_ns)
+        body, stamps = _load(path, unit, _stamp(path))
+        if stamps == [_stamp(file) for file in body.companions if file.exists()]:
+            return body
+        _load.cache_clear()
+        return _load(path, unit, _stamp(path))[0]
     except OSError as error:
         raise InputError(f"{path.name} cannot be read: {error.strerror}.", "section.file") from None
     except InputError as error:
         raise InputError(f"{path.name} {error.problem}", error.key or "section.file") from None
 
 
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
+
 @lru_cache(maxsize=4)
-def _load(path: Path, unit: str | None, *stamp: int) -> Body:
-    points, blocks, warnings = read_file(path)
+def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple[int, int]]]:
+    """The body, and the stamps of its companion files."""
+    points, blocks, warnings, scaling, companions = read_file(path)
+    points, doubts = faults.scaled(points, scaling, unit)
     top = max(DIMENSION[block.shape] for block in blocks)
     used = np.unique(np.concatenate([b.nodes.ravel() for b in blocks if DIMENSION[b.shape] == top]))
     points = faults.in_metres(points, used, top, unit)
     order = np.argsort(sweep(points), kind="stable")
     points, number = points[order], np.argsort(order)
-    welded = _weld(points, _SAME * np.ptp(points[number[used]], axis=0).max())
+    blocks = tuple(block._replace(nodes=number[block.nodes]) for block in blocks)
+    same = _SAME * np.ptp(points[number[used]], axis=0).max()
+    welded = _weld(points, max(same, min(_ROUNDING, 0.01 * _shortest(points, blocks, same))))
     if doubled := len(used) - len(np.unique(welded[number[used]])):
         warnings += (f"{path.name} has {doubled:,} nodes on top of others, which were joined.",)
-    blocks = tuple(block._replace(nodes=welded[number[block.nodes]]) for block in blocks)
+    blocks = tuple(block._replace(nodes=welded[block.nodes]) for block in blocks)
     cells, members = _cells(points, blocks, top)
     rim = rim_of(cells)
     groups = _groups(blocks, members, rim, len(points), top)
-    body = Body(path.name, points, cells, rim, groups, warnings)
+    body = Body(path.name, points, cells, rim, groups, warnings, companions)
     middles = points[rim.nodes].mean(axis=1)
     faults.check_joined(middles, body.holds(middles - 2e-6 * body.normals))
-    return body
+    joined = Block("vertex", 0, "", np.flatnonzero(welded != np.arange(len(welded)))[:, None])
+    doubts += (
+        *pieces.separate_pieces(points, cells, rim),
+        *pieces.left_outside(points, (*blocks, joined), top, body.concrete),
+    )
+    warnings += tuple(f"{path.name} {doubt}" for doubt in doubts)
+    return replace(body, warnings=warnings), [_stamp(file) for file in companions]
+
+
+def _shortest(points: Floats, blocks: tuple[Block, ...], least: float) -> float:
+    """The least distance over `least` between two nodes of one element."""
+    gaps = (
+        np.linalg.norm(points[one] - points[other], axis=1)
+        for block in blocks
+        if DIMENSION[block.shape] > 0
+        for one, other in combinations(block.nodes.T[:8], 2)
+    )
+    return min((gap.min(initial=np.inf, where=gap > least) for gap in gaps), default=np.inf)
 
 
 def _weld(points: Floats, tolerance: float) -> Ints:
@@ -135,20 +172,40 @@ def _cells(points: Floats, blocks: tuple[Block, ...], top: int) -> tuple[Ints, l
 def _groups(
     blocks: tuple[Block, ...], members: list[Ints], rim: Facets, nodes: int, top: int
 ) -> tuple[Group, ...]:
-    places: dict[tuple[int, int, str], list[int]] = {}
-    for place, block in enumerate(blocks):
-        if block.name or block.number:
-            places.setdefault((DIMENSION[block.shape], block.number, block.name), []).append(place)
     on_rim, groups = _incidence([rim.nodes], nodes), []
-    for (dimension, number, name), own in sorted(places.items()):
+    for (dimension, number, name, listed), own in sorted(_places(blocks).items()):
         elements = _incidence([blocks[place].nodes for place in own], nodes)
         facets = np.empty(0, np.int64)
         if dimension in (top - 1, -1):  # a facet is in the face if one element has all its nodes
             shared = (on_rim @ elements.T).tocoo()
             facets = np.unique(shared.row[shared.data == top])
         cells = np.unique(np.concatenate([members[place] for place in own]))
-        groups.append(Group(name or str(number), number, dimension, elements, cells, facets))
+        groups.append(
+            Group(name or str(number), number, dimension, elements, cells, facets, listed)
+        )
     return tuple(groups)
+
+
+def _places(blocks: tuple[Block, ...]) -> dict[tuple[int, int, str, bool], list[int]]:
+    """The blocks of each group. One name is one group, though it may span several numbers."""
+    named: dict[tuple[int, str], list[int]] = {}
+    numbered: dict[tuple[int, int], list[int]] = {}
+    for place, block in enumerate(blocks):
+        if block.name:
+            named.setdefault((DIMENSION[block.shape], block.name), []).append(place)
+        if block.number:
+            numbered.setdefault((DIMENSION[block.shape], block.number), []).append(place)
+    places = {}
+    for (dimension, name), own in named.items():
+        number = blocks[own[0]].number
+        if numbered.get((dimension, number)) == own:
+            del numbered[dimension, number]
+        else:
+            number = 0
+        places[dimension, number, name, True] = own
+    for (dimension, number), own in numbered.items():
+        places[dimension, number, "", not any(blocks[place].name for place in own)] = own
+    return places
 
 
 def _incidence(parts: list[Ints], nodes: int) -> csr_array:

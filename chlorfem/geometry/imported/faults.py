@@ -10,7 +10,23 @@ from chlorfem.geometry.simplices import facets_of, signed_sizes
 
 _SMALLEST, _LARGEST = 0.005, 200.0  # m
 _LARGEST_UNSAID = 20.0  # a larger mesh with no unit is more likely in millimetres
-_GLUE = "In Gmsh, join the parts with BooleanFragments or Coherence."
+_GLUE = (
+    "In Gmsh, join the parts with BooleanFragments or Coherence. In Abaqus, merge the instances "
+    "or give them matching nodes: a tie does not join them here."
+)
+
+
+def scaled(points: Floats, scaling: float, unit: str | None) -> tuple[Floats, tuple[str, ...]]:
+    """The points as Gmsh would save them, unless the factor and `unit` say the same thing."""
+    if not 0 < scaling < np.inf:
+        raise InputError(f"has Mesh.ScalingFactor = {scaling:g}. Make it greater than zero.")
+    if scaling == 1 or np.isclose(scaling, METRES[unit or "m"], rtol=1e-9, atol=0):
+        return points, ()
+    warning = (
+        f'has Mesh.ScalingFactor = {scaling:g}, and the result is then taken to be in "{unit}", '
+        "as section.unit says. Check the size of the section."
+    )
+    return points * scaling, (warning,) * (unit not in (None, "m"))
 
 
 def in_metres(points: Floats, used: Ints, dimension: int, unit: str | None) -> Floats:

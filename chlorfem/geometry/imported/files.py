@@ -6,13 +6,15 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
+from chlorfem.geometry.imported.abaqus.assembly import read_abaqus
+from chlorfem.geometry.imported.companions import checked_companions
+from chlorfem.geometry.imported.contents import Contents, check_nodes
 from chlorfem.geometry.imported.elements import DIMENSION, Block
 from chlorfem.geometry.imported.script import harmless
 from chlorfem.tables.text import decode, read_bytes
@@ -22,22 +24,35 @@ _HEADER = re.compile(rb"\$MeshFormat\s+(\d)\S*\s+([01])")
 _NAMES = re.compile(rb"\$PhysicalNames(.*?)\$EndPhysicalNames\s*", re.DOTALL)
 _NAME = re.compile(r'^\s*(\d)\s+(\d+)\s+"(.*)"', re.MULTILINE)
 _NODE_COUNT = re.compile(rb"\$Nodes\s+(?:\d+ +)?(\d+)")
+_SECTION = re.compile(rb"^\$(Nodes|Elements)\n(.*?)^\$End\1", re.MULTILINE | re.DOTALL)
+_WORKER = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from mesh_readers.worker import main; main(*sys.argv[2:])"
+)
 _AGAIN = "Export it again, as a Gmsh .msh if you can."
 
 Names = dict[tuple[int, int], str]  # by dimension and number
 
 
-class Contents(NamedTuple):
-    points: Floats  # (nodes, 3), in the file's own unit
-    blocks: tuple[Block, ...]  # an element in two groups is in two blocks
-    warnings: tuple[str, ...]
-
-
 def read_file(path: Path) -> Contents:
-    """Gmsh is given a copy of its files, since it would also run a .opt script beside one."""
-    raw, suffix = read_bytes(path, limits.MESH_BYTES), path.suffix.lower()
+    raw = read_bytes(path, limits.MESH_BYTES)
     if not raw.strip():
         raise InputError(f"is empty. {_AGAIN}")
+    if raw.startswith(b"AC10"):
+        raise InputError("is a DWG drawing. Save it as DXF.")
+    found = read_abaqus(path) if path.suffix.lower() == ".inp" else _by_library(path, raw)
+    check_nodes(len(found.points))
+    blocks = tuple(block for block in found.blocks if block.nodes.size)
+    if not any(DIMENSION[block.shape] > 0 for block in blocks):
+        raise InputError("has no cells. It needs lines, surfaces or volumes, meshed.")
+    if any(block.nodes.min() < 0 or block.nodes.max() >= len(found.points) for block in blocks):
+        raise InputError(f"has an element on a node that it does not list. {_AGAIN}")
+    return found._replace(blocks=blocks)
+
+
+def _by_library(path: Path, raw: bytes) -> Contents:
+    """Gmsh is given a copy of its files, since it would also run a .opt script beside one."""
+    suffix, companions = path.suffix.lower(), checked_companions(path)
     with TemporaryDirectory(prefix="chlorfem-") as scratch:
         source, reader, names = path, "", Names()
         if suffix in (".geo", ".geo_unrolled"):
@@ -45,19 +60,15 @@ def read_file(path: Path) -> Contents:
             source.write_text(harmless(_text(raw)), "utf-8")
         elif suffix == ".msh" and raw.lstrip().startswith(b"("):
             reader = "ansys"
+        elif suffix in (".med", ".rmed", ".mmed"):
+            reader = "med"
         elif re.fullmatch(r"\.msh\d*", suffix) or _HEADER.search(raw[:1000]):
             source = Path(scratch, "mesh.msh")
             reader, clean, names = _clean_msh(raw)
             source.write_bytes(clean)
-        return _contents(reader, source, Path(scratch, "found"), names)
-
-
-def check_nodes(count: int) -> None:
-    if count > limits.NODES:
-        raise InputError(
-            f"has {count:,} nodes, and the limit is {limits.NODES:,}. "
-            "Mesh it more coarsely behind the steel, or model a part of it."
-        )
+        found = _contents(reader, source, Path(scratch, "found"), names)
+    warnings = tuple(f"{path.name} {warning}" for warning in found.warnings)
+    return found._replace(warnings=warnings, companions=companions)
 
 
 def _text(raw: bytes) -> str:
@@ -82,6 +93,10 @@ def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
     end = raw.rfind(b"$EndElements")
     if end < 0:
         raise InputError("is cut short, or has no elements. Mesh it in Gmsh and save it again.")
+    if len(_HEADER.findall(raw, 0, end)) > 1 or raw.count(b"\n$EndNodes") > 1:
+        raise InputError("holds several meshes, one after another. Merge and save them in Gmsh.")
+    if (header[1], header[2]) == (b"2", b"0"):
+        _check_rows(raw)
     listed = "".join(_text(section) for section in _NAMES.findall(raw))
     names = {(int(dim), int(number)): name for dim, number, name in _NAME.findall(listed)}
     clean = _NAMES.sub(b"", raw[header.start() : end]) + b"$EndElements\n"
@@ -90,29 +105,34 @@ def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
     return ("gmsh" if header[1] == b"2" else _GMSH), clean, names
 
 
+def _check_rows(raw: bytes) -> None:
+    """meshio reads as many rows of version 2 as the file announces, and skips any others."""
+    sections = _SECTION.findall(raw)
+    if len(sections) > 2:
+        raise InputError(f"has several lists of elements. {_AGAIN}")
+    for name, rows in sections:
+        announced, held = rows.partition(b"\n")[0], rows.count(b"\n") - 1
+        if announced.isdigit() and int(announced) != held:
+            what = name.decode().lower()
+            raise InputError(f"announces {int(announced):,} {what}, but lists {held:,}. {_AGAIN}")
+
+
 def _contents(reader: str, source: Path, output: Path, names: Names) -> Contents:
     told = _run_worker(reader, source, output)
     with np.load(output.with_suffix(".npz")) as arrays:
         points = np.asarray(arrays["points"], dtype=float)
         rows = [arrays[f"arr_{place}"].astype(np.int64) for place in range(len(told["blocks"]))]
-    check_nodes(len(points))
     blocks = tuple(
         Block(shape, number, names.get((DIMENSION[shape], number), name).strip(), nodes)
         for (shape, number, name), nodes in zip(told["blocks"], rows, strict=True)
-        if nodes.size
     )
-    if not any(DIMENSION[block.shape] > 0 for block in blocks):
-        raise InputError("has no cells. It needs lines, surfaces or volumes, meshed.")
-    if any(block.nodes.min() < 0 or block.nodes.max() >= len(points) for block in blocks):
-        raise InputError(f"has an element on a node that it does not list. {_AGAIN}")
-    return Contents(
-        np.pad(points, ((0, 0), (0, 3 - points.shape[1]))), blocks, (*told["warnings"],)
-    )
+    points = np.pad(points, ((0, 0), (0, 3 - points.shape[1]))) if len(points) else np.empty((0, 3))
+    return Contents(points, blocks, (*told["warnings"],), told["scaling"])
 
 
 def _run_worker(reader: str, source: Path, output: Path) -> Any:
-    worker = Path(__file__).with_name("worker.py")
-    command = [sys.executable, "-P", *map(str, (worker, reader, source, output, limits.NODES))]
+    arguments = (Path(__file__).parent, reader, source, output, limits.NODES)
+    command = [sys.executable, "-P", "-c", _WORKER, *map(str, arguments)]
     try:
         done = subprocess.run(
             command, input=b"", capture_output=True, cwd=output.parent, timeout=limits.MESH_SECONDS

@@ -1,5 +1,6 @@
 """The roles that a case gives to the groups of a mesh: materials, repairs and faces."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from chlorfem.geometry.simplices import distinct_rows
 from chlorfem.tables.columns import listing
 
 UNNAMED = "unnamed"  # the cells, or the part of the surface, that no group has
+_REVERSED = re.compile(r"G_\dD_-\d+")  # Gmsh's name in MED for what runs against its group
 _NOWHERE = np.empty(0, np.int64)
 
 
@@ -26,8 +28,15 @@ class Faces(NamedTuple):
 def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
     """The one region, face or group of any kind that has this name, or else this number."""
     groups = _of_kind(body, kind)
-    found = [group for group in groups if group.name == name]
-    found = found or [group for group in groups if group.number and str(group.number) == name]
+    parts = [group for group in body.groups if not group.listed and _is_a(group, kind)]
+    found = (
+        [group for group in groups if group.name == name]
+        or [group for group in groups + parts if group.number and str(group.number) == name]
+        or [group for group in groups if group.number > 0 and f"-{group.number}" == name]
+        or [group for group in groups if group.name.casefold() == name.casefold()]
+    )
+    if len(found) == 2 and found[0].dimension < 0 and found[0].name == found[1].name:
+        found = _either(*found, kind)
     if len(found) == 1:
         return found[0]
     fault = f"is not a {kind} of {body.file}"
@@ -38,12 +47,26 @@ def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
     raise InputError(f'"{name}" {fault}. {inventory(body)}', key)
 
 
+def _either(nodes: Group, elements: Group, kind: str) -> list[Group]:
+    """Abaqus and Salome give one name to some nodes and to the elements on them or beside them."""
+    if kind == "face":
+        return [elements] if np.isin(elements.facets, nodes.facets).all() else [nodes, elements]
+    own, theirs = (np.unique(group.elements.indices) for group in (nodes, elements))
+    if not np.isin(own, theirs).all():
+        return [nodes, elements]
+    return [elements if len(own) == len(theirs) else nodes]
+
+
+def _is_a(group: Group, kind: str) -> bool:
+    return kind == "group" or bool(len(group.facets if kind == "face" else group.cells))
+
+
 def inventory(body: Body) -> str:
     """A sentence that lists the groups found, with their numbers."""
     if not body.groups:
         return "The mesh has no physical groups."
     regions, faces = _of_kind(body, "region"), _of_kind(body, "face")
-    others = [group for group in body.groups if group not in regions + faces]
+    others = [group for group in _of_kind(body, "group") if group not in regions + faces]
     lists = [
         f"{title} " + ", ".join(map(_label, groups[:30])) + " and more" * (len(groups) > 30)
         for title, groups in (("regions", regions), ("faces", faces), ("other groups", others))
@@ -59,12 +82,13 @@ def _label(group: Group) -> str:
 
 def _of_kind(body: Body, kind: str) -> list[Group]:
     """Groups of one kind, with an unnamed one for what the regions or the faces leave."""
+    listed = [group for group in body.groups if group.listed]
     if kind == "group":
-        return list(body.groups)
+        return listed
     if kind == "interface":
-        return [g for g in body.groups if g.dimension == body.dimension - 1 and not len(g.facets)]
+        return [g for g in listed if g.dimension == body.dimension - 1 and not len(g.facets)]
     is_face = kind == "face"
-    groups = [group for group in body.groups if len(group.facets if is_face else group.cells)]
+    groups = [group for group in listed if _is_a(group, kind)]
     rest = np.ones(len(body.rim.nodes if is_face else body.cells), bool)
     for group in groups:
         rest[group.facets if is_face else group.cells] = False
@@ -95,7 +119,11 @@ def regions_of(body: Body, case: Case, section: Imported) -> tuple[tuple[Region,
             f"rest. {inventory(body)}",
             "section.materials",
         )
+    given = [*section.materials, *((case.repair and case.repair.regions) or ())]
     replaced = _replaced(body, case)
+    _check_reversed(
+        body, "region", [find(body, n, "", "region") for n in given], "section.materials"
+    )
     first, which = distinct_rows(np.column_stack([replaced, material]))
     regions = []
     for cell in first:
@@ -135,6 +163,7 @@ def faces_of(body: Body, section: Imported, own: Collection[str]) -> Faces:
     sealed += [(name, find(body, name, "section.watch")) for name in section.watch]
     special = [(name, find(body, name, f"exposure.faces.{name}", "face")) for name in own]
     _check_apart(body, sealed, special)
+    _check_reversed(body, "face", [group for _, group in sealed + special], "section.sealed")
     names = list(dict.fromkeys([*face_names(body), *own]))
     of_rim = np.full(len(body.rim.nodes), -1)
     by_size = sorted(_of_kind(body, "face"), key=lambda group: -len(group.facets))
@@ -167,6 +196,18 @@ def _check_apart(
                     )
 
 
+def _check_reversed(body: Body, kind: str, given: Sequence[Group], key: str) -> None:
+    """Gmsh's MED does not say which named group a reversed entity is in, so the case must."""
+    for group in _of_kind(body, kind) if given else ():
+        if _REVERSED.fullmatch(group.name) and group not in given:
+            raise InputError(
+                f'does not name "{group.name}". That is what Gmsh calls the part of a {kind} that '
+                f"has a minus sign in its physical group, and {body.file} does not say which "
+                f"{kind}. Give it its role too, or remove the sign and save the mesh again.",
+                key,
+            )
+
+
 def assumptions(body: Body, case: Case, section: Imported, faces: Faces) -> Iterator[str]:
     """What was taken for granted where the mesh or the case says nothing."""
     guessed = UNNAMED in faces.names and UNNAMED not in case.exposure.faces
@@ -181,8 +222,10 @@ def assumptions(body: Body, case: Case, section: Imported, faces: Faces) -> Iter
             f"{share / body.rim_sizes.sum():.0%} of the surface of {body.file} is in no physical "
             f'group, and is taken as exposed. If it is not, add "{UNNAMED}" to section.sealed.'
         )
+    yield from _opposite_numbers(body, case, section)
     regions = [group.name for group in _of_kind(body, "region")]
-    if len(regions) > 1 and not section.materials and case.repair is None:
+    divided = any(len(group.cells) < len(body.cells) for group in _of_kind(body, "region"))
+    if divided and not section.materials and case.repair is None:
         yield (
             f'The regions {listing(regions)} of {body.file} are all "{section.material}". '
             "If they differ, give their materials in section.materials."
@@ -193,4 +236,16 @@ def assumptions(body: Body, case: Case, section: Imported, faces: Faces) -> Iter
             yield (
                 f'The region "{name}" is not made of the material of that name unless '
                 "section.materials says so."
+            )
+
+
+def _opposite_numbers(body: Body, case: Case, section: Imported) -> Iterator[str]:
+    given = {*section.sealed, *section.watch, *section.materials, *case.exposure.faces}
+    given |= {*((case.repair and case.repair.regions) or ())}
+    numbers = {(group.dimension, group.number) for group in _of_kind(body, "group")}
+    for dimension, number in sorted(numbers):
+        if (dimension, -number) in numbers and str(number) in given and str(-number) not in given:
+            yield (
+                f"{body.file} has the groups {number} and {-number}, and the case names only "
+                f"{number}. If the sign only marks a direction, as in Gmsh, name both."
             )

@@ -1,18 +1,24 @@
 """The [section] table: the shape of the member, its faces and its bars."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, StrictBool, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PrivateAttr,
+    StrictBool,
+    model_validator,
+)
 
 from chlorfem import limits
+from chlorfem.case.extent import METRES as METRES
 from chlorfem.case.table import File, Table
 from chlorfem.case.units import Coordinate, Length
 from chlorfem.errors import InputError
 
 Point = tuple[Coordinate, Coordinate]
-Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=2000)]
-_MOST_HOLES = 200
-METRES = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "in": 0.0254, "ft": 0.3048}
+Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=limits.CORNERS)]
 
 
 def _as_names(given: object) -> object:
@@ -81,7 +87,7 @@ class Polygon(_Plane):
         None, description="A face name for each side; else side1, side2 and so on."
     )
     holes: tuple[Hole, ...] = Field(
-        (), max_length=_MOST_HOLES, description="Voids inside the outline."
+        (), max_length=limits.HOLES, description="Voids inside the outline."
     )
 
 
@@ -93,11 +99,13 @@ class WatchedPoint(Table):
 
 
 class Imported(Table):
-    """The user's own mesh. Its physical groups go by their names or their numbers."""
+    """The user's own mesh or DXF drawing. Groups go by their names or their numbers."""
 
     shape: Literal["mesh"]
-    file: File = Field(description="A .msh, a .geo, or any mesh that meshio reads.")
-    unit: Literal["m", "mm", "cm", "in", "ft"] = Field("m", description="Unit of its coordinates.")
+    file: File = Field(description="A .msh, .geo, .inp, .med or .dxf, or a mesh that meshio reads.")
+    unit: Literal["m", "mm", "cm", "in", "ft"] = Field(
+        "m", description="Unit of its coordinates. A drawing's own unit is its default."
+    )
     material: str = Field("", description="Concrete of every region not listed in materials.")
     materials: dict[str, str] = Field({}, description="Concrete of each region, by its group.")
     sealed: Groups = Field((), description="Faces that nothing crosses.")
@@ -106,7 +114,15 @@ class Imported(Table):
     points: tuple[WatchedPoint, ...] = Field(
         (), max_length=limits.BARS, description="Points to watch."
     )
-    watch: Groups = Field((), description="Groups that mark the surface of the steel.")
+    watch: Groups = Field(
+        (), description="Groups that mark the steel, or a drawing's layers of bars."
+    )
+    layers: Annotated[Groups, Field(min_length=1)] | None = Field(
+        None, description="The only layers of a drawing to read."
+    )
+    impermeable_bars: StrictBool | None = Field(
+        None, description="Make each bar of a drawing a sealed hole."
+    )
 
     @model_validator(mode="after")
     def _has_a_material(self) -> Self:
@@ -117,4 +133,60 @@ class Imported(Table):
         return self
 
 
-Section = Annotated[Slab | Rectangle | Circle | Polygon | Imported, Field(discriminator="shape")]
+class Reading(NamedTuple):
+    """How a drawing was read."""
+
+    written: Imported  # the section as the case gives it
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+class DrawnHole(Hole):
+    faces: tuple[str, ...] = Field(description="The face of each side.")
+
+
+class Drawn(Polygon):
+    """The polygon that a drawing shows. It takes the place of the `Imported` that names it."""
+
+    shape: Literal["mesh"]
+    file: File = Field(description="The drawing.")
+    points: tuple[WatchedPoint, ...] = Field((), description="Points to watch.")
+
+    _reading: Reading = PrivateAttr()
+
+    @property
+    def reading(self) -> Reading:
+        return self._reading
+
+    def with_points_among_bars(self) -> Self:
+        """A polygon watches a point as a bar of no size."""
+        points = (
+            Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
+            for number, at in enumerate(self.points, 1)
+        )
+        object.__setattr__(self, "bars", (*(bar for bar in self.bars if bar.diameter), *points))
+        return self
+
+    @model_validator(mode="after")
+    def _bars_follow_points(self) -> Self:
+        return self.with_points_among_bars()
+
+
+def _read_drawing(section: Table) -> Table:
+    if not isinstance(section, Imported):
+        return section
+    if section.file.suffix.lower() == ".dxf":
+        from chlorfem.case.drawing.polygon import drawn_section
+
+        return drawn_section(section)
+    for key in ("layers", "impermeable_bars"):
+        if getattr(section, key) is not None:
+            raise InputError("is for a DXF drawing, and not for a mesh. Remove it.", key)
+    return section
+
+
+Section = Annotated[
+    Slab | Rectangle | Circle | Polygon | Imported,
+    Field(discriminator="shape"),
+    AfterValidator(_read_drawing),
+]

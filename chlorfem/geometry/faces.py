@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Hashable, Mapping
 
-from chlorfem.case.section import Circle, Imported, Polygon, Rectangle, Slab
+from chlorfem.case.section import Circle, DrawnHole, Imported, Polygon, Rectangle, Slab
 from chlorfem.errors import InputError, suggest
 
 Plane = Rectangle | Circle | Polygon
@@ -21,7 +21,8 @@ def face_names(section: Slab | Plane | Imported) -> tuple[str, ...]:
         return ("bottom", "right", "top", "left")
     if isinstance(section, Circle):
         return ("outside",)
-    return tuple(dict.fromkeys(side_names(section) + hole_names(section)))
+    of_holes = (name for sides in hole_faces(section) for name in sides)
+    return tuple(dict.fromkeys((*side_names(section), *of_holes)))
 
 
 def exposed_faces(section: Slab | Plane | Imported, own: Collection[str] = ()) -> tuple[str, ...]:
@@ -53,8 +54,14 @@ def side_names(section: Polygon) -> tuple[str, ...]:
     return section.faces
 
 
-def hole_names(section: Polygon) -> tuple[str, ...]:
-    return tuple(hole.name or f"hole{number}" for number, hole in enumerate(section.holes, 1))
+def hole_faces(section: Polygon) -> list[tuple[str, ...]]:
+    """For each hole, the face of the side from each corner."""
+    return [
+        hole.faces
+        if isinstance(hole, DrawnHole)
+        else (hole.name or f"hole{number}",) * len(hole.outline)
+        for number, hole in enumerate(section.holes, 1)
+    ]
 
 
 def check_faces(section: Slab | Plane) -> None:

@@ -12,7 +12,7 @@ import shapely
 from chlorfem.arrays import Floats, Ints
 from chlorfem.case.section import Circle, Polygon, Rectangle
 from chlorfem.errors import InputError
-from chlorfem.geometry.faces import Plane, face_names, hole_names, side_names
+from chlorfem.geometry.faces import Plane, face_names, hole_faces, side_names
 from chlorfem.geometry.mesh import Boundary
 from chlorfem.geometry.rules import EXACT, THINNEST, place
 
@@ -120,7 +120,7 @@ def _polygon_rings(section: Polygon) -> list[tuple[Floats, tuple[str, ...]]]:
     ring = simple_ring(section.outline, "section.outline")
     rings = [(ring, side_names(section))]
     solid = shapely.Polygon(ring)
-    for number, (hole, name) in enumerate(zip(section.holes, hole_names(section), strict=True)):
+    for number, (hole, faces) in enumerate(zip(section.holes, hole_faces(section), strict=True)):
         key = f"section.holes.{number}.outline"
         ring = simple_ring(hole.outline, key)
         void = shapely.Polygon(ring)
@@ -131,7 +131,7 @@ def _polygon_rings(section: Polygon) -> list[tuple[Floats, tuple[str, ...]]]:
                 key,
             )
         solid = solid.difference(void)
-        rings.append((ring, (name,) * len(ring)))
+        rings.append((ring, faces[: len(ring)]))
     return rings
 
 

@@ -1,12 +1,15 @@
 """The part of a page that shows the case as understood."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 from chlorfem.case import Case
-from chlorfem.case.describe import describe
+from chlorfem.case.describe import Entry, describe
 from chlorfem.case.presets.filling import dotted
+from chlorfem.case.section import Drawn
 from chlorfem.case.uncertain import Variable, correlations, variables
+from chlorfem.report.body_size import size_notes
 from chlorfem.report.page import Block, Section, Table, Words
 from chlorfem.transport.setup import exposure_notes
 
@@ -20,7 +23,7 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
 
     A `brief` section is the subject of its page, and is printed in the terminal too.
     """
-    entries = [each for each in describe(case) if not each.key.startswith("uncertain.")]
+    entries = [each for each in _entries(case) if not each.key.startswith("uncertain.")]
     sources = {each.key: _source(case, each.key) for each in entries if each.status == "given"}
     given = [(each.key, each.value) for each in entries if sources.get(each.key) == ""]
     preset = [
@@ -42,9 +45,17 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
         Table(("Key", "Meaning"), off, "Left out, and so switched off"),
         *_uncertain_tables(case),
     )
-    notes = map(Words, exposure_notes(case))
+    notes = map(Words, (*size_notes(case), *exposure_notes(case)))
     blocks: list[Block] = [*notes, *(table for table in tables if table.rows)]
     return Section("The case as understood", blocks, brief)
+
+
+def _entries(case: Case) -> Iterable[Entry]:
+    """For a drawing, the keys as written: a note gives its unit, its faces and its bars."""
+    if not isinstance(case.section, Drawn):
+        return describe(case)
+    entries = describe(case.model_copy(update={"section": case.section.reading.written}))
+    return (each for each in entries if (each.key, each.status) != ("section.unit", "default"))
 
 
 def _source(case: Case, key: str) -> str:

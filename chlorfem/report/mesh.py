@@ -9,6 +9,7 @@ import numpy as np
 from chlorfem import geometry
 from chlorfem.case import Case
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.report.body_size import size_notes
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.folder import Writer
@@ -41,6 +42,7 @@ def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
     )
     answer = (
         f"The section has {len(whole.points):,} nodes and {len(whole.cells):,} cells.",
+        *size_notes(case),
         solved_part(mesh),
         f"Exposed: {listed(whole.faces)}. The least cover is {number(mesh.cover * MM)} mm.",
     )

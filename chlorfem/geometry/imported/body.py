@@ -17,7 +17,14 @@ from chlorfem.errors import InputError
 from chlorfem.geometry.imported import faults, pieces
 from chlorfem.geometry.imported.elements import DIMENSION, Block, has_pieces, simplices, sweep
 from chlorfem.geometry.imported.files import read_file
-from chlorfem.geometry.simplices import Facets, Simplices, distinct_rows, gradients, rim_of
+from chlorfem.geometry.simplices import (
+    Facets,
+    Simplices,
+    distinct_rows,
+    gradients,
+    rim_of,
+    signed_sizes,
+)
 
 _SAME = 1e-8  # of the mesh's size: nodes closer than this are one node
 _ROUNDING = 2e-6  # m: so are these, as after a rotation in single precision, unless cells are tiny
@@ -53,6 +60,11 @@ class Body:
     @cached_property
     def widths(self) -> Floats:
         return np.ptp(self.points[self.rim.nodes.ravel()], axis=0)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """The length, area or volume of each cell."""
+        return np.abs(signed_sizes(self.points[self.cells]))
 
     @cached_property
     def concrete(self) -> Simplices:

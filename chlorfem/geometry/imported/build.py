@@ -98,7 +98,7 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
 def imported_measures(case: Case, section: Imported) -> Measures:
     member = _member(case, section)
     body = member.body
-    sizes, surface = np.abs(signed_sizes(body.points[body.cells])), body.rim_sizes[member.exposed]
+    sizes, surface = body.sizes, body.rim_sizes[member.exposed]
     replaced = np.array([region.replaced for region in member.regions])[member.cell_region]
     renewed = replaced[body.rim.cell[member.exposed]]
     totals = [float(part.sum()) for part in (sizes, surface, sizes[replaced], surface[renewed])]

@@ -3,13 +3,11 @@
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
-from chlorfem.case.section import METRES
+from chlorfem.case.extent import METRES, check_extent
 from chlorfem.errors import InputError
 from chlorfem.geometry.rules import place
 from chlorfem.geometry.simplices import facets_of, signed_sizes
 
-_SMALLEST, _LARGEST = 0.005, 200.0  # m
-_LARGEST_UNSAID = 20.0  # a larger mesh with no unit is more likely in millimetres
 _GLUE = (
     "In Gmsh, join the parts with BooleanFragments or Coherence. In Abaqus, merge the instances "
     "or give them matching nodes: a tie does not join them here."
@@ -45,17 +43,7 @@ def in_metres(points: Floats, used: Ints, dimension: int, unit: str | None) -> F
                 "has solid cells with no thickness. Mesh it as a surface.",
             )[dimension - 1]
         )
-    size = spans.max() * METRES[unit or "m"]
-    if not _SMALLEST <= size <= (_LARGEST if unit else _LARGEST_UNSAID):
-        likely = [name for name, metres in METRES.items() if 0.03 <= spans.max() * metres <= 20]
-        advice = f'Set unit = "{likely[0]}" if that is its unit' if likely else "Scale the mesh"
-        if not unit and _SMALLEST < size <= _LARGEST:
-            advice += ', or unit = "m" if it really is that large'
-        raise InputError(
-            f'is {spans.max():g} across, which in "{unit or "m"}" makes a member of {size:g} m. '
-            f"{advice}.",
-            "section.unit",
-        )
+    check_extent(spans.max(), unit or "m", said=unit is not None)
     return points[:, axes] * METRES[unit or "m"]
 
 

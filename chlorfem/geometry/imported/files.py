@@ -13,6 +13,7 @@ import numpy as np
 from chlorfem import limits
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported.abaqus.assembly import read_abaqus
+from chlorfem.geometry.imported.abaqus.keywords import Deck
 from chlorfem.geometry.imported.companions import checked_companions
 from chlorfem.geometry.imported.contents import Contents, check_nodes
 from chlorfem.geometry.imported.elements import DIMENSION, Block
@@ -48,6 +49,18 @@ def read_file(path: Path) -> Contents:
     if any(block.nodes.min() < 0 or block.nodes.max() >= len(found.points) for block in blocks):
         raise InputError(f"has an element on a node that it does not list. {_AGAIN}")
     return found._replace(blocks=blocks)
+
+
+def companion_copies(path: Path, copy: str) -> dict[Path, str]:
+    """The names under which a `copy` of the mesh finds its companion files beside it."""
+    suffix = path.suffix.lower()
+    try:
+        files = Deck(path).included if suffix == ".inp" else checked_companions(path)
+    except (InputError, OSError):  # reading the mesh reports that
+        return {}
+    stem = Path(copy).stem if suffix in (".node", ".ele", ".xml") else path.stem
+    names = {file: file.name.replace(path.stem, stem, 1) for file in files}
+    return names if len(set(names.values())) == len(names) else {}
 
 
 def _by_library(path: Path, raw: bytes) -> Contents:

@@ -1,0 +1,1 @@
+"""A DXF drawing, read as the outline, holes and bars of a plane section."""

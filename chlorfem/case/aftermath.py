@@ -64,7 +64,7 @@ def _check_capacity(case: Case) -> None:
             'and sealed = ["left", "right"].',
             "section.shape",
         )
-    if not section.bars:
+    if not any(bar.diameter for bar in section.bars):
         raise InputError(
             'is needed for [capacity]. List each as { x = "60 mm", y = "60 mm", diameter = '
             '"24 mm" }.',

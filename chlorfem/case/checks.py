@@ -66,7 +66,9 @@ def _check_repair(case: Case) -> None:
     if not isinstance(section, Imported):
         if repair.regions:
             raise InputError(
-                'needs section.shape = "mesh". Give a depth or a patch instead.', "repair.regions"
+                'needs section.shape = "mesh", with a mesh and not a drawing. '
+                "Give a depth or a patch instead.",
+                "repair.regions",
             )
     elif repair.material is None and len(case.used_materials) > 1:
         raise InputError(

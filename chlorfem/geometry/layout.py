@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chlorfem.case.repair import Repair
-from chlorfem.case.section import Circle
+from chlorfem.case.section import Circle, Drawn
 from chlorfem.errors import InputError
 from chlorfem.geometry.bars import hole_sides, watch_bars
 from chlorfem.geometry.cut import Cut, make_cut
@@ -47,6 +47,8 @@ def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Lay
     cut = make_cut(outline, repair, cover, sag) if repair else None
     if cut and cut.depth is None and not section.bars:
         warnings += outside_patch(outline, cover, spots, cut.shape)
+    if isinstance(section, Drawn):
+        warnings += section.reading.warnings
     return Layout(outline, spots, cover, cut, sag, holes, warnings)
 
 

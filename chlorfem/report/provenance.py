@@ -16,6 +16,7 @@ from pydantic import BaseModel
 
 from chlorfem.case import Case
 from chlorfem.case.describe import function_name
+from chlorfem.case.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.report.folder import Writer
 from chlorfem.version import __version__
@@ -86,9 +87,11 @@ def case_files(case: Case, name: str = RESOLVED, note: str = "") -> dict[str, Wr
         keys = tomli_w.dumps(_as_toml(case.origin.written, (), renamed))
         path.write_text(f"{heading}\n{keys}", "utf-8", "replace")
 
-    # An XDMF mesh finds its arrays by their file's name.
-    arrays = (path.with_suffix(".h5") for path in list(copies) if path.suffix in (".xdmf", ".xmf"))
-    copies |= {path: path.name for path in arrays if path.is_file() and path.name != "fields.h5"}
+    if isinstance(case.section, Imported):
+        from chlorfem.geometry.imported.files import companion_copies
+
+        beside = companion_copies(case.section.file, copies[case.section.file])
+        copies |= {path: copy for path, copy in beside.items() if copy != "fields.h5"}
     return {name: write} | {copy: partial(_copy, path) for path, copy in copies.items()}
 
 

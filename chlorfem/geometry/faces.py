@@ -54,13 +54,15 @@ def side_names(section: Polygon) -> tuple[str, ...]:
     return section.faces
 
 
+def hole_names(section: Polygon) -> tuple[str, ...]:
+    return tuple(hole.name or f"hole{number}" for number, hole in enumerate(section.holes, 1))
+
+
 def hole_faces(section: Polygon) -> list[tuple[str, ...]]:
     """For each hole, the face of the side from each corner."""
     return [
-        hole.faces
-        if isinstance(hole, DrawnHole)
-        else (hole.name or f"hole{number}",) * len(hole.outline)
-        for number, hole in enumerate(section.holes, 1)
+        hole.faces if isinstance(hole, DrawnHole) else (name,) * len(hole.outline)
+        for hole, name in zip(section.holes, hole_names(section), strict=True)
     ]
 
 

@@ -2,8 +2,13 @@
 
 from itertools import product
 
+import gmsh
 import numpy as np
 from geometry_cases import CONCRETE, case
+from scipy.optimize import brentq
+
+from chlorfem.constants import YEAR
+from chlorfem.life import simulate
 
 DENSE = {**CONCRETE, "chloride": {"diffusivity": "2e-12 m^2/s"}}
 AIR = {"temperature": "15 degC", "humidity": 0.7, "chloride": "6 kg/m^3 solution"}
@@ -53,3 +58,36 @@ def imported(file, repair=None, top=None, **keys):
     }
     section = {key: value for key, value in (section | keys).items() if value is not None}
     return case(section, repair, **{"materials": {"mix": CONCRETE, "dense": DENSE}, **(top or {})})
+
+
+def years(section_case):
+    """The time to initiation."""
+    return simulate(section_case, stop_at_initiation=True).initiation / YEAR
+
+
+def years_in_a_rectangle(sizes, point, share, diffusivity):
+    """When a point reaches a share of the surface value, by the product of Fourier series."""
+    odd = np.arange(1, 400, 2)[:, None] * np.pi
+
+    def short_of(years):
+        decay = np.exp(-((odd / sizes) ** 2) * diffusivity * years * YEAR)
+        return 1 - (4 / odd * np.sin(odd * point / sizes) * decay).sum(axis=0).prod() - share
+
+    return brentq(short_of, 0.1, 500)
+
+
+def gmsh_exports(script, *targets, **options):
+    """Mesh the surfaces of a script, and save them as Gmsh's own command would."""
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.open(str(script))
+        for name, value in options.items():
+            gmsh.option.setNumber(f"Mesh.{name}", value)
+        gmsh.model.mesh.generate(2)
+        if "NbPartitions" in options:
+            gmsh.model.mesh.partition(options["NbPartitions"])
+        for target in targets:
+            gmsh.write(str(target))
+    finally:
+        gmsh.finalize()

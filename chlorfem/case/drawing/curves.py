@@ -9,7 +9,7 @@ from ezdxf import bbox, path
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
-from chlorfem.case.drawing.entities import FILLS, Item
+from chlorfem.case.drawing.entities import CHOOSE, FILLS, Item
 from chlorfem.errors import InputError
 
 SAG = 5e-5  # m: the greatest gap between a curve and its chords
@@ -103,7 +103,7 @@ def _plane(curves: list[Curve]) -> list[int]:
     if len(axes) != 2:
         raise InputError(
             f'is not flat: a {tilted[0].kind} on the layer "{tilted[0].layer}" leaves the plane '
-            "of x and y. Flatten the drawing."
+            f"of x and y. If it is part of the section, flatten it. If not, {CHOOSE}"
         )
     return axes.tolist()
 

@@ -1,6 +1,7 @@
 """The entities of a DXF file's model space, with blocks opened, and all that is left out."""
 
 import io
+import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -17,7 +18,7 @@ from chlorfem import limits
 from chlorfem.errors import InputError, suggest
 from chlorfem.tables.text import unicode_form
 
-CHOOSE = "Remove it, or list the layers of the section and its bars in section.layers."
+CHOOSE = "remove it, or list the layers of the section and its bars in section.layers."
 _CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
 FILLS = ("HATCH", "MPOLYGON")
 _ANNOTATION = (
@@ -28,6 +29,8 @@ _ANNOTATION = (
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}  # by $INSUNITS
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\S+)")
 _DEEPEST = 20  # blocks within blocks
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # it reports every repeated handle
 
 
 class Item(NamedTuple):
@@ -165,13 +168,13 @@ def _readable(item: Item) -> Item:
     if kind == "INSERT":
         raise InputError(
             f'has the block "{entity.dxf.name}" on the layer "{item.layer}", which is missing, '
-            f"clipped or kept in another file. Bind and explode it if it is needed. {CHOOSE}"
+            f"clipped or kept in another file. Bind and explode it, or else {CHOOSE}"
         )
     if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
         kind = "POLYLINE mesh"
     if kind not in (*_CURVES, *FILLS):
         raise InputError(
             f'has a {kind} on the layer "{item.layer}", which cannot be read. If it is part of '
-            f"the section, explode it into lines and arcs. If not: {CHOOSE}"
+            f"the section, explode it into lines and arcs. If not, {CHOOSE}"
         )
     return item

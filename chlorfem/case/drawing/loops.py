@@ -81,14 +81,14 @@ def _check_links(points: Floats, links: Links, metres: float) -> None:
         raise InputError(
             f"has lines that do not close, on the layer {layers}. One ends at "
             f"{at(points[loose[gaps.argmin()]], metres)}{gap}. Close the gap. If the line is not "
-            f"part of the section: {CHOOSE}"
+            f"part of the section, {CHOOSE}"
         )
     for corner, others in links.items():
         if len(others) > 2:
             raise InputError(
                 f"has {len(others)} lines that meet at {at(points[corner], metres)}, on the layer "
                 f"{listing(dict.fromkeys(others.values()))}. Draw one outline, with no line across "
-                f"it. For each other line: {CHOOSE}"
+                f"it. For each other line, {CHOOSE}"
             )
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
-from chlorfem.case.drawing.curves import at, curves_of, span_of
+from chlorfem.case.drawing.curves import at, curves_of, disc_of, span_of
 from chlorfem.case.drawing.entities import FILLS, Sheet, check_layer, read_sheet
-from chlorfem.case.drawing.roles import Choices, Figure, figure_of
+from chlorfem.case.drawing.roles import LARGEST_BAR, Choices, Figure, figure_of
 from chlorfem.case.extent import METRES, check_extent, likely_units
 from chlorfem.case.section import Bar, Drawn, DrawnHole, Imported, Reading
 from chlorfem.errors import InputError
@@ -33,9 +33,9 @@ class _Request(NamedTuple):
 def drawn_section(section: Imported) -> Drawn:
     _check_keys(section)
     given, name = section.model_fields_set, section.file.name
-    unit = section.unit if "unit" in given else None
+    said = section.unit if "unit" in given else None
     watch = section.watch if "watch" in given else None
-    request = _Request(section.file, unit, section.layers, section.sealed, watch)
+    request = _Request(section.file, said, section.layers, section.sealed, watch)
     try:
         status = section.file.stat()
         sheet, unit, figure = _read(request, status.st_size, status.st_mtime_ns)
@@ -136,7 +136,7 @@ def _holes(figure: Figure, origin: Floats) -> tuple[DrawnHole, ...]:
 def _notes(
     sheet: Sheet, unit: str, figure: Figure, holes: tuple[DrawnHole, ...], origin: Floats
 ) -> Iterator[str]:
-    yield f'It is drawn in "{unit}". Its outline has the faces {_once(figure.outline.layers)}.'
+    yield f'It is read in "{unit}". Its outline has the faces {_once(figure.outline.layers)}.'
     if holes:
         yield f"Holes: {len(holes)}, with the faces {_once(f for h in holes for f in h.faces)}."
     if bars := figure.bars:
@@ -171,6 +171,13 @@ def _warnings(request: _Request, sheet: Sheet, figure: Figure, unit: str) -> Ite
             f"has hidden lines on the layer {listing(sheet.hidden_layers)}, which are left out. "
             "List the layers to read in section.layers."
         )
+    for corners, layers in figure.holes:
+        if np.ptp(corners, axis=0).max() <= LARGEST_BAR and not disc_of(corners):
+            yield (
+                f"has a closed line as small as a bar at {at(corners[0], METRES[unit])}, on the "
+                f'layer "{layers[0]}". It is taken as a hole. Draw a bar as a circle.'
+            )
+            break
     if request.watch is None and len(set(figure.bars.values())) > 1:
         yield (
             f"has small circles on the layers {_once(figure.bars.values())}, and all are taken as "

@@ -82,7 +82,7 @@ def _check_fills(fills: Sequence[Curve], curves: Sequence[Curve], metres: float)
         if len(apart := np.delete(points, near, axis=0)):
             raise InputError(
                 f'has a {fill.kind} on the layer "{fill.layer}" with no line along its edge at '
-                f"{at(apart[0], metres)}. If it is concrete or a bar, draw its boundary. If not: "
+                f"{at(apart[0], metres)}. If it is concrete or a bar, draw its boundary. If not, "
                 + CHOOSE
             )
     if not curves:
@@ -111,14 +111,14 @@ def _check_nesting(figure: Figure, metres: float) -> None:
         raise InputError(
             f"has a closed line through {at(loop.corners[0], metres)}, on the layer "
             f"{listing(dict.fromkeys(loop.layers))}, that {fault}. Keep one section to a drawing, "
-            f"with no frame. For each other line: {CHOOSE}"
+            f"with no frame. For each other line, {CHOOSE}"
         )
     for disc, layer in figure.bars.items():
         if not shapely.contains_xy(solid, disc.x, disc.y):
             raise InputError(
                 f'has a bar at {at(disc, metres)}, on the layer "{layer}", that lies outside the '
                 "concrete. Every closed line inside the largest is taken as a hole, even a "
-                f"stirrup. For each line that is not a face: {CHOOSE}"
+                f"stirrup. For each line that is not a face, {CHOOSE}"
             )
 
 

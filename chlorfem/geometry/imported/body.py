@@ -40,7 +40,9 @@ class Group:
     elements: Any  # a sparse table of which nodes of the file each element has
     cells: Ints  # those in it, if it is a region
     facets: Ints  # those of the rim in it, if it is a face
-    listed: bool = True  # false for one of several numbers that make up a named group
+    # False for a group that counts only if the case names it: one of the numbers that make up a
+    # named group, or the nodes of a whole region.
+    listed: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +136,7 @@ def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple
     blocks = tuple(block._replace(nodes=welded[block.nodes]) for block in blocks)
     cells, members = _cells(points, blocks, top)
     rim = rim_of(cells)
-    groups = _groups(blocks, members, rim, len(points), top)
+    groups = _groups(blocks, members, cells, rim, len(points))
     body = Body(path.name, points, cells, rim, groups, warnings, companions)
     middles = points[rim.nodes].mean(axis=1)
     faults.check_joined(middles, body.holds(middles - 2e-6 * body.normals))
@@ -182,20 +184,28 @@ def _cells(points: Floats, blocks: tuple[Block, ...], top: int) -> tuple[Ints, l
 
 
 def _groups(
-    blocks: tuple[Block, ...], members: list[Ints], rim: Facets, nodes: int, top: int
+    blocks: tuple[Block, ...], members: list[Ints], all_cells: Ints, rim: Facets, nodes: int
 ) -> tuple[Group, ...]:
-    on_rim, groups = _incidence([rim.nodes], nodes), []
+    on_rim, top, groups = _incidence([rim.nodes], nodes), rim.nodes.shape[1], []
     for (dimension, number, name, listed), own in sorted(_places(blocks).items()):
         elements = _incidence([blocks[place].nodes for place in own], nodes)
         facets = np.empty(0, np.int64)
         if dimension in (top - 1, -1):  # a facet is in the face if one element has all its nodes
             shared = (on_rim @ elements.T).tocoo()
             facets = np.unique(shared.row[shared.data == top])
+        if dimension < 0 and len(facets):
+            listed = not _fills_cells(np.unique(elements.indices), all_cells)
         cells = np.unique(np.concatenate([members[place] for place in own]))
         groups.append(
             Group(name or str(number), number, dimension, elements, cells, facets, listed)
         )
     return tuple(groups)
+
+
+def _fills_cells(nodes: Ints, cells: Ints) -> bool:
+    """Whether some nodes are those of a region, rather than those of a face."""
+    filled = cells[np.isin(cells, nodes, kind="table").all(axis=1)]
+    return len(np.unique(filled)) == np.isin(nodes, cells, kind="table").sum()
 
 
 def _places(blocks: tuple[Block, ...]) -> dict[tuple[int, int, str, bool], list[int]]:

@@ -108,7 +108,7 @@ def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
         raise InputError("is cut short, or has no elements. Mesh it in Gmsh and save it again.")
     if len(_HEADER.findall(raw, 0, end)) > 1 or raw.count(b"\n$EndNodes") > 1:
         raise InputError("holds several meshes, one after another. Merge and save them in Gmsh.")
-    if (header[1], header[2]) == (b"2", b"0"):
+    if header[2] == b"0":
         _check_rows(raw)
     listed = "".join(_text(section) for section in _NAMES.findall(raw))
     names = {(int(dim), int(number)): name for dim, number, name in _NAME.findall(listed)}
@@ -119,15 +119,18 @@ def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
 
 
 def _check_rows(raw: bytes) -> None:
-    """meshio reads as many rows of version 2 as the file announces, and skips any others."""
+    """The readers take as many rows as a text file announces, and skip any others."""
     sections = _SECTION.findall(raw)
     if len(sections) > 2:
         raise InputError(f"has several lists of elements. {_AGAIN}")
     for name, rows in sections:
-        announced, held = rows.partition(b"\n")[0], rows.count(b"\n") - 1
-        if announced.isdigit() and int(announced) != held:
+        counts = rows.partition(b"\n")[0].split()[:2]  # version 4 first counts its entities
+        if not all(map(bytes.isdigit, counts)) or (len(counts), name) == (2, b"Nodes"):
+            continue
+        *entities, announced = [0, *map(int, counts)]
+        if announced != (held := rows.count(b"\n") - 1 - sum(entities)):
             what = name.decode().lower()
-            raise InputError(f"announces {int(announced):,} {what}, but lists {held:,}. {_AGAIN}")
+            raise InputError(f"announces {announced:,} {what}, but lists {held:,}. {_AGAIN}")
 
 
 def _contents(reader: str, source: Path, output: Path, names: Names) -> Contents:

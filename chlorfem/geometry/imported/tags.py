@@ -28,15 +28,16 @@ class Faces(NamedTuple):
 def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
     """The one region, face or group of any kind that has this name, or else this number."""
     groups = _of_kind(body, kind)
-    parts = [group for group in body.groups if not group.listed and _is_a(group, kind)]
+    unlisted = [group for group in body.groups if not group.listed and _is_a(group, kind)]
     found = (
         [group for group in groups if group.name == name]
-        or [group for group in groups + parts if group.number and str(group.number) == name]
+        or [group for group in groups + unlisted if group.number and str(group.number) == name]
+        or [group for group in unlisted if group.name == name]
         or [group for group in groups if group.number > 0 and f"-{group.number}" == name]
         or [group for group in groups if group.name.casefold() == name.casefold()]
     )
     if len(found) == 2 and found[0].dimension < 0 and found[0].name == found[1].name:
-        found = _either(*found, kind)
+        found = _either(found[0], found[1], kind)
     if len(found) == 1:
         return found[0]
     fault = f"is not a {kind} of {body.file}"
@@ -66,7 +67,8 @@ def inventory(body: Body) -> str:
     if not body.groups:
         return "The mesh has no physical groups."
     regions, faces = _of_kind(body, "region"), _of_kind(body, "face")
-    others = [group for group in _of_kind(body, "group") if group not in regions + faces]
+    known = [group for group in body.groups if group.listed or group.dimension < 0]
+    others = [group for group in known if group not in regions + faces]
     lists = [
         f"{title} " + ", ".join(map(_label, groups[:30])) + " and more" * (len(groups) > 30)
         for title, groups in (("regions", regions), ("faces", faces), ("other groups", others))
@@ -93,8 +95,8 @@ def _of_kind(body: Body, kind: str) -> list[Group]:
     for group in groups:
         rest[group.facets if is_face else group.cells] = False
     if rest.any():
-        parts = (_NOWHERE, np.flatnonzero(rest))[:: 1 if is_face else -1]
-        groups.append(Group(UNNAMED, 0, body.dimension - is_face, None, *parts))
+        cells, facets = (_NOWHERE, np.flatnonzero(rest))[:: 1 if is_face else -1]
+        groups.append(Group(UNNAMED, 0, body.dimension - is_face, None, cells, facets))
     return groups
 
 

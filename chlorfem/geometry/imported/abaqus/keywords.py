@@ -18,6 +18,7 @@ _STARRED = re.compile(
 )
 _FIELD = re.compile(r'(?:"[^"]*"|[^,])+')
 _MESH_DATA = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE")
+_SHORTENED = (*_MESH_DATA, "INCLUDE", "INSTANCE", "ASSEMBLY", "SYSTEM")
 _DEEPEST = 20  # files within files
 _MOST_FILES = 10_000
 
@@ -127,7 +128,14 @@ class Deck:
 def _keyword(text: str, place: Place) -> Keyword:
     name, *given = _FIELD.findall(text.strip()[1:].replace("\n", "")) or [""]
     pairs = (each.partition("=") for each in given)
-    return Keyword(_word(name), {_word(key): label(value) for key, _, value in pairs}, place)
+    return Keyword(
+        _in_full(_word(name)), {_word(key): label(value) for key, _, value in pairs}, place
+    )
+
+
+def _in_full(name: str) -> str:
+    """A keyword may be cut short, as in *ELEM."""
+    return next((full for full in _SHORTENED if len(name) > 3 and full.startswith(name)), name)
 
 
 def _word(text: str) -> str:

@@ -13,7 +13,7 @@ from chlorfem.geometry.imported.abaqus.element_types import ElementType
 from chlorfem.geometry.imported.abaqus.keywords import Keyword, not_numbers, reals
 from chlorfem.geometry.imported.contents import check_nodes
 
-NONE = np.empty(0, np.int64)
+NONE: Ints = np.empty(0, np.int64)
 
 
 class Labels:
@@ -76,7 +76,8 @@ def node_rows(keyword: Keyword) -> tuple[Ints, Floats]:
         raise keyword.place.fault("has cylindrical or spherical coordinates. Give x, y and z.")
     labels, points = array("q"), array("d")
     for place, fields in keyword.rows():
-        if len(fields) not in (1, 2, 3, 4, 6, 7):  # a normal may follow
+        # A normal may follow. Decimal commas make four numbers of x and y.
+        if len(fields) > 7 or (len(fields) == 5 and fields[3].strip()):
             raise place.fault("is not a node. Give a label and x, y and z, with decimal points.")
         try:
             labels.append(int(fields[0]))

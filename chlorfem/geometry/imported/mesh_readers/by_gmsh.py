@@ -28,10 +28,11 @@ def by_gmsh(path: str, most: int) -> Found:
                 f"leaves {_listed(bare)} with no cells. Remove any Mesh command from the script, "
                 "or open it in Gmsh to see why."
             )
-        warnings.append(
-            f"has no cells in {_listed(bare)}, so that is left out. If it is concrete, put it in "
-            "a physical group, and mesh and save it again."
-        )
+        if model.getPhysicalGroups():  # Gmsh then saves only what is in them
+            warnings.append(
+                f"has no cells in {_listed(bare)}, so that is left out. If it is concrete, put it "
+                "in a physical group, and mesh and save it again."
+            )
     tags, coordinates, _ = model.mesh.getNodes()
     order = np.argsort(tags)
     entries = [entry for entity in entities for entry in _entity(model, entity, tags[order])]

@@ -5,10 +5,13 @@ on a family with no groups, on a name with an accent, and on elements with no fa
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .by_meshio import by_meshio
 from .found import Entry, Found, Refusal
 
 _SHAPES = {
@@ -25,7 +28,7 @@ _SHAPE_OF = {code: shape for shape, codes in _SHAPES.items() for code in codes}
 _NAME_BYTES = 80
 
 
-def read_med(path: str, most: int) -> Found:
+def read_med(path: str, most: int, scratch: Path) -> Found:
     import h5py
 
     with h5py.File(path, "r") as file:
@@ -42,7 +45,15 @@ def read_med(path: str, most: int) -> Found:
         for entity in ("MAI", "FAC", "ARE"):  # cells, and faces and edges that are kept apart
             for code, elements in mesh.get(entity, {}).items():
                 entries += _elements(code, elements, groups)
-        return Found(mesh["NOE/COO"][()].reshape(dimension, count).T, entries, [])
+        points = mesh["NOE/COO"][()].reshape(dimension, count).T
+        tagged_by_field = len(file.get("CHA", ())) and not any(entry[1] for entry in entries)
+    if tagged_by_field:  # as when meshio converts a Gmsh file
+        with suppress(Exception):
+            found = by_meshio(Path(path), "med", scratch)
+            node_groups = [entry for entry in entries if entry[0] == "nodes"]
+            return found._replace(entries=found.entries + node_groups)
+    unread = "has no groups of elements, and its fields cannot be read in their place."
+    return Found(points, entries, [unread] * bool(tagged_by_field))
 
 
 def _only(members: Any, what: str) -> tuple[str, Any]:

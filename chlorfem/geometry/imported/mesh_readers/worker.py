@@ -18,7 +18,7 @@ def main(reader: str, path: str, output: str, most_nodes: str) -> None:
         if reader == "gmsh-library":
             found = by_gmsh(path, int(most_nodes))
         elif reader == "med":
-            found = read_med(path, int(most_nodes))
+            found = read_med(path, int(most_nodes), Path(output).parent)
         else:
             found = by_meshio(Path(path), reader or None, Path(output).parent)
         np.savez(f"{output}.npz", *(entry[3] for entry in found.entries), points=found.points)

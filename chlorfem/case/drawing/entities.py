@@ -69,6 +69,8 @@ def check_layer(name: str, known: Collection[str], key: str) -> None:
 
 def _document(raw: bytes) -> tuple[Drawing, str | None]:
     """The drawing, and its unit if it states one. Where it does not, ezdxf assumes metres."""
+    if not raw.strip():
+        raise InputError("is empty. Save it again as DXF.")
     if raw.startswith(b"AC10"):
         raise InputError("is a DWG drawing. Save it as DXF.")
     if raw.startswith(b"AutoCAD Binary DXF"):

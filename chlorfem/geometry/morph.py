@@ -17,6 +17,7 @@ from chlorfem.geometry.build import measures
 from chlorfem.geometry.faces import exposed_faces
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.geometry.morph_line import SlabTemplate
+from chlorfem.geometry.steepness import sharpness
 
 _BIN = math.log(1.2)  # of a length
 _SHIFT = 0.3  # the bin of a coordinate, in covers
@@ -38,7 +39,7 @@ def shapes_the_section(key: str) -> bool:
 
 
 class Meshes:
-    """The mesh of any case that differs from `case` in the values of `keys` alone.
+    """The mesh of any case that differs from `case` in `refinement` and `keys` alone.
 
     `mesher` meshes a case anew. `meshed` counts its calls.
     """
@@ -62,7 +63,7 @@ class Meshes:
         middles = self._middles(case)
         if middles is None:
             return self._mesh(case)
-        name = (*middles.values(), _fineness(case), _face_kinds(case))
+        name = (*middles.values(), case.refinement, _fineness(case), _face_kinds(case))
         if name not in self._templates:
             if self._nodes > _MOST_NODES_KEPT:
                 self._templates, self._nodes = {}, 0
@@ -134,8 +135,6 @@ def _read(case: Case, quantity: Quantity) -> float:
 def _fineness(case: Case) -> float:
     if isinstance(case.section, Slab | Imported):
         return 1.0
-    from chlorfem.geometry.size import sharpness
-
     return sharpness(case)
 
 

@@ -16,7 +16,8 @@ from chlorfem.geometry.mesh import Mesh, Probes, Watched
 from chlorfem.geometry.outline import Segments
 from chlorfem.geometry.plan import make_grading, make_plan
 from chlorfem.geometry.rules import EXACT, regions
-from chlorfem.geometry.size import check_size, sharpness
+from chlorfem.geometry.size import check_size
+from chlorfem.geometry.steepness import sharpness
 from chlorfem.geometry.symmetry import Sector, find_sector
 from chlorfem.geometry.wedge import wedge_cells, wedge_sector
 

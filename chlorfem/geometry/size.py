@@ -3,37 +3,15 @@
 import numpy as np
 
 from chlorfem import limits
-from chlorfem.case import Case
-from chlorfem.case.salt import ChlorideFile, ListedChloride, Salt, amount_of
 from chlorfem.errors import InputError
 from chlorfem.geometry.grading import Grading
 from chlorfem.geometry.layout import Layout
 from chlorfem.geometry.plan import deepest
 from chlorfem.geometry.stations import STRETCH
+from chlorfem.geometry.steepness import sharpness
 from chlorfem.geometry.symmetry import Sector
-from chlorfem.laws.basis import Amount
 
-# What one m³ of ordinary concrete holds of each basis: good enough to choose a cell size.
-_TYPICAL = {"solution": 0.15, "volume": 1.0, "concrete": 2400.0, "cement": 350.0}
-
-
-def sharpness(case: Case) -> float:
-    """The factor on the cells across the cover. A low threshold is met in the profile's toe."""
-    salts = [face.chloride for face in (case.exposure, *case.exposure.faces.values())]
-    threshold = _typical(case.corrosion.threshold)
-    outside = max((_surface(salt, threshold) for salt in salts if salt is not None), default=0.0)
-    return 1.0 if threshold >= 0.16 * outside else 1.2 if threshold >= 0.09 * outside else 1.5
-
-
-def _typical(amount: Amount) -> float:
-    return amount.value * _TYPICAL[amount.basis.per]
-
-
-def _surface(salt: Salt, threshold: float) -> float:
-    """The level of the surface chloride. A file is not read, but taken as ten thresholds."""
-    if isinstance(salt, ChlorideFile):
-        return 10 * threshold
-    return _typical(amount_of(salt)) * (max(salt.values) if isinstance(salt, ListedChloride) else 1)
+__all__ = ["check_size", "estimate_nodes", "sharpness"]
 
 
 def estimate_nodes(layout: Layout, sector: Sector, grading: Grading, refinement: float) -> float:

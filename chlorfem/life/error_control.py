@@ -26,7 +26,8 @@ GRAZING = 0.005  # of the threshold: a peak this near to it is reported, however
 
 # The method is of second order. Less is assumed, since joints and corners can lower it.
 _ORDER = 1.5
-_CHEAP, _AFFORDABLE = 6.0, 120.0  # efforts: for a check, and for a run that is needed
+# Efforts: for a check, for a run that is needed, and for each of many samples.
+_CHEAP, _AFFORDABLE, _AFFORDABLE_SAMPLE = 6.0, 120.0, 0.1
 _FINEST = 16.0
 _DISTINCT = 1.3  # the least ratio of refinements that tells anything
 _PAST_THE_EVENT = 1.06  # times its time, for a run that only has to check it
@@ -65,14 +66,15 @@ def refined(case: Case, refinement: float) -> Case:
 class Control:
     """The runs of one case at several refinements. Under MPI every rank makes the same calls.
 
-    They are made on the faster engine, since both solve the same discrete equations.
+    They are made on the faster engine, since both solve the same discrete equations. With
+    `sampled`, many runs will pay for the refinement, so it rises in smaller steps and less far.
     """
 
     def __init__(
-        self, case: Case, solve: Solve, build: Callable[[Case], Model] = build_model
+        self, case: Case, solve: Solve, build: Callable[[Case], Model] = build_model, *, sampled: bool = False
     ) -> None:
         self.case, self.tolerance = case, tolerance_of(case)
-        self._solve, self._build = solve, build
+        self._solve, self._build, self._sampled = solve, build, sampled
         self._models: dict[float, Model] = {}
         self._lives: dict[float, Life] = {}
         self._step_errors: dict[float, float] = {}
@@ -89,18 +91,13 @@ class Control:
             self._models[refinement] = model
         return self._models[refinement]
 
-    def settle(self, gently: bool = False) -> float:
-        """The refinement that meets the tolerance, times that of the case, as far as size allows.
-
-        It doubles, unless `gently`, which suits a refinement that many samples will pay for.
-        """
+    def settle(self) -> float:
+        """The refinement that meets the tolerance, times that of the case, if size allows it."""
         refinement = self._start
-        while self._check(refinement) is False and self._allows(2 * refinement, self._budget):
-            wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._aim)
-            gentle = gently and not self._whole_numbers and refinement < wanted < 2 * refinement
-            refinement = math.ceil(4 * wanted) / 4 if gentle else 2 * refinement
+        while self._check(refinement) is False and self._worth(finer := self._next(refinement)):
+            refinement = finer
         settled, asked = refinement, self.case.refinement / self._start
-        while refinement > self._start and not self._allows(refinement * asked, self._budget):
+        while refinement > self._start and not self._worth(refinement * asked):
             refinement = max(refinement / 2, self._start)
         return max(refinement * asked, settled)
 
@@ -120,6 +117,17 @@ class Control:
         ]
         error = self._error(refinement)
         return Accuracy(error, self.tolerance, refinement, tuple(grazing), self._start < 1)
+
+    def _next(self, refinement: float) -> float:
+        wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._aim)
+        if self._sampled and not self._whole_numbers and refinement < wanted < 2 * refinement:
+            return math.ceil(4 * wanted) / 4
+        return 2 * refinement
+
+    def _worth(self, refinement: float) -> bool:
+        if self._sampled and self._effort(refinement, self.case.life) > self._budget:
+            return False
+        return self._allows(refinement, self._budget)
 
     def _check(self, refinement: float) -> bool | None:
         """Whether a refinement is fine enough, or None if no other run can be made to tell."""
@@ -165,7 +173,7 @@ class Control:
         return self._solve(self.case.model_copy(update=changes), replace(model, duration=until))
 
     def _horizon(self, life: Life, events: int | None = None) -> float:
-        """How far a check on all events, or the first few, must go. Only weather makes time dear."""
+        """How far a check of all events, or the first few, must go. Only weather is cut short."""
         times = event_times(life)[:events]
         if not times or self.case.capacity or not follows_readings(life.model):
             return self.case.life
@@ -177,7 +185,8 @@ class Control:
     @property
     def _budget(self) -> float:
         """However large a case is, it may be made twice as fine in a plane."""
-        return max(_AFFORDABLE, 11 * self._effort(self._start, self.case.life))
+        least = _AFFORDABLE_SAMPLE if self._sampled else _AFFORDABLE
+        return max(least, 11 * self._effort(self._start, self.case.life))
 
     def _effort(self, refinement: float, until: float) -> float:
         first = self._lives[self._start]

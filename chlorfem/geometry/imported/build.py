@@ -19,8 +19,8 @@ from chlorfem.geometry.imported.subdivide import subdivide
 from chlorfem.geometry.locate import simplex_cells
 from chlorfem.geometry.mesh import Measures, Mesh, Probes, Region
 from chlorfem.geometry.simplices import Simplices, signed_sizes
-from chlorfem.geometry.size import sharpness
 from chlorfem.geometry.spots import Spot, unused_cover
+from chlorfem.geometry.steepness import sharpness
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +92,7 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
         images=np.eye(dimension, dimension + 1)[None],
         cover=member.cover,
         warnings=warnings,
+        too_coarse=not quality.is_fine(member.across[0] * parts, sharpness(case)),
     )
 
 

@@ -37,20 +37,28 @@ def cells_across(body: Body, spots: Sequence[Spot], surface: Simplices) -> tuple
     return float(across.min()), spots[owner[across.argmin()]].name
 
 
+def is_fine(across: float, sharpness: float) -> bool:
+    return across >= math.ceil(CELLS_ACROSS * sharpness) - 0.05
+
+
 def coarse(across: float, name: str, parts: int, most: int, sharpness: float) -> Iterator[str]:
     """`across` is before the edges are cut into `parts`, of which `most` are within the limits."""
     needed, has = math.ceil(CELLS_ACROSS * sharpness), across * parts
-    if has >= needed - 0.05:
+    if is_fine(has, sharpness):
         return
     harm = "may be out by several percent"
     if has < needed / 2:
         harm = "mean nothing" if has < 1.5 else "may be far out"
     enough = math.ceil((needed - 0.05) / across)
-    advice = f"Set refinement = {enough}" if enough <= most else "Check section.unit"
+    advice = "Check section.unit, or mesh the cover more finely."
+    if enough <= most:
+        advice = (
+            "Error control refines it as far as size allows. Beyond that, set "
+            f"refinement = {enough}, or mesh the cover more finely."
+        )
     yield (
         f"The mesh is too coarse for the cover, so the times {harm}. It has about {has:.2g} cells "
-        f'between the surface and "{name}", and needs {needed}. {advice}, or mesh the cover more '
-        "finely, and run with --verify."
+        f'between the surface and "{name}", and needs {needed}. {advice}'
     )
 
 

@@ -1,0 +1,109 @@
+"""One mesh and one rule of steps for all samples, settled at the mean and at extreme samples."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chlorfem import runtime
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.case.values import with_values
+from chlorfem.errors import ChlorfemError
+from chlorfem.geometry.morph import Meshes
+from chlorfem.geometry.steepness import threshold_share
+from chlorfem.life import Life, simulate
+from chlorfem.life.error_control import Accuracy, Control, tolerance_of
+from chlorfem.structure.damage import feedback_of
+from chlorfem.transport.choice import choose_engine
+from chlorfem.transport.materials import build_concrete
+from chlorfem.transport.model import Model
+from chlorfem.transport.setup import build_model, mesh_case
+from chlorfem.uncertainty.design import Design, draw
+
+_CANDIDATES = 64  # samples, among which the extreme ones are picked
+
+
+@dataclass(frozen=True)
+class Resolution:
+    accuracy: Accuracy  # with the greatest error found
+    engine: str
+    extremes: int  # the number of samples checked beside the mean
+
+
+def candidates_of(case: Case, design: Design) -> Floats:
+    """Rows of values that do not change with the seed or the size of a study, so it can grow."""
+    given = design.keys[len(design.joint.keys) :]
+    return draw(case, _CANDIDATES).values if all(k.endswith(".seed") for k in given) else design.values
+
+
+def settle_resolution(
+    case: Case, keys: Sequence[str], values: Floats, *, repairing: bool = False
+) -> Resolution:
+    """`values` has rows for `keys`. Under MPI every rank must call this.
+
+    With `repairing`, the repairs are not yet known, and each is taken to fall at initiation.
+    """
+    if repairing and case.repair:
+        repair = case.repair.model_copy(update={"when": "initiation", "every": None})
+        case = case.model_copy(update={"repair": repair})
+
+    def settle() -> Resolution:
+        with runtime.alone():
+            return _settle(case, keys, values)
+
+    return runtime.on_root(settle)
+
+
+def _settle(case: Case, keys: Sequence[str], values: Floats) -> Resolution:
+    meshes = Meshes(case, keys, mesh_case)
+
+    def build(each: Case) -> Model:
+        return build_model(each, meshes.of(each))
+
+    controls, refinement = [], case.refinement
+    for each in (case, *_extremes(case, keys, values)):
+        control = Control(each.model_copy(update={"engine": "auto"}), _solve, build, sampled=True)
+        with suppress(ChlorfemError):  # the study reports samples that fail
+            refinement = max(refinement, control.settle())
+            controls.append(control)
+    found = []
+    for control in controls:
+        with suppress(ChlorfemError):
+            found.append(control.accuracy(refinement))
+    import os
+    if os.environ.get("SHOW"): print([round(100*each.error,2) for each in found], refinement)
+    unknown = Accuracy(None, tolerance_of(case), refinement)
+    worst = max(found, key=lambda each: np.inf if each.error is None else each.error, default=unknown)
+    engine = choose_engine(meshes.of(case.model_copy(update={"refinement": refinement})), case.engine)
+    # A peak that grazes the threshold in one sample does not move a probability.
+    return Resolution(replace(worst, grazing=()), engine, max(len(found) - 1, 0))
+
+
+def _solve(case: Case, model: Model) -> Life:
+    return simulate(case, model=model, observer=feedback_of(case, model))
+
+
+def _extremes(case: Case, keys: Sequence[str], values: Floats) -> Iterator[Case]:
+    """Where chloride comes fastest and slowest, and the threshold is lowest and highest."""
+    cases = []
+    for row in values[:: -(-len(values) // _CANDIDATES)] if len(keys) else ():
+        with suppress(ChlorfemError):
+            cases.append(with_values(case, dict(zip(keys, row.tolist(), strict=True))))
+    measures: tuple[Callable[[Case], float], ...] = (_reach, threshold_share)
+    picked: set[int] = {0, len(cases) - 1} if cases else set()
+    found: set[int] = set()
+    for measure in measures if cases else ():
+        sizes = np.array([measure(each) for each in cases])
+        if sizes.min() < sizes.max():
+            found |= {int(sizes.argmin()), int(sizes.argmax())}
+    return (cases[place] for place in sorted(found or picked))
+
+
+def _reach(case: Case) -> float:
+    """About the integral of the diffusion coefficient over the life, over the cover squared."""
+    name = case.section.material
+    material = case.materials[name]
+    aged = float(build_concrete(name, material).ageing_integral(case.life))
+    return material.chloride.diffusivity * aged / (case.section.cover or 1.0) ** 2

@@ -11,7 +11,7 @@ from typing import Any
 
 from chlorfem import limits
 from chlorfem.api.inputs import Overrides
-from chlorfem.api.planning import unscheduled
+from chlorfem.api.planning import plannable
 from chlorfem.case import Case, CaseLike
 from chlorfem.errors import InputError
 
@@ -44,7 +44,7 @@ def alternatives(
         varied = [_words(key, value) for key, value in changes.items() if len(grid[key]) > 1]
         names.append(", ".join([label] * (len(sources) > 1) + varied))
         with naming(names[-1] if varied else ""):
-            loaded.append(unscheduled(source, {**(overrides or {}), **changes}, engine))
+            loaded.append(plannable(source, {**(overrides or {}), **changes}, engine))
     return dict(zip(_distinct(names), loaded, strict=True))
 
 

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
@@ -11,7 +12,6 @@ from chlorfem.case import Case, CaseLike
 from chlorfem.case.assessable import check_assessment
 from chlorfem.case.assessment import stages_of
 from chlorfem.case.observed import unused_observations
-from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.decision.assess.convolution import convolve
 from chlorfem.decision.assess.identity import DISTRIBUTION
 from chlorfem.decision.assess.lives import live
@@ -20,8 +20,9 @@ from chlorfem.progress import Progress
 from chlorfem.report.assess.bundle import assessment_bundle
 from chlorfem.report.assess.saved import lived_from
 from chlorfem.report.assess.tables import FILES
+from chlorfem.report.keys import case_warnings
 from chlorfem.report.provenance import RESOLVED
-from chlorfem.transport.setup import check_model
+from chlorfem.transport.own_laws import left_unloaded
 
 
 def assess(
@@ -42,7 +43,8 @@ def assess(
     `n` and `seed` set assess.lives and assess.seed. `given`, such as "3 K", makes that value of
     the exposure certain. `reuse` names earlier results whose lives serve in place of new ones;
     the case may then differ from theirs only in its distributions of exposure and impacts. A
-    folder of results as `case` stands for its own case, with its lives reused.
+    folder of results as `case` stands for its own case, with its lives reused. Reuse solves
+    nothing, and runs no Python file that the case names.
     """
     if isinstance(case, str | os.PathLike) and as_path(case).is_dir():
         reuse = case if reuse is None else reuse
@@ -53,8 +55,8 @@ def assess(
         loaded = prepare(loaded, {"title": earlier.summary.get("title") or "Untitled case"})
     reserve(out, FILES, loaded)
     started = time.perf_counter()
-    with blame(loaded.origin.name):
-        warnings = (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded))
+    with blame(loaded.origin.name), nullcontext() if earlier is None else left_unloaded():
+        warnings = (*case_warnings(loaded, "assess"), *check_assessment(loaded))
         warnings += unused_observations(loaded)
         lived = (
             live(loaded, workers, progress) if earlier is None else lived_from(earlier.data, loaded)

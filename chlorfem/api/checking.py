@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from chlorfem.api.inputs import Overrides, prepare
 from chlorfem.case import Case, CaseLike
 from chlorfem.case.assessable import check_assessment
-from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.case.bearing import idle_keys
 from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.keys import case_warnings, idle_sections
 from chlorfem.report.page import Page, Shown
-from chlorfem.transport.setup import check_model
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,14 +19,18 @@ class Checked(Shown):
     warnings: tuple[str, ...]
 
     @property
+    def idle_keys(self) -> list[str]:
+        """The written keys that affect the answer of no command."""
+        return list(idle_keys(self.case, "check"))
+
+    @property
     def _page(self) -> Page:
-        sections = [case_section(self.case, brief=True)]
+        idle = idle_sections(idle_keys(self.case, "check"), brief=True)
+        sections = [case_section(self.case, brief=True), *idle]
         return Page(title_of(self.case), ["The case is valid."], self.warnings, sections)
 
 
 def check(case: CaseLike, overrides: Overrides = None, *, engine: str | None = None) -> Checked:
     """Validate a case and the files that it names. Raises `InputError` at the first fault."""
     loaded = prepare(case, overrides, engine)
-    return Checked(
-        loaded, (*check_model(loaded), *uncertain_warnings(loaded), *check_assessment(loaded))
-    )
+    return Checked(loaded, (*case_warnings(loaded, "check"), *check_assessment(loaded)))

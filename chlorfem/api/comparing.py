@@ -2,9 +2,11 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 
 from chlorfem.api.alternatives import Cases, Grid, alternatives, naming
 from chlorfem.api.inputs import Folder, Overrides, as_path
+from chlorfem.api.planning import without_schedule
 from chlorfem.api.results import Results, finished
 from chlorfem.api.updating import check_updatable, updated_plan
 from chlorfem.decision.comparison import Comparison, check_comparable, checked_weights
@@ -44,7 +46,8 @@ def compare(
     """
     request = Request(risk_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     shares = checked_weights(weights)
-    loaded = alternatives(cases, vary, overrides, engine)
+    written = alternatives(cases, vary, overrides, engine)
+    loaded = {name: without_schedule(case) for name, case in written.items()}
     check_comparable(loaded)
     if out is not None:
         on_root(lambda: check_room(as_path(out), FILES, saved_names(loaded.values())))
@@ -57,6 +60,7 @@ def compare(
     for place, (name, each) in enumerate(prepared.items()):
         own = part_of(progress, place / len(prepared), (place + 1) / len(prepared))
         with naming(name), blame(each.case.origin.name):
-            plans[name] = make_plan(updated_plan(each), cover=False, progress=own)
+            found = make_plan(updated_plan(each), cover=False, progress=own)
+        plans[name] = replace(found, replaced=written[name].repair)
     comparison = Comparison(plans, shares)
     return finished(comparison_bundle(comparison, time.perf_counter() - started), out)

@@ -1,6 +1,7 @@
 """Planning repairs to a limit of risk."""
 
 import time
+from dataclasses import replace
 
 from chlorfem.api.inputs import Folder, Overrides, prepare
 from chlorfem.api.results import Results, finished, reserve
@@ -45,7 +46,8 @@ def plan(
     Under MPI every rank must call this.
     """
     request = Request(risk_limit(risk, index), whole_years, n, seed, method, inputs, workers)
-    loaded = unscheduled(case, overrides, engine)
+    written = plannable(case, overrides, engine)
+    loaded = without_schedule(written)
     check_updatable(loaded, posterior, inputs)
     reserve(out, (*FILES, *update.FILES), loaded)
     started = time.perf_counter()
@@ -55,17 +57,22 @@ def plan(
             prepared = updated_plan(prepared, posterior, part_of(progress, 0, UPDATE_SHARE))
             progress = part_of(progress, UPDATE_SHARE, 1)
         found = make_plan(prepared, cover=least_cover, progress=progress)
+    found = replace(found, replaced=written.repair)
     return finished(plan_bundle(found, time.perf_counter() - started), out)
 
 
-def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
-    """The case with an [impacts] table and no repair to come. Its [repair] needs no times."""
+def plannable(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+    """The case as written, whose [repair] may lack its times."""
     try:
-        case = prepare(source, overrides, engine)
+        return prepare(source, overrides, engine)
     except InputError as error:
         if error.key != "repair.when" or not error.problem.startswith("is missing"):
             raise
-        case = prepare(source, {**(overrides or {}), "repair.when": []}, engine)
+        return prepare(source, {**(overrides or {}), "repair.when": []}, engine)
+
+
+def without_schedule(case: Case) -> Case:
+    """The case with an [impacts] table and no repair to come."""
     changes: dict[str, object] = {} if case.impacts else {"impacts": {}}
     if case.repair:
         changes["repair.when"] = made_repairs(case)

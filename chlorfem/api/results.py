@@ -13,6 +13,7 @@ from chlorfem.case import Case
 from chlorfem.errors import InputError
 from chlorfem.report.bundle import ARRAYS, FORMAT, Bundle, check_room
 from chlorfem.report.folder import SUMMARY, own_files, write_folder
+from chlorfem.report.keys import with_idle_keys
 from chlorfem.report.page import Page, Shown
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.runtime import on_root
@@ -100,7 +101,7 @@ def reserve(out: Folder | None, files: Iterable[str], case: Case) -> None:
 
 def finished(bundle: Bundle, out: Folder | None) -> Results:
     """The results of a command, saved in `out` if that is given."""
-    results = Computed(bundle)
+    results = Computed(with_idle_keys(bundle))
     if out is not None:
         results.save(out)
     return results

@@ -8,13 +8,12 @@ from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
 from chlorfem.api.results import Results, finished, reserve
 from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated
 from chlorfem.case import CaseLike
-from chlorfem.case.uncertain import uncertain_warnings
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress, part_of
+from chlorfem.report.keys import case_warnings
 from chlorfem.report.sample.bundle import FILES, study_bundle
 from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.update import part as update
-from chlorfem.transport.setup import check_model
 from chlorfem.uncertainty.design import Inputs, draw
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Work, run_study
@@ -55,7 +54,7 @@ def sample(
         raise InputError(f"{problem} --set observations=", "--chaos")
     reserve(out, (*FILES, *update.FILES), loaded)
     started = time.perf_counter()
-    warnings = (*check_model(loaded), *uncertain_warnings(loaded))
+    warnings = case_warnings(loaded, "sample", inputs or ())
     extras = extras_of(loaded)
     wanted = [each.snapshots(loaded) for each in extras if each.snapshots]
     with blame(loaded.origin.name):

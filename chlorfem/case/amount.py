@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import PlainValidator
 
-from chlorfem.case.units import conversion, split_quantity
+from chlorfem.case.units import AmbiguousUnit, at_bounds, conversion, split_quantity
 from chlorfem.constants import CHLORIDE_MOLAR_MASS
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount, Basis
@@ -36,6 +36,8 @@ def parse_basis(words: str) -> tuple[float, Basis]:
         raise unclear
     try:
         by_mass, by_volume, molar = (conversion(unit, si) for si in ("", "kg/m^3", "mol/m^3"))
+    except AmbiguousUnit:
+        raise
     except InputError:
         raise unclear from None
     if by_mass and of != "solution":
@@ -57,9 +59,10 @@ def parse_amount(given: object) -> Amount:
     scale, basis = parse_basis(words)
     if number < 0:
         raise InputError(f"is {given}, but cannot be negative.")
-    if number * scale > MOST[basis.per]:
+    value = at_bounds(number * scale, 0, MOST[basis.per])
+    if value > MOST[basis.per]:
         raise InputError(f"is {given}, more than any brine or concrete holds. Check the unit.")
-    return Amount(number * scale, basis)
+    return Amount(value, basis)
 
 
 Chloride = Annotated[Amount, PlainValidator(parse_amount)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from chlorfem import limits
 from chlorfem.case import assessment
 from chlorfem.case.forms import under
+from chlorfem.case.presets.filling import dotted
 from chlorfem.case.quantity import find_quantity
 from chlorfem.case.schema import Case
 from chlorfem.case.stages import Assess, Impact
@@ -23,17 +24,15 @@ def check_assessment(case: Case) -> tuple[str, ...]:
     assess = case.assess
     if assess is None:
         return ()
+    if assess.present >= case.life:
+        raise InputError("must come before the end of `life`. Lower it.", "assess.present")
     _check_exposure(case)
     _check_sizes(case, assess)
     _check_member(case, assess)
     _check_correlations(assess)
-    warnings = [*check_tree(assess, case.life), *_idle_inspections(case, assess)]
+    warnings = [*check_tree(assess, case.life)]
     for name, impact in assess.impacts.items():
         warnings += _check_impact(name, impact, assess)
-    if case.repair and (case.repair.when or case.repair.every):
-        warnings.append("In an assessment the rules decide when to repair, and [repair] does not.")
-    if case.repair and case.repair.material:
-        warnings.append("In an assessment actions name their materials: repair.material is unused.")
     return tuple(warnings)
 
 
@@ -41,7 +40,7 @@ def _check_exposure(case: Case) -> None:
     quantity, values = assessment.condition_of(case), assessment.exposure_values(case)
     for key in case.uncertain:
         path = find_quantity(case, key).path
-        if path == quantity.path:
+        if path == quantity.path and dotted("uncertain", key) not in case.origin.presets:
             problem = "has its distribution in assess.exposure. Remove it here."
             raise InputError(problem, f'uncertain."{key}"')
         if path[0] == "assess" and path[1] not in _SAMPLED:
@@ -99,12 +98,6 @@ def _check_member(case: Case, assess: Assess) -> None:
                 'when = [] and the region replaced, as in behind_cover = "10 mm".',
                 "repair",
             )
-
-
-def _idle_inspections(case: Case, assess: Assess) -> Iterator[str]:
-    for name, inspection in assess.inspections.items():
-        if not inspection_count(inspection, case.life):
-            yield f'The inspection "{name}" never takes place: its first falls too late.'
 
 
 def _check_correlations(assess: Assess) -> None:

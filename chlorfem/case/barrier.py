@@ -33,6 +33,15 @@ class Barrier(Table):
         every = self.every or self.lasts
         return [every * n for n in range(min(self.applications, math.ceil(life / every - 1e-9)))]
 
+    def useful(self, build_up: float) -> int:
+        """How many applications come before a surface has built up, and so slow it."""
+        if not self.efficiency:
+            return 0
+        every = self.every or self.lasts
+        served = min(every, self.lasts)
+        gained = every - self.efficiency * served * (1 - served / (2 * self.lasts))
+        return min(self.applications, math.ceil(build_up / gained - 1e-9))
+
 
 def _by_kind(given: object) -> object:
     return {"kind": given} if isinstance(given, str) else given

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from chlorfem.case.table import Table
-from chlorfem.case.units import Difference, Unit
+from chlorfem.case.units import Difference, Unit, at_bounds
 from chlorfem.constants import DAY, YEAR
 from chlorfem.errors import InputError, suggest
 
@@ -64,7 +64,7 @@ class ClimateChange(Table):
                 raise InputError('belongs to law = "flint". Remove it.', "start_year")
         elif self.start_year is None:
             raise InputError("is missing. Give the year of first exposure, as 2010.", "start_year")
-        elif not _FLINT_RANGE[0] <= self.warming <= _FLINT_RANGE[1]:
+        elif not _FLINT_RANGE[0] <= at_bounds(self.warming, *_FLINT_RANGE) <= _FLINT_RANGE[1]:
             raise InputError(
                 f"is {self.warming:g} K, but Flint's law holds from {_FLINT_RANGE[0]} to "
                 f'{_FLINT_RANGE[1]} K. Use law = "linear" outside that.',

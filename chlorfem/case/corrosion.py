@@ -11,7 +11,7 @@ from chlorfem.errors import InputError
 
 Current = Annotated[float, Unit("A/m^2", "1 uA/cm^2", 0, 100)]
 RadiusLoss = Annotated[float, Unit("m", "40 um", 1e-7, 0.05)]
-Dose = Annotated[float, Unit("m^3/m^3", "15 L/m^3", 0, 0.030001)]
+Dose = Annotated[float, Unit("m^3/m^3", "15 L/m^3", 0, 0.03)]
 SteelKind = Literal["black", "epoxy", "stainless"]
 
 

@@ -11,7 +11,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from chlorfem import limits
+from chlorfem.case.bearing import command_warnings
 from chlorfem.case.checks import check_case
+from chlorfem.case.loaded import Loaded, overridden_keys
 from chlorfem.case.messages import explain
 from chlorfem.case.overrides import override
 from chlorfem.case.presets import expand
@@ -40,12 +42,13 @@ def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> C
     with blame(origin.name):
         try:
             written = override(origin.written, overrides or {})
-            return _validate(Origin(origin.name, origin.folder, written))
+            keys = tuple(dict.fromkeys((*overridden_keys(origin), *(overrides or ()))))
+            return _validate(Loaded(origin.name, origin.folder, written, overridden=keys))
         except RecursionError:
             raise InputError("has tables, or materials like others, nested too deep.") from None
 
 
-def _validate(origin: Origin) -> Case:
+def _validate(origin: Loaded) -> Case:
     data = dict(origin.written)
     version = data.get("format")
     if version is None:
@@ -59,8 +62,9 @@ def _validate(origin: Origin) -> Case:
         case = Case.model_validate(data, context={"folder": origin.folder})
     except ValidationError as error:
         raise explain(error, data) from None
-    case._origin = replace(origin, presets=presets)
+    case._origin = origin = replace(origin, presets=presets)
     check_case(case)
+    case._origin = replace(origin, warnings=command_warnings(case, "run"))
     return case
 
 

@@ -59,7 +59,7 @@ class VanGenuchtenSum(Table):
     @model_validator(mode="after")
     def _weights_fill_the_pores(self) -> Self:
         total = sum(curve.weight for curve in self.curves)
-        if abs(total - 1) > 0.05:  # fitted weights seldom add up exactly
+        if abs(total - 1) > 0.05 + 1e-9:  # fitted weights seldom add up exactly
             raise InputError(f"has weights that add up to {total:g}. Make that 1.", "curves")
         return self
 

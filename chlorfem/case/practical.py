@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from chlorfem.case.presets.filling import ASSUMED
 from chlorfem.case.salt import BuildUp
 from chlorfem.case.schema import Case
 from chlorfem.case.section import Slab
@@ -35,16 +34,13 @@ def _check_convection(case: Case) -> None:
 
 
 def practice_warnings(case: Case) -> Iterator[str]:
-    guessed = [
-        key
-        for key, source in case.origin.presets.items()
-        if source == ASSUMED and not key.endswith(".moisture")
-    ]
-    if guessed:
-        yield (
-            f"These keys have assumed values, checked against no source: {', '.join(guessed)}. "
-            "Give your own where the answer turns on them."
-        )
+    for name in case.used_materials:
+        material = case.materials[name]
+        if material.moisture.law == "darcy" and material.chloride.critical_humidity is not None:
+            yield (
+                f"materials.{name}.chloride.critical_humidity takes the place of the Darcy law's "
+                "own factor for saturation. Remove it to use that factor."
+            )
     name, (least, most) = case.section.material, _USUAL_DIFFUSIVITY
     if not least <= (given := case.materials[name].chloride.diffusivity) <= most:
         yield (

@@ -8,7 +8,7 @@ from chlorfem.case.amount import MOST, parse_basis
 from chlorfem.case.describe import units_of
 from chlorfem.case.overrides import list_place, split_key
 from chlorfem.case.table import Table
-from chlorfem.case.units import Unit, conversion, split_quantity
+from chlorfem.case.units import Unit, at_bounds, conversion, split_quantity
 from chlorfem.errors import InputError, suggest
 from chlorfem.laws.basis import Amount, Basis
 
@@ -45,6 +45,10 @@ class Quantity:
 
     def convert(self, given: object, *, difference: bool = False) -> float:
         """A value written as in a case file, in SI units, whatever its size."""
+        value = self._in_si(given, difference)
+        return value if difference else at_bounds(value, self.unit.lowest, self.unit.highest)
+
+    def _in_si(self, given: object, difference: bool) -> float:
         if self.basis is None:
             value = self.unit.convert(given)
             if difference and self.unit.si:  # less what zero would be, as for degC

@@ -154,6 +154,10 @@ class Assess(Table):
         None, ge=0, description="Lives of the plain Monte Carlo; else as many as the convolution's."
     )
     seed: StrictInt = Field(0, ge=0, lt=2**63, description="Seed of the random numbers.")
+    present: Lag = Field(
+        "0 year",
+        description="Age of a standing structure; impacts count and are discounted from it.",
+    )
     exposure: Condition = Field(description="The characteristic exposure condition.")
     inspections: dict[str, Inspection] = Field({}, description="Kinds of inspection, by name.")
     actions: dict[str, Action] = Field({}, description="Repair actions, by name.")

@@ -8,6 +8,7 @@ from chlorfem.case.forms import under
 from chlorfem.case.quantity import Quantity, find_quantity
 from chlorfem.case.scatter import Scatter
 from chlorfem.case.schema import Case
+from chlorfem.case.units import at_bounds
 from chlorfem.case.variable import Variable, share_below
 from chlorfem.errors import InputError, suggest
 
@@ -94,7 +95,9 @@ def variable_of(quantity: Quantity, scatter: Scatter) -> Variable:
     upper = _read(quantity, scatter, "upper", math.inf)
     if lower >= upper:
         raise InputError(f"must be under upper, {quantity.show(upper)}.", "lower")
-    if not lower <= mean <= upper:
+    if lower <= at_bounds(mean, lower, upper) <= upper:
+        lower, upper = min(lower, mean), max(upper, mean)
+    else:
         raise InputError(
             f"leaves out the mean, {quantity.show(mean)}, which is the key's value in the case. "
             "Move one of them.",

@@ -20,14 +20,30 @@ _BARE_POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?!\d)")
 _POWER = re.compile(r"(?:\^|\*\*)\s*(?:-?\d(?:\.\d+)?|\(-?\d(?:\.\d+)?\))(?!\s*(?:\d|\^|\*\*))")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "º": "°", "℃": "°C", "℉": "°F"})
 _LONGEST_TEXT = 100
+_AT_A_BOUND = 1e-5  # relative: messages give a bound to six digits, and a conversion rounds it
 # Spellings that engineers use and pint lacks or reads otherwise: to pint, a cycle is 2π.
 _RESPELLINGS = (
     (r"^(?:cycles?\s*)?(?:/|per\s)", "1/"),
     (r"(°|deg)\s+(?=[CF]\b)", r"\1"),
+    (r"\b(short|long|metric)[ -](?=ton)", r"\1_"),
+    (r"\b(?:U\.?S\.?|us)[ _-]?gal(?:lons?)?\b", "US_liquid_gallon"),
+    (r"\b(?:UK|[Ii]mp(?:erial)?)[ _-]?gal(?:lons?)?\b", "imperial_gallon"),
     (r"(?<=[A-Za-z])[-.](?=[A-Za-z])", "*"),
     (r"^([kM]?N)(mm?)$", r"\1*\2"),
     (r"/\s*(m\^2|m²|m|kg)[ *·]?K$", r"/(\1 K)"),
 )
+# Units whose size depends on the writer, by pint's name for them, with what to write instead.
+_WHICH_TON = 'Write "t" for 1,000 kg, "short ton" for 2,000 lb or "long ton" for 2,240 lb.'
+_WHICH_VOLUME = 'The US and the imperial measure differ. Write it in "L".'
+_AMBIGUOUS = {
+    "ton": _WHICH_TON,
+    "force_ton": 'Write it in "kN" or "kip", or as "tf" for the weight of 1,000 kg.',
+    "hundredweight": 'It is 100 or 112 lb. Write it in "lb" or "kg".',
+    "gallon": 'Write "US gal" for 3.785 L or "imperial gal" for 4.546 L.',
+    "grain": 'Write "g" for grams or "grain" for grains.',
+    **dict.fromkeys(("pint", "quart", "cup", "gill", "fluid_ounce", "barrel"), _WHICH_VOLUME),
+}
+_SAYS_WHICH = re.compile(r"short_|US_|grain")
 # Loading pint takes most of a second, so the commonest spellings go without it. By SI unit:
 _USUAL: dict[str, dict[str, float]] = {
     "": {"%": 0.01},
@@ -38,6 +54,19 @@ _USUAL: dict[str, dict[str, float]] = {
     **{si: {} for si in ("m/s", "m^2/s", "kg/m^3", "m^3/kg", "mol/m^3")},
     **{si: {} for si in ("W/(m K)", "W/(m^2 K)", "J/(kg K)")},
 }
+
+
+class AmbiguousUnit(InputError):
+    """Its message names the spellings to choose from."""
+
+
+def at_bounds(value: float, *bounds: float) -> float:
+    """`value`, or the end of the range from the least to the most of `bounds` that it just misses.
+
+    "70 %" comes to a hair over 0.7, and must pass where 0.7 does.
+    """
+    end = min(max(value, min(bounds)), max(bounds))
+    return end if math.isclose(value, end, rel_tol=_AT_A_BOUND) else value
 
 
 @cache
@@ -75,6 +104,15 @@ def conversion(unit: str, target: str) -> tuple[float, float] | None:
     return _by_pint(unit, target)
 
 
+def _refuse_ambiguous(spelled: str) -> None:
+    for word in re.findall(r"[A-Za-z_]+", spelled):
+        if word == "mt":  # a metric ton to those who write it, and a thousandth of one to pint
+            raise AmbiguousUnit(f'"mt" can mean more than one unit. {_WHICH_TON}')
+        readings = () if _SAYS_WHICH.search(word) else _registry().parse_unit_name(word)
+        if readings and (advice := _AMBIGUOUS.get(readings[0][1])):
+            raise AmbiguousUnit(f'"{word}" can mean more than one unit. {advice}')
+
+
 def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
     import pint
 
@@ -96,6 +134,7 @@ def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
     roots = registry.get_root_units(parsed)[1], registry.get_root_units(target)[1]
     if roots[0] != roots[1] or (offset and not target):
         return None
+    _refuse_ambiguous(spelled)
     return (round(one - offset, 12) if offset else one), offset
 
 
@@ -124,6 +163,8 @@ class Unit:
             return number
         try:
             factors = conversion(unit, self.si)
+        except AmbiguousUnit:
+            raise
         except InputError as error:
             raise InputError(f"{error.problem} Write it as in {self._sample}.") from None
         if factors is None:
@@ -134,7 +175,7 @@ class Unit:
 
     def parse(self, given: object) -> float:
         """`given` in SI units, if it lies in the range."""
-        value = self.convert(given)
+        value = at_bounds(self.convert(given), self.lowest, self.highest)
         if not self.admits(value):
             raise InputError(
                 f"is {given}, but must be {self._range}. A usual value is {self._sample}."

@@ -8,12 +8,14 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case import Case, load_case
 from chlorfem.case.observed import past_repairs, present
+from chlorfem.case.repair import Repair
 from chlorfem.constants import YEAR
 from chlorfem.decision.cover import LeastCover, has_a_cover, least_cover
 from chlorfem.decision.impacts import Account, account_of, is_rate
 from chlorfem.decision.job import job_of
 from chlorfem.decision.request import Request, designs
 from chlorfem.decision.search import AT_ONCE, Schedule, Search
+from chlorfem.decision.trials import switches
 from chlorfem.life import simulate
 from chlorfem.progress import Progress, part_of
 from chlorfem.structure.damage import feedback_of
@@ -42,6 +44,7 @@ class Plan:
     account: Account | None  # None if there is no plan
     cover: LeastCover | None
     outlook: Outlook | None = None  # if the case has observations
+    replaced: Repair | None = None  # the table as written, whose schedule the plan replaces
 
     @property
     def feasible(self) -> bool:
@@ -66,6 +69,22 @@ class Plan:
         skipped = int(np.searchsorted(risk.times, start, "right")) - 1
         place = skipped + int(risk.over.value[skipped:].argmax())
         return float(risk.times[place]), Band(*np.max(np.array(risk.over)[:, skipped:], axis=1))
+
+    @property
+    def passing(self) -> Band | None:
+        """When the fresh risk passes the limit after the last repair, or infinity if it does not.
+
+        The ends are the times at which the ends of its 95 % confidence interval do so.
+        """
+        if self.check is None:
+            return None
+        risk = self.check.risk
+        start = max((present(self.case), *self.check.measure.scheduled))
+        first = int(np.searchsorted(risk.times, start, "right")) - 1
+        curves = (risk.over.value, risk.over.upper, risk.over.lower)
+        times, limit = risk.times[first:], self.request.limit
+        found = [switches(times, curve[first:] / (limit * (1 + 1e-12))) for curve in curves]
+        return Band(*np.array([max(each[0], start) if len(each) else np.inf for each in found]))
 
     @property
     def verdict(self) -> Verdict | None:

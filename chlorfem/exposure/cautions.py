@@ -8,7 +8,6 @@ from chlorfem.case import Case
 from chlorfem.case.units import TEMPERATURE
 from chlorfem.constants import DAY, HOUR, YEAR
 from chlorfem.errors import InputError
-from chlorfem.exposure.air import is_random
 from chlorfem.exposure.climate import Climate, MonthlyClimate, RecordedClimate
 from chlorfem.exposure.weather import Weather, load_weather
 
@@ -22,8 +21,6 @@ def is_ambient(case: Case) -> bool:
 
 def weather_warnings(case: Case, air: Weather) -> Iterator[str]:
     exposure = case.exposure
-    if exposure.seed is not None and not is_random(exposure):
-        yield "exposure.seed has no effect without exposure.noise."
     if not is_ambient(case) and exposure.humidity != 1:
         yield from _averaged(case, air)
     if exposure.weather is not None:
@@ -59,13 +56,7 @@ def _averaged(case: Case, air: Weather) -> Iterator[str]:
 
 def wet_warnings(case: Case, kinds: Collection[str], air: Climate) -> Iterator[str]:
     """For a member with faces under water, whose inside may still follow the air."""
-    material = case.materials[case.section.material]
     if not is_ambient(case):
-        if material.heat is None:
-            yield (
-                "sea_temperature has no effect: with no heat table, the temperature inside is the "
-                f"air's. Add materials.{case.section.material}.heat."
-            )
         return
     saturated = air.air(np.linspace(0, case.life, 100))[1].min() == 1
     for name in case.used_materials:
@@ -77,11 +68,8 @@ def wet_warnings(case: Case, kinds: Collection[str], air: Climate) -> Iterator[s
                 "Use a law that moves water, or set exposure.humidity = 1 for saturated concrete.",
                 f"materials.{name}.moisture.law",
             )
-    yield (
-        'Under the "ambient" law the temperature inside is the air\'s and no water moves, so '
-        "sea_temperature has no effect"
-        + (", and a tide only switches the salt on and off." if "tidal" in kinds else ".")
-    )
+    if "tidal" in kinds:
+        yield 'Under the "ambient" law no water moves, so a tide only switches the salt on and off.'
 
 
 def check_range(climate: Climate, life: float) -> None:

@@ -19,6 +19,8 @@ UNTRUSTED = {
     "the plan fails its own check": ("The plan fails its check",),
     "two methods disagree": ("Convolution and Monte Carlo differ",),
     "many samples failed": ("too many to ignore",),
+    "a stand-in value decides it": ("A stand-in decides the answer",),
+    "the observations come from several places": ("seem to come from several places",),
     "the numerical error is far over the tolerance": ("far beyond the tolerance",),
 }
 ROUGH = {
@@ -36,6 +38,8 @@ ROUGH = {
         "The curve explains under",
     ),
     "the cores disagree": ("Cores of one age differ",),
+    "it depends on assumed values": ("checked against no source",),
+    "a scatter of the practice is missing": ("calls for is missing",),
     "the numerical error is over the tolerance": ("more than the tolerance of",),
     "a peak of chloride only grazes the threshold": ("only grazes the threshold",),
     "the numerical error could not be measured": ("could not be measured",),

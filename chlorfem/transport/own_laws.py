@@ -1,8 +1,10 @@
 """Loading the user's own laws, and trying them before anything is solved."""
 
 import runpy
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ _HUMIDITY = np.linspace(0.005, 1, 200)
 _TEMPERATURE = np.array([[278.15], [293.15], [308.15]])
 _WATER = np.linspace(0.01, 0.2, 200)
 _FREE = np.append(0, np.geomspace(1e-3, 200, 199))
+_UNLOADED = ContextVar("own laws unloaded", default=False)
 
 
 def _not_negative(values: Floats) -> bool:
@@ -56,8 +59,24 @@ _ROLES: dict[str, tuple[tuple[Any, ...], Callable[[Floats], bool], str]] = {
 }
 
 
+@contextmanager
+def left_unloaded() -> Iterator[None]:
+    """Inside it no file of laws is run, so a case can be checked but not solved."""
+    token = _UNLOADED.set(True)
+    try:
+        yield
+    finally:
+        _UNLOADED.reset(token)
+
+
+def _not_loaded(key: str, *_arguments: Value) -> Value:
+    raise InputError("is Python, which is not run when results are reused. Run the case anew.", key)
+
+
 def own_function(law: OwnLaw, key: str) -> Callable[..., Value]:
     """The function for the dotted `key`, which ends in its role, once it has passed a trial."""
+    if _UNLOADED.get():
+        return partial(_not_loaded, key)
     function = _find(law, key)
 
     def guarded(*arguments: Value) -> Value:

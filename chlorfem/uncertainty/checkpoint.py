@@ -123,7 +123,11 @@ class Journal:
                 length, checksum = _FRAME.unpack(head)
                 if not 0 < length <= size or zlib.crc32(frame := file.read(length)) != checksum:
                     break
-                yield _unpack(frame)
+                try:
+                    batch = _unpack(frame)
+                except (ValueError, TypeError, KeyError):  # as for an array of Python objects
+                    break
+                yield batch
                 end = file.tell()
             file.truncate(end)
 

@@ -94,7 +94,6 @@ def test_noise_adds_no_steps_to_an_hourly_record():
 def test_only_noise_is_random():
     assert is_random(slab(**MILD, noise=NOISES[1]).exposure)
     assert not is_random(slab(**OCEANIC, climate_change="expected").exposure)
-    assert "no effect" in surround(**MILD, seed=3).warnings[0]
 
 
 @pytest.mark.parametrize(

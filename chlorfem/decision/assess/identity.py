@@ -13,7 +13,7 @@ from chlorfem.uncertainty.checkpoint import fingerprint
 DISTRIBUTION = "assess.exposure.distribution"
 MONTE_CARLO = "assess.monte_carlo"
 
-_FREE = ("title", "chaos", "assess.impacts", "assess.amount_correlation")
+_FREE = ("title", "chaos", "assess.impacts", "assess.amount_correlation", "assess.present")
 _MOST_NAMED = 3
 
 
@@ -78,7 +78,7 @@ def check_reuse(case: Case, saved: Mapping[str, str]) -> bool:
         raise InputError(
             "differs from the case of the saved lives, which depend on it"
             + f" (so do {', '.join(more)})" * bool(more)
-            + f". An update may change {DISTRIBUTION}, assess.impacts and "
+            + f". An update may change {DISTRIBUTION}, assess.impacts, assess.present and "
             "assess.amount_correlation. For anything else, assess the case file anew.",
             fatal[0],
         )

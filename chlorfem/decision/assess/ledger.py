@@ -8,6 +8,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case.assessment import spread_variable
 from chlorfem.case.stages import Assess, Spread
+from chlorfem.case.tree import SLACK
 from chlorfem.case.uncertain import Variable
 from chlorfem.constants import YEAR
 from chlorfem.decision.assess.histories import Histories
@@ -20,6 +21,7 @@ class Ledger:
     """Each work draws its first amount and its yearly amount anew, and keeps the latter.
 
     A slot is one such draw. Every impact has the same slots, so that they can be correlated.
+    Amounts are discounted to `assess.present`, and what was spent before then is left out.
     """
 
     amounts: list[Variable]  # of each slot
@@ -29,9 +31,14 @@ class Ledger:
     @classmethod
     def of(cls, assess: Assess, name: str, histories: Histories) -> "Ledger":
         impact = assess.impacts[name]
-        start, end, rate = histories.start / YEAR, histories.end / YEAR, impact.discount_rate
-        counts = (present_worth(start, rate), annuity(start, end, rate))
-        amounts, factors = [_amount(impact.construction)], [np.ones(len(histories))]
+        start, end = (
+            np.maximum(times - assess.present, 0.0) / YEAR
+            for times in (histories.start, histories.end)
+        )
+        coming, rate = histories.start >= assess.present - SLACK, impact.discount_rate
+        counts = (coming * present_worth(start, rate), annuity(start, end, rate))
+        built = np.full(len(histories), float(not assess.present))
+        amounts, factors = [_amount(impact.construction)], [built]
         for place, action in enumerate(assess.actions):
             taken = histories.action == place
             turn = taken.cumsum(axis=1) * taken

@@ -10,7 +10,7 @@ from scipy.stats.qmc import LatinHypercube
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.assessment import monte_carlo_lives, stages_of
+from chlorfem.case.assessment import condition_of, monte_carlo_lives, stages_of
 from chlorfem.case.quantity import WEATHER_SEED
 from chlorfem.case.values import with_values
 from chlorfem.decision.assess.exposure import Exposure
@@ -59,10 +59,16 @@ def stream(case: Case, *purpose: int) -> np.random.Generator:
     return np.random.default_rng([stages_of(case).seed, *purpose])
 
 
+def _scatter(case: Case) -> Joint:
+    """The uncertain keys. assess.exposure replaces any scatter that a practice gave its key."""
+    whole, condition = Joint.of(case), condition_of(case).path
+    return whole.only([each.key for each in whole.variables if each.quantity.path != condition])
+
+
 def lives_differ(case: Case) -> bool:
     """Whether two lives at the same exposure value can differ."""
     misses = any(0 < each.detection < 1 for each in stages_of(case).inspections.values())
-    return misses or is_random(case.exposure) or bool(Joint.of(case).variables)
+    return misses or is_random(case.exposure) or bool(_scatter(case).variables)
 
 
 def record_times(life: float) -> Floats:
@@ -88,7 +94,7 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     Each exposure value meets the same Latin hypercube and the same weather records, so that what
     differs between the values is their own doing.
     """
-    exposure, joint = Exposure.of(case), Joint.of(case)
+    exposure, joint = Exposure.of(case), _scatter(case)
     each, extra = stages_of(case).lives, monte_carlo_lives(case)
     _check_sections(case, exposure)
     if joint.variables:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem.case.assessment import monte_carlo_lives, months_in, stages_of
+from chlorfem.case.tree import SLACK
 from chlorfem.constants import YEAR
 from chlorfem.decision.assess.convolution import HIGH, Assessment, Outcome
 from chlorfem.decision.assess.lives import lives_differ
@@ -18,7 +19,7 @@ from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.doubts import judged_page
 from chlorfem.report.formats import Arrays
 from chlorfem.report.provenance import RESOLVED
-from chlorfem.report.text import counted, percent, rounded, typeset
+from chlorfem.report.text import counted, number, percent, rounded, typeset
 
 _DISAGREEMENT = 0.01  # a p-value
 _FEW_LIVES = 30
@@ -43,7 +44,10 @@ def assessment_bundle(
 
 
 def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[str]:
-    outcomes, span = assessment.outcomes.values(), counted(assessment.case.life / YEAR, "year")
+    outcomes, now = assessment.outcomes.values(), stages_of(assessment.case).present
+    span = counted((assessment.case.life - now) / YEAR, "year")
+    if now:
+        span = f"the {span} from the present (year {number(now / YEAR, 4)})"
     for each in outcomes:
         unit = f" {typeset(each.unit)}".rstrip() + "s" * (each.unit in ("month", "day", "week"))
         error = f" (standard error {rounded(each.mean_error, 2)})" * (
@@ -55,6 +59,8 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
             f"{rounded(each.exceeded[HIGH])} is "
             f"{'at most ' * (not each.variances.impacts)}{percent(HIGH)}."
         )
+    if now:
+        yield from _spent(assessment, now)
     quantity, (values, masses) = assessment.exposure.quantity, assessment.exposure.atoms
     if np.ptp(values[masses > 0]) == 0:
         certain = typeset(quantity.show(values[masses.argmax()]))
@@ -76,6 +82,16 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
         yield "The lives are those of an earlier assessment, so no transport was solved." + (
             " Its Monte Carlo does not fit this case, and is left out."
             * bool(monte_carlo_lives(assessment.case) and not tests)
+        )
+
+
+def _spent(assessment: Assessment, now: float) -> Iterator[str]:
+    yield "Impacts are discounted to the present, and what was spent before it is left out."
+    earlier = (assessment.lived.grid["start"] < now - SLACK).any(axis=-1)
+    if share := float(assessment.expected(earlier)):
+        yield (
+            f"The rules order work before the present in {percent(share, 2)} of samples. If none "
+            "was done, let the first inspection fall at the present."
         )
 
 
@@ -131,6 +147,7 @@ def _summary(assessment: Assessment, arrays: Arrays) -> dict[str, Any]:
             for each in assessment.combinations[:_MOST_LISTED]
         ],
         "life_years": assessment.case.life / YEAR,
+        "present_years": assess.present / YEAR,
         "lives": assessment.life_weights.size,
         "monte_carlo_lives": len(plain["exposure"]) if plain else 0,
         "seed": assess.seed,

@@ -139,8 +139,9 @@ def _given_repairs(assessment: Assessment, arrays: Arrays) -> list[Block]:
         for place, own in enumerate(means)
     ]
     columns = [f"Mean {_heading(each)}" for each in assessment.outcomes.values()]
+    start = "the present" if stages_of(assessment.case).present else "time zero"
     rates = [
-        f"{name} is discounted to time zero at {percent(impact.discount_rate)} a year"
+        f"{name} is discounted to {start} at {percent(impact.discount_rate)} a year"
         for name, impact in stages_of(assessment.case).impacts.items()
         if impact.discount_rate
     ]

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from chlorfem.case.bearing import unplaced_warning
 from chlorfem.decision.comparison import Comparison
 from chlorfem.report.estimates import chance
 from chlorfem.report.plan import answer as of_plan
 from chlorfem.report.text import listed, number, rounded
 
 NAMES = ("cost", "CO2", "waste")
+_MOST_NAMED = 4
 _HAIR = 0.02  # a spread of a criterion that the inputs cannot resolve
 
 
@@ -23,6 +25,19 @@ def _quoted(found: Comparison, places: object) -> str:
 
 
 def answer(found: Comparison) -> Iterator[str]:
+    written = {name: of_plan.written_schedule(plan) for name, plan in found.plans.items()}
+    headline, *rest = _ranking(found)
+    if any(written.values()):
+        headline += " Each schedule was planned anew, so the one in the case was replaced"
+        if len(kinds := set(written.values())) == 1:
+            headline += f" ({kinds.pop()})."
+        else:
+            had = [f'{each} in "{name}"' for name, each in written.items() if each]
+            headline += f": {listed(had[:_MOST_NAMED] + ['others'] * (len(had) > _MOST_NAMED))}."
+    yield from (headline, *rest)
+
+
+def _ranking(found: Comparison) -> Iterator[str]:
     goal = of_plan.goal(next(iter(found.plans.values())))
     if not found.names:
         yield f"No alternative has a plan that keeps {goal}."
@@ -83,9 +98,13 @@ def warnings(found: Comparison) -> Iterator[str]:
     if len(found.names) > 1:
         yield from _of_matrix(found)
     owners: dict[str, list[str]] = {}
+    # A case lists the concretes of all its alternatives.
+    used = {each for plan in found.plans.values() for each in plan.case.used_materials}
+    spared = {unplaced_warning(each) for each in used}
     for name, plan in found.plans.items():
         for warning in of_plan.warnings(plan):
-            owners.setdefault(warning, []).append(f'"{name}"')
+            if warning not in spared:
+                owners.setdefault(warning, []).append(f'"{name}"')
     for warning, names in owners.items():
         yield warning if len(names) == len(found.plans) else f"{listed(names)}: {warning}"
 

@@ -1,16 +1,16 @@
 """A plan in sentences."""
 
+import math
 from collections.abc import Iterator
 from statistics import NormalDist
 
-from chlorfem.case.observed import present
-from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.doubts import too_many
 from chlorfem.report.estimates import chance, chance_band
+from chlorfem.report.keys import case_warnings
 from chlorfem.report.text import counted, listed, number, rounded
-from chlorfem.transport.setup import check_model
 
 _MOST_LISTED = 12
 _FEW = 20  # samples over the threshold at the limit
@@ -44,7 +44,29 @@ def extent(plan: Plan) -> str:
 
 
 def answer(plan: Plan) -> list[str]:
-    return [*_schedule(plan), *_check(plan), *_impacts(plan), *_cover(plan)]
+    return [*_schedule(plan), *_check(plan), *_impacts(plan), *_cover(plan), *_replaced(plan)]
+
+
+def written_schedule(plan: Plan) -> str:
+    """The repairs to come that the case asked for, if they are not those of the plan."""
+    repair = plan.replaced
+    if repair is None:
+        return ""
+    if repair.every:
+        return f"a repair every {counted(repair.every / YEAR, 'year', 4)}"
+    if isinstance(repair.when, str):
+        return f"repairs at {repair.when}"
+    times = [years(time) for time in (repair.when or ())[len(past_repairs(plan.case)) :]]
+    if not times or times == [years(time) for time in plan.schedule.times]:
+        return ""
+    if len(times) > _MOST_LISTED:
+        return f"{len(times)} repairs"
+    return f"{counted(len(times), 'repair')} at {listed(times)} years"
+
+
+def _replaced(plan: Plan) -> Iterator[str]:
+    if written := written_schedule(plan):
+        yield f"The schedule in the case ({written}) was replaced by this search."
 
 
 def _schedule(plan: Plan) -> Iterator[str]:
@@ -66,18 +88,32 @@ def _schedule(plan: Plan) -> Iterator[str]:
         )
 
 
+def _lost(plan: Plan) -> str:
+    """When the limit is passed, from the same samples as the figure."""
+    if (band := plan.passing) is None:
+        return f"after {counted(round((plan.schedule.lost or 0.0) / YEAR, 2), 'year')}"
+    life = number(plan.case.life / YEAR, 5)
+    value, lower, upper = (
+        number(round(time / YEAR, 2)) if math.isfinite(time) else f"over {life}"
+        for time in map(float, band)
+    )
+    if math.isinf(band.lower):
+        return f"in the samples of the search, but not within {life} years in the fresh ones"
+    return f"after {value} years (95 % confidence interval {lower} to {upper})"
+
+
 def _no_plan(plan: Plan) -> Iterator[str]:
-    lost = counted(round((plan.schedule.lost or 0.0) / YEAR, 2), "year")
+    lost = _lost(plan)
     if plan.case.repair is None:
         yield f"No plan can keep {goal(plan)}: the case has no [repair] table."
         yield (
-            f"Unrepaired, the limit is passed after {lost}. To plan repairs, add [repair] with "
+            f"Unrepaired, the limit is passed {lost}. To plan repairs, add [repair] with "
             'a line such as behind_cover = "10 mm".'
         )
         return
     yield f"No plan was found that keeps {goal(plan)}."
     yield (
-        f"The latest repairs lose the limit after {lost}, and equal intervals fail down to "
+        f"The latest repairs lose the limit {lost}, and equal intervals fail down to "
         f"{counted(plan.shortest / YEAR, 'year')}. Repair deeper or wider, use denser concrete, or "
         "allow more risk."
     )
@@ -146,8 +182,7 @@ def warnings(plan: Plan) -> Iterator[str]:
     if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
         yield "The barrier is counted as free. Give impacts.barrier_per_m2."
     yield from plan.outlook.warnings() if plan.outlook else ()
-    yield from check_model(case)
-    yield from uncertain_warnings(case)
+    yield from case_warnings(case, "plan", plan.request.inputs or ())
 
 
 def _of_samples(plan: Plan) -> Iterator[str]:

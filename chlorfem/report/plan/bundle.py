@@ -15,7 +15,7 @@ from chlorfem.report.estimates import band_variables, banded
 from chlorfem.report.formats import Arrays, Variable, csv_of, names_array
 from chlorfem.report.part import Part
 from chlorfem.report.plan import sections
-from chlorfem.report.plan.answer import answer, warnings
+from chlorfem.report.plan.answer import answer, warnings, written_schedule
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.text import printable
 from chlorfem.report.update.part import planned_part
@@ -90,6 +90,9 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "feasible": plan.feasible,
         "repair_years": [*map(years_of, plan.schedule.times)] if plan.feasible else None,
         "unrepaired_years": None if first is None else first / YEAR,
+        "limit_passed_years": None,
+        "limit_passed_years_band": None,
+        "schedule_replaced": bool(written_schedule(plan)),
         "samples": len(check.outputs) if check else 0,
         "failed": len(check.outputs.failures) if check else 0,
         "verdict": plan.verdict,
@@ -97,6 +100,11 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "peak_risk_band": None,
         "area_m2": account and account.job.exposed,
     }
+    if plan.passing and not plan.feasible:
+        passed, *ends = (float(time) / YEAR if np.isfinite(time) else None for time in plan.passing)
+        figures |= {"limit_passed_years": passed, "limit_passed_years_band": ends}
+        if not plan.schedule.times:
+            figures["unrepaired_years"] = passed
     if plan.peak:
         figures |= banded("peak_risk", plan.peak[1])
     for place, key in enumerate(IMPACT_KEYS):

@@ -53,6 +53,11 @@ def draw_risk(figure: Figure, plans: Mapping[str, Plan]) -> None:
             entries.append((axes.plot(years, over.value, lw=1.3, **look)[0], name))
     limit = next(iter(plans.values())).request.limit
     entries.append((axes.axhline(limit, color=style.ALARM, ls="--", lw=1.2), "limit"))
+    plan, *others = plans.values()
+    if not (others or plan.feasible) and plan.passing and np.isfinite(plan.passing.value):
+        value, *ends = np.minimum(plan.passing, plan.case.life) / YEAR
+        axes.plot(ends, [limit, limit], color=style.ALARM, lw=3, solid_capstyle="butt")
+        entries.append((axes.plot(value, limit, "o", color=style.ALARM)[0], "limit passed"))
     axes.set(ylabel="Probability over the threshold", ylim=(0, None))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     style.legend(axes, entries)

@@ -14,6 +14,7 @@ from chlorfem.case.uncertain import Variable
 from chlorfem.exposure import is_random
 from chlorfem.uncertainty.bands import Band, censored_quantiles, probability
 from chlorfem.uncertainty.calibration.evidence import Evidence, Inspected
+from chlorfem.uncertainty.calibration.places import signs_of_several_places
 from chlorfem.uncertainty.calibration.posterior import Posterior
 from chlorfem.uncertainty.calibration.prediction import Onsets
 from chlorfem.uncertainty.calibration.prior import prior_of
@@ -115,6 +116,13 @@ class Outlook:
                 f"Even updated, the model misses {', '.join(misfits[:5])} by more than the errors "
                 "allow, so the posterior is too sure of itself. Raise the errors, skip any "
                 "washed-out zone, or give each place a case of its own."
+            )
+        elif signs := "; ".join(signs_of_several_places(self.evidence, after)):
+            yield (
+                f"The observations seem to come from several places: {signs}. The update takes "
+                "them all to measure one place, so it averages their scatter away, and the "
+                "probability of corrosion may be much too low. Give each place a case of its own, "
+                "or put the scatter of the survey in [uncertain] and leave [observations] out."
             )
         for datum, own in self.evidence.parts(after):
             if isinstance(datum, Inspected) and datum.shown(own).mean() < 0.5:

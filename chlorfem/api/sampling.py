@@ -54,7 +54,6 @@ def sample(
         raise InputError(f"{problem} --set observations=", "--chaos")
     reserve(out, (*FILES, *update.FILES), loaded)
     started = time.perf_counter()
-    warnings = case_warnings(loaded, "sample", inputs or ())
     extras = extras_of(loaded)
     wanted = [each.snapshots(loaded) for each in extras if each.snapshots]
     with blame(loaded.origin.name):
@@ -62,6 +61,7 @@ def sample(
         if inputs:
             usual = max(np.size(inputs[key]) for key in inputs)
         design, outlook = draw(loaded, usual if n is None else n, seed, method, inputs), None
+        warnings = case_warnings(loaded, "sample", inputs or ())
         if loaded.observations:
             first, progress = part_of(progress, 0, UPDATE_SHARE), part_of(progress, UPDATE_SHARE, 1)
             outlook = updated(loaded, design, len(design), posterior, workers, first)

@@ -51,7 +51,9 @@ def material(luck, flows):
 
 
 def exposure(luck, surface, flows):
-    change = luck.choice([{"warming": "3 K"}, {"humidity": 0.05}, {"warming": "3 K", "humidity": -0.1}])
+    change = luck.choice(
+        [{"warming": "3 K"}, {"humidity": 0.05}, {"warming": "3 K", "humidity": -0.1}]
+    )
     keys = {
         "chloride": surface,
         "temperature": SEASONS if flows else luck.choice(["20 degC", "12 degC", SEASONS]),
@@ -69,7 +71,9 @@ def exposure(luck, surface, flows):
     if not flows and luck.random() < 0.2:
         keys |= {"kind": "immersed", "sea_temperature": "14 degC"}
     elif luck.random() < 0.2:
-        keys["faces"] = {"top": {"chloride": surface} | some(luck, 0.5, heat_transfer="3 W/(m^2 K)")}
+        keys["faces"] = {
+            "top": {"chloride": surface} | some(luck, 0.5, heat_transfer="3 W/(m^2 K)")
+        }
     return keys
 
 
@@ -131,6 +135,11 @@ def shifts(keys):
     for key, value in changes(keys):
         after = outcome(load_case(case, {key: value}))
         yield key, float(np.max(np.abs(after - before) / np.maximum(before, 1e-300)))
+
+
+def allowance(key):
+    """The depth of a repair shapes the mesh, even if no repair is made."""
+    return 0.005 if key == "repair.depth" else UNMOVED
 
 
 def is_listed(key, idle):

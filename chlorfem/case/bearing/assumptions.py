@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from chlorfem.case.bearing.dependence import Dependence, Path
 from chlorfem.case.bearing.of_materials import MIX_KEYS
-from chlorfem.case.bearing.written import Rules
-from chlorfem.case.overrides import split_key
+from chlorfem.case.bearing.written import Rules, leaves
+from chlorfem.case.presets import expand
 from chlorfem.case.presets.filling import ASSUMED, dotted
 from chlorfem.case.salt import BuildUp
 
@@ -59,12 +59,14 @@ def _stand_ins(facts: Dependence) -> Iterator[str]:
 
 
 def _assumed(facts: Dependence, rules: Rules) -> Iterator[str]:
-    for key, source in facts.case.origin.presets.items():
-        path = tuple(split_key(key)) if source == ASSUMED else ()
-        if path and path[0] == "materials" and (path[1] not in facts.placed or len(path) == 3):
-            continue  # not in the member, or the stand-in for its moisture
-        if path and rules.covering(path) is None:
-            yield key
+    origin = facts.case.origin
+    for path in leaves(expand(origin.written)[0]) if ASSUMED in origin.presets.values() else ():
+        placed = path[0] != "materials" or path[1] in facts.placed
+        if origin.presets.get(dotted(*path)) == ASSUMED and placed and not rules.covering(path):
+            yield dotted(*path)
+    # A practice gives a humidity of 1 only because none of its own laws reads it.
+    if facts.is_preset("exposure", "humidity") and not rules.covering(("exposure", "humidity")):
+        yield "exposure.humidity"
 
 
 def _lost_scatter(facts: Dependence, rules: Rules) -> Iterator[str]:

@@ -179,7 +179,9 @@ class Dependence:
     def tables(self) -> dict[Path, Face]:
         """[exposure] and the table of each listed face."""
         exposure = self.case.exposure
-        own: dict[Path, Face] = {("exposure", "faces", name): face for name, face in exposure.faces.items()}
+        own: dict[Path, Face] = {
+            ("exposure", "faces", name): face for name, face in exposure.faces.items()
+        }
         return {("exposure",): exposure, **own}
 
     def is_read(self, table: Path, key: str) -> bool:

@@ -27,7 +27,7 @@ def written_idle(facts: Dependence, rules: Rules) -> list[Idle]:
     """In the order written. A table is named in place of its keys if none of them has an effect."""
     written = dict(facts.case.origin.written)
     scatter = flat_keys(written.pop("uncertain", None) or {})
-    verdicts = {leaf: _verdict(facts, rules, leaf) for leaf in _leaves(written, ())}
+    verdicts = {leaf: _verdict(facts, rules, leaf) for leaf in leaves(written)}
     bearing = {leaf[:n] for leaf in verdicts if not verdicts[leaf] for n in range(len(leaf))}
     changed = [tuple(split_key(key)) for key in overridden_keys(facts.case.origin)]
     found: dict[Path, Idle] = {}
@@ -43,12 +43,13 @@ def written_idle(facts: Dependence, rules: Rules) -> list[Idle]:
     ]
 
 
-def _leaves(value: Any, path: Path) -> Iterator[Path]:
+def leaves(value: Any, path: Path = ()) -> Iterator[Path]:
+    """The path of each value. Each time and each material of [repair] counts as one."""
     if isinstance(value, list | tuple) and value and path[0] == "repair" and len(path) == 2:
         yield from ((*path, str(place)) for place in range(len(value)))
     elif isinstance(value, Mapping):
         for name, item in value.items():
-            yield from _leaves(item, (*path, str(name)))
+            yield from leaves(item, (*path, str(name)))
     elif value is not None:
         yield path
 

@@ -28,12 +28,23 @@ FILES = (
 )
 
 
+def _apart(outlook: Outlook, study: Study) -> list[Part]:
+    """Say so where the remaining life does not come from the samples of all that follows."""
+    own, others = len(outlook.remaining) + outlook.failed, len(study.outputs)
+    words = (
+        f"Those figures rest on {own:,} samples, and the following on {others:,}, so they may "
+        "differ by chance."
+    )
+    return [Part([words])] * (own != others)
+
+
 def study_bundle(
     study: Study, seconds: float, warnings: Sequence[str] = (), outlook: Outlook | None = None
 ) -> Bundle:
     repairs = study.risk.repair_times[study.outputs.solved]
     parts = [
-        *((update_part(outlook), next_repair_part(outlook, repairs)) if outlook else ()),
+        *((update_part(outlook), *_apart(outlook, study)) if outlook else ()),
+        *((next_repair_part(outlook, repairs),) if outlook else ()),
         risk_part(study),
         repairs_part(study),
         *(extra.report(study) for extra in extras_of(study.case)),

@@ -38,5 +38,9 @@ def with_idle_keys(bundle: Bundle) -> Bundle:
         return bundle
     first, *others = (idle_keys(case, _READS_AS[bundle.command]) for case in bundle.cases.values())
     idle = {key: why for key, why in first.items() if all(key in each for each in others)}
-    page = replace(bundle.page, sections=[*bundle.page.sections, *idle_sections(idle)])
+    sections = list(bundle.page.sections)
+    after = [n for n, each in enumerate(sections, 1) if each.title.endswith("as understood")]
+    place = max(after, default=len(sections))
+    sections[place:place] = idle_sections(idle)
+    page = replace(bundle.page, sections=sections)
     return replace(bundle, page=page, figures={**bundle.figures, "idle_keys": list(idle)})

@@ -52,7 +52,9 @@ def spelled(unit, value):
         yield from ((degrees, "deg"), (math.radians(degrees), "rad"))
         return
     for name in SPELLINGS:
-        target = f"delta_{name}" if isinstance(unit, Difference) and "deg" in name else name
+        target = (
+            f"delta_{name}" if isinstance(unit, Difference) and name.startswith("deg") else name
+        )
         quantity = REGISTRY.Quantity(value, unit.si)
         if quantity.is_compatible_with(target):
             yield quantity.to(target).magnitude, name

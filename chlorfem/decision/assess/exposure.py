@@ -39,7 +39,8 @@ class Exposure:
         """The probability of each value: the trapezium rule, with the mean kept exactly."""
         points, masses = self.atoms
         hats = np.eye(len(self.values))
-        return np.array([masses @ np.interp(points, self.values, hat) for hat in hats])
+        weights = np.array([masses @ np.interp(points, self.values, hat) for hat in hats])
+        return np.asarray(weights / weights.sum())  # so that what is certain comes to exactly 1
 
     @property
     def mean(self) -> float:

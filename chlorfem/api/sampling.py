@@ -61,7 +61,7 @@ def sample(
         if inputs:
             usual = max(np.size(inputs[key]) for key in inputs)
         design, outlook = draw(loaded, usual if n is None else n, seed, method, inputs), None
-        warnings = case_warnings(loaded, "sample", inputs or ())
+        warnings = case_warnings(loaded, "sample --chaos" if chaos else "sample", inputs or ())
         if loaded.observations:
             first, progress = part_of(progress, 0, UPDATE_SHARE), part_of(progress, UPDATE_SHARE, 1)
             outlook = updated(loaded, design, len(design), posterior, workers, first)

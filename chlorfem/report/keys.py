@@ -36,7 +36,8 @@ def with_idle_keys(bundle: Bundle) -> Bundle:
     """The bundle, listing the written keys that affect its answer in none of its cases."""
     if bundle.command not in _READS_AS or not bundle.cases:
         return bundle
-    first, *others = (idle_keys(case, _READS_AS[bundle.command]) for case in bundle.cases.values())
+    command = "sample --chaos" if "--chaos" in bundle.options else _READS_AS[bundle.command]
+    first, *others = (idle_keys(case, command) for case in bundle.cases.values())
     idle = {key: why for key, why in first.items() if all(key in each for each in others)}
     sections = list(bundle.page.sections)
     after = [n for n, each in enumerate(sections, 1) if each.title.endswith("as understood")]

@@ -51,6 +51,13 @@ def test_the_present_lies_within_the_life():
         small_case({"assess.present": "50 year"})
 
 
+def test_a_correlation_of_certain_amounts_is_listed():
+    key = "assess.impacts.cost.correlation"
+    results = [chlorfem.assess(small_case({key: {"downtime": r}}), workers=1) for r in (0.2, 0.9)]
+    assert results[0].summary["correlations"] == results[1].summary["correlations"]
+    assert f"{key}.downtime" in results[0].summary["idle_keys"]
+
+
 def test_reusing_an_assessment_runs_none_of_its_laws(tmp_path):
     mark, law, folder = tmp_path / "ran", tmp_path / "law.py", tmp_path / "first"
     law.write_text(MARKING.format(mark=str(mark)))

@@ -25,6 +25,8 @@ DARCY = {
 }
 FLOWS = {"materials.c.moisture": DARCY, "exposure.humidity": 0.9, "life": "0.3 year"}
 FLOWS |= {"section.cover": "5 mm", "section.thickness": "60 mm"}
+ROOM = {"exposure.faces.top.humidity": 0.9, "section.sealed": ["bottom"], "initial.humidity": 0.8}
+ROOM |= {"exposure.climate_change.warming": "2 K"}
 
 
 def rewritten(changes):
@@ -51,6 +53,8 @@ def test_listed_keys_move_nothing_and_all_others_move_something(seed):
         ({}, f"{LAW}.apparent", True, False),
         ({}, f"{LAW}.critical_humidity", 0.7, 0.9),
         ({}, "exposure.seed", 1, 2),
+        ({f"{LAW}.binding": {"law": "freundlich", "alpha": 0}}, f"{LAW}.binding.beta", 0.3, 0.6),
+        (FLOWS | ROOM, "exposure.climate_change.humidity", 0.05, -0.2),
         ({}, "initial.temperature", "5 degC", "30 degC"),
         ({}, "corrosion.bar_diameter", "10 mm", "20 mm"),
         (
@@ -148,6 +152,11 @@ def test_each_command_lists_what_it_does_not_read():
     assert [key in idle_keys(case, "run") for key in keys] == [True, False, True]
     assert [key in idle_keys(case, "plan") for key in keys] == [False, True, False]
     assert not set(keys) & set(idle_keys(case, "check"))
+
+
+def test_the_settings_of_chaos_need_its_flag():
+    case = rewritten({"chaos.most_runs": 64})
+    assert "chaos" in idle_keys(case, "sample") and "chaos" not in idle_keys(case, "sample --chaos")
 
 
 def test_a_sample_shares_the_warnings_of_its_case():

@@ -21,7 +21,8 @@ from chlorfem.case.uncertain import variables
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount, Basis
 
-Command = Literal["check", "run", "sample", "plan", "assess"]  # "check" stands for any of them
+# "check" stands for any command, and "plan" for `compare` too.
+Command = Literal["check", "run", "sample", "sample --chaos", "plan", "assess"]
 Path = tuple[str, ...]
 
 _FACES = {"slab": 2, "rectangle": 4, "circle": 1}

@@ -30,13 +30,15 @@ def idle_in_exposure(facts: Dependence) -> Iterator[Idle]:
 
 def _unfelt(facts: Dependence) -> tuple[str, str]:
     """Why the temperature and the humidity of the air have no effect; empty where they have."""
-    start = facts.case.initial
     if facts.sea_is_air:
         return _SUBMERGED, _SUBMERGED
-    if facts.submerged and facts.flows:
+    if facts.flows:  # the air also sets the state at the start, unless that is given
+        start = facts.case.initial
         renewed = facts.case.repair.initial if facts.case.repair and facts.repairs != 0 else start
-        warm = facts.conducts and start.temperature and renewed.temperature
-        return _SUBMERGED * bool(warm), _SUBMERGED * bool(start.humidity and renewed.humidity)
+        warm = facts.submerged and facts.conducts and start.temperature and renewed.temperature
+        own = all("humidity" in each or each["kind"] == "immersed" for each in facts.faces.values())
+        wet = own and facts.faces and start.humidity and renewed.humidity
+        return _SUBMERGED * bool(warm), "no exposed face meets it" * bool(wet)
     return _NO_WARMTH * (not facts.temperature_matters), _NO_DRYING * (not facts.humidity_matters)
 
 

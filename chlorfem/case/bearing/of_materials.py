@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from chlorfem.case.bearing.dependence import Dependence, Idle, Path
 from chlorfem.case.chloride import IonicEffect
 from chlorfem.case.material import Conduction
-from chlorfem.case.moisture import DarcyMoisture, OwnMoisture
+from chlorfem.case.moisture import BazantNajjarMoisture, DarcyMoisture, OwnMoisture
 
 STILL = 'under the "ambient" law no water moves, and the temperature inside is the air\'s'
 
+_CANCELS = "it cancels, since nothing binds chloride and no amount has to be converted"
 _OF_AGEING = ("reference_age", "ageing_ends", "ageing_floor", "apparent")
 MIX_KEYS = {
     "diffusivity": ("water_binder", "silica_fume", "migration"),
@@ -19,7 +20,7 @@ MIX_KEYS = {
 
 def idle_in_materials(facts: Dependence) -> Iterator[Idle]:
     for name in facts.placed:
-        for rule in (_masses, _ageing, _climate, _moisture, _mix):
+        for rule in (_masses, _ageing, _climate, _moisture, _binding, _mix):
             for idle in rule(facts, name):
                 yield idle._replace(path=("materials", name, *idle.path))
 
@@ -82,15 +83,31 @@ def _moisture(facts: Dependence, name: str) -> Iterator[Idle]:
     material = facts.case.materials[name]
     law = material.moisture
     if not facts.water_matters:
-        reason = "it cancels, since nothing binds chloride and no amount has to be converted"
-        yield Idle(("moisture", "water_content"), reason, routine=True)
-        yield from (Idle(("moisture", key), reason) for key in ("isotherm", "curing"))
+        yield Idle(("moisture", "water_content"), _CANCELS, routine=True)
+        yield from (Idle(("moisture", key), _CANCELS) for key in ("isotherm", "curing"))
     elif law.law != "bazant-najjar" and getattr(law.isotherm, "law", None) != "bsb":
         yield Idle(("moisture", "curing"), 'only the "bsb" isotherm and "bazant-najjar" read it')
+    if not facts.water_acts and facts.is_common("moisture", "isotherm"):
+        for scale in ("paste", "porosity"):
+            yield Idle(("moisture", "isotherm", scale), _CANCELS, routine=True)
+    if isinstance(law, BazantNajjarMoisture) and law.dry_ratio == 1:
+        for key in ("critical_humidity", "exponent"):
+            yield Idle(("moisture", key), "with dry_ratio = 1, dryness does not slow the water")
     if isinstance(law, DarcyMoisture) and material.chloride.critical_humidity is not None:
         yield Idle(("moisture", "saturation_exponent"), "critical_humidity takes its place")
     if isinstance(law, OwnMoisture) and law.vapour is None:
         yield Idle(("moisture", "latent_heat"), "the law has no vapour")
+
+
+def _binding(facts: Dependence, name: str) -> Iterator[Idle]:
+    for table, size, shapes in (
+        ("binding", "alpha", ("beta",)),
+        ("concentration_effect", "alpha", ("beta",)),
+        ("concentration_effect", "coefficient", ("exponent", "floor")),
+    ):
+        law = getattr(facts.case.materials[name].chloride, table)
+        if hasattr(law, size) and not facts.is_on("materials", name, "chloride", table, size):
+            yield from (Idle(("chloride", table, key), f"{size} is zero") for key in shapes)
 
 
 def _mix(facts: Dependence, name: str) -> Iterator[Idle]:

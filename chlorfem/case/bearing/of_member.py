@@ -8,13 +8,14 @@ from chlorfem.case.corrosion import VuStewart
 from chlorfem.case.observed import present
 from chlorfem.case.presets import expand
 from chlorfem.case.section import Slab
+from chlorfem.case.stages import Impact
 from chlorfem.case.tree import inspection_count
 
 # The tables that only some commands read.
 _READERS: dict[str, tuple[Command, ...]] = {
     "uncertain": ("sample", "plan", "assess"),
     "observations": ("sample", "plan"),
-    "chaos": ("sample",),
+    "chaos": ("sample --chaos",),
     "reliability": ("sample",),
     "fatigue": ("run", "sample"),
     "impacts": ("plan",),
@@ -26,14 +27,15 @@ _OF_REPAIRS = ("cost_per_m2", "cost_per_m2_mm", "co2_per_m3", "co2_per_m2", "was
 
 
 def idle_in_member(facts: Dependence) -> Iterator[Idle]:
-    for rule in (_of_other_commands, _section, _repair, _corrosion, _impacts, _assess, _practice):
+    tables = (_section, _repair, _corrosion, _impacts, _assess, _observations, _practice)
+    for rule in (_of_other_commands, *tables):
         yield from rule(facts)
 
 
 def _of_other_commands(facts: Dependence) -> Iterator[Idle]:
     case, command = facts.case, facts.command
     for table, readers in _READERS.items():
-        if command not in (*readers, "check"):
+        if not {command, command.removesuffix(" --chaos")} & {*readers, "check"}:
             names = ", ".join(
                 f"`{each}`" for each in (*readers, *["compare"] * ("plan" in readers))
             )
@@ -59,6 +61,8 @@ def _section(facts: Dependence) -> Iterator[Idle]:
     scatter = facts.case.capacity and facts.case.capacity.scatter
     if scatter and not (scatter.outline or scatter.bar_position or scatter.bar_diameter):
         yield Idle(("capacity", "scatter", "seed"), "every deviation is zero")
+    if scatter and scatter.seed is None and facts.command == "run":
+        yield Idle(("capacity", "scatter"), "with no seed, `run` takes the section as drawn", True)
 
 
 def _repair(facts: Dependence) -> Iterator[Idle]:
@@ -133,12 +137,29 @@ def _assess(facts: Dependence) -> Iterator[Idle]:
             yield Idle(path, "its first falls too late, so it never takes place")
     unordered = [name for name in assess.actions if all(rule.do != name for rule in assess.rules)]
     yield from (Idle(("assess", "actions", name), "no rule orders it") for name in unordered)
-    for name in assess.impacts:
+    certain = [name for name, impact in assess.impacts.items() if _is_certain(impact)]
+    if len(certain) == len(assess.impacts):
+        yield Idle(("assess", "amount_correlation"), "every amount is certain")
+    for name, impact in assess.impacts.items():
         path = ("assess", "impacts", name)
+        for other in impact.correlation:
+            if {name, other} & set(certain):
+                yield Idle((*path, "correlation", other), "one of the two has only certain amounts")
         if assess.present:
             yield Idle((*path, "construction"), "impacts count from assess.present")
         for kind in ("first", "yearly"):
             yield from (Idle((*path, kind, each), "no rule orders it", True) for each in unordered)
+
+
+def _is_certain(impact: Impact) -> bool:
+    amounts = (impact.construction, *impact.first.values(), *impact.yearly.values())
+    return not any(each and each.distribution for each in amounts)
+
+
+def _observations(facts: Dependence) -> Iterator[Idle]:
+    seen = facts.case.observations
+    if seen and seen.inspections and all(each.error == 0.5 for each in seen.inspections):
+        yield Idle(("observations", "inspections"), "with an error of 0.5 a report says nothing")
 
 
 def _practice(facts: Dependence) -> Iterator[Idle]:

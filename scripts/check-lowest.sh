@@ -14,4 +14,5 @@ python=$scratch/venv/bin/python
 
 # Another Numba must not replace the kernels that are cached in the checkout.
 export NUMBA_CACHE_DIR="$scratch/numba"
-"$python" -m pytest -q -p no:cacheprovider @scripts/lowest-tests.txt
+export PYTHONPATH="$PWD"  # for the processes that tests start
+"$python" -m pytest -q -p no:cacheprovider --disable-warnings @scripts/lowest-tests.txt

@@ -19,6 +19,7 @@ UNTRUSTED = {
     "the plan fails its own check": ("The plan fails its check",),
     "two methods disagree": ("Convolution and Monte Carlo differ",),
     "many samples failed": ("too many to ignore",),
+    "the numerical error is far over the tolerance": ("far beyond the tolerance",),
 }
 ROUGH = {
     "the mesh is too coarse": ("may be out by several percent",),
@@ -35,6 +36,10 @@ ROUGH = {
         "The curve explains under",
     ),
     "the cores disagree": ("Cores of one age differ",),
+    "the numerical error is over the tolerance": ("more than the tolerance of",),
+    "a peak of chloride only grazes the threshold": ("only grazes the threshold",),
+    "the numerical error could not be measured": ("could not be measured",),
+    "a core is left out": ("left out of the fit",),
 }
 
 

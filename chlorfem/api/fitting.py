@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,6 +17,8 @@ from chlorfem.uncertainty.calibration.ageing import parse_ageing
 from chlorfem.uncertainty.calibration.fragment import merged
 from chlorfem.uncertainty.calibration.survey import FITTED, fit_survey
 
+Columns = str | int | Sequence[str | int]
+
 
 def fit(
     profiles: Folder,
@@ -28,7 +30,13 @@ def fit(
     unit: str | None = None,
     case: CaseLike | None = None,
     depth_unit: str | None = None,
-    column: str | int | None = None,
+    age_unit: str | None = None,
+    column: Columns | None = None,
+    depth_column: Columns | None = None,
+    core_column: Columns | None = None,
+    age_column: str | int | None = None,
+    initial_column: str | int | None = None,
+    unit_column: Columns | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     out: Folder | None = None,
@@ -39,27 +47,33 @@ def fit(
     file's unit, or "fit". `skip` is a number of points or a depth. `ageing` is an exponent, or
     "portland", "fly-ash" or "slag". `unit` names the basis of the chloride, as in "% cement".
     With a `case`, the results hold a copy of it with the fitted concrete.
+
+    `column` names the chloride's column, and the other options of that kind what their names say.
+    Each takes a name, a number from 1, or "" for none; some take a list.
     """
     path = as_path(profiles)
     if path.suffix.lower() == ".toml":
         problem = "is a case, not a table. Give the CSV or xlsx file, and this as --case."
         raise InputError(problem, source=str(path))
     options = {"age": age, "initial": initial, "skip": skip, "ageing": ageing, "unit": unit}
-    options |= {"depth_unit": depth_unit, "column": column, "sheet": sheet, "encoding": encoding}
+    layout: dict[str, Any] = {
+        "depth_unit": depth_unit,
+        "age_unit": age_unit,
+        "column": column,
+        "depth_column": depth_column,
+        "core_column": core_column,
+        "age_column": age_column,
+        "initial_column": initial_column,
+        "unit_column": unit_column,
+        "sheet": sheet,
+        "encoding": encoding,
+    }
     loaded = None if case is None else prepare(case)
     with blame(str(path)), _as_flags():
         seconds = None if age is None else _option("age", _age, age)
         skipped, exponent = _option("skip", parse_skip, skip), parse_ageing(ageing)
         base = _option("initial", _initial, initial)
-        read = read_profiles(
-            path,
-            age=seconds,
-            initial=None if base == FITTED else base,
-            sheet=sheet,
-            column=column,
-            depth_unit=depth_unit,
-            encoding=encoding,
-        )
+        read = read_profiles(path, age=seconds, initial=None if base == FITTED else base, **layout)
         if any(core.age is None for core in read.cores):
             problem = 'is needed, since the file gives no time of exposure: --age "25 year".'
             raise InputError(problem, "age")
@@ -68,7 +82,7 @@ def fit(
             raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
         survey = fit_survey(read, base, skipped, exponent)
     fitted = merged(loaded, survey.law, basis) if loaded and basis else None
-    return finished(survey_bundle(survey, path, basis, options, fitted), out)
+    return finished(survey_bundle(survey, path, basis, options | layout, fitted), out)
 
 
 def _age(given: object) -> float:

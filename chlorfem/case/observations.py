@@ -11,7 +11,7 @@ from chlorfem.case.cores import ASK_UNIT, parse_skip, settled_unit
 from chlorfem.case.salt import ChlorideUnit
 from chlorfem.case.table import File, Table
 from chlorfem.case.units import Distance, Unit
-from chlorfem.case.weather import Name, Sheet
+from chlorfem.case.weather import Name, Names, Sheet
 from chlorfem.constants import HOUR
 from chlorfem.errors import InputError, suggest
 
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from chlorfem.tables.profiles import Profiles
 
 Exposed = Annotated[float, Unit("s", "20 year", HOUR)]
-_FILE_KEYS = ("cores", "unit", "depth_unit", "column", "sheet", "encoding")
+_COLUMNS = ("column", "depth_column", "core_column", "age_column", "initial_column", "unit_column")
+_LAYOUT = ("depth_unit", "age_unit", *_COLUMNS, "sheet", "encoding")
+_FILE_KEYS = ("cores", "unit", *_LAYOUT)
 
 
 def _skip(given: object) -> object:
@@ -50,9 +52,17 @@ class Cores(Table):
     depth_unit: Literal["mm", "cm", "m", "in"] | None = Field(
         None, description="Unit of the depths; else the file's."
     )
-    column: Name | None = Field(None, description="Column of the chloride.")
+    age_unit: Literal["year", "month", "week", "day"] | None = Field(
+        None, description="Unit of a column of ages; else the file's."
+    )
+    column: Names | None = Field(None, description="Column of the chloride, or one for each core.")
+    depth_column: Names | None = Field(None, description="Column of the depths, or [top, bottom].")
+    core_column: Names | None = Field(None, description="Column or columns that name the cores.")
+    age_column: Name | None = Field(None, description="Column of the times of exposure.")
+    initial_column: Name | None = Field(None, description="Column of the chloride before exposure.")
+    unit_column: Names | None = Field(None, description="Column that holds the units of another.")
     sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
-    encoding: str | None = Field(None, description="Encoding, if not Unicode or Windows-1252.")
+    encoding: str | None = Field(None, description="Encoding of the text; else worked out.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -95,16 +105,14 @@ def _read(table: Cores, _stamp: object) -> "Profiles":
     unit = settled_unit(found.unit, table.unit, max(core.values.max() for core in cores))
     if unit is None:
         raise InputError(f"is missing, and the file names no basis. {ASK_UNIT}", "unit")
-    return Profiles(cores, unit, found.notes)
+    return Profiles(cores, unit, found.notes, found.columns)
 
 
 def _from_file(table: Cores) -> "Profiles":
     from chlorfem.tables.profiles import read_profiles
 
     assert table.file is not None
-    keys = {
-        key: getattr(table, key) for key in ("age", "sheet", "column", "depth_unit", "encoding")
-    }
+    keys = {key: getattr(table, key) for key in ("age", *_LAYOUT)}
     try:
         return read_profiles(table.file, **keys)
     except InputError as error:

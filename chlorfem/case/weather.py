@@ -21,13 +21,25 @@ def _name_or_number(given: object) -> str | int:
 
 
 def _time_columns(given: object) -> str | int | tuple[str | int, ...]:
-    if not isinstance(given, list | tuple):
-        return _name_or_number(given)
-    if not 1 <= len(given) <= 5:
+    if isinstance(given, list | tuple) and not 1 <= len(given) <= 5:
         raise InputError("needs [date, time of day], or [year, month, day, hour, minute].")
-    return tuple(map(_name_or_number, given))
+    return _names(given)
 
 
+def _names(given: object) -> str | int | tuple[str | int, ...]:
+    if isinstance(given, list | tuple):
+        return tuple(map(_name_or_number, given))
+    return _name_or_number(given)
+
+
+def _one_or_two(given: object) -> str | int | tuple[str | int, ...]:
+    if isinstance(given, list | tuple) and len(given) != 2:
+        raise InputError("needs one column, or [maximum, minimum].")
+    return _names(given)
+
+
+Names = Annotated[str | int | tuple[str | int, ...], PlainValidator(_names)]
+_MeanOrExtremes = Annotated[str | int | tuple[str | int, ...], PlainValidator(_one_or_two)]
 Name = Annotated[str | int, PlainValidator(_name_or_number)]
 Sheet = Annotated[str, PlainValidator(lambda given: str(_name_or_number(given)))]
 
@@ -36,7 +48,7 @@ class TableFile(Table):
     """The keys of any table that is read from a file."""
 
     sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
-    encoding: str | None = Field(None, description="Encoding, if not Unicode or Windows-1252.")
+    encoding: str | None = Field(None, description="Encoding of the text; else worked out.")
     day_first: StrictBool | None = Field(
         None, description="Whether 01/02 is the first of February."
     )
@@ -48,10 +60,14 @@ class WeatherFile(TableFile):
     time: Annotated[str | int | tuple[str | int, ...], PlainValidator(_time_columns)] | None = (
         Field(None, description="Column or columns of the time.")
     )
-    temperature: Name | None = Field(None, description="Column of the air temperature.")
-    humidity: Name | None = Field(None, description="Column of the relative humidity.")
+    temperature: _MeanOrExtremes | None = Field(
+        None, description="Column of the air temperature, or [maximum, minimum]."
+    )
+    humidity: _MeanOrExtremes | None = Field(
+        None, description="Column of the relative humidity, or [maximum, minimum]."
+    )
     dew_point: Name | None = Field(None, description="Column of the dew point, instead.")
-    temperature_unit: Literal["degC", "degF", "K", "0.1 degC"] | None = Field(
+    temperature_unit: Literal["degC", "degF", "K", "0.1 degC", "0.1 degF", "0.1 K"] | None = Field(
         None, description="Unit of the temperature and dew point."
     )
     missing: tuple[float, ...] = Field((), description="Further numbers that mean no reading.")

@@ -13,6 +13,13 @@ def _flag(name: str, value: str, meaning: str) -> Any:
     return typer.Option(name, metavar=value, help=meaning, show_default=False)
 
 
+def _columns(given: list[str] | str | None) -> Any:
+    """A name or a number from 1, or a list of them if the flag is repeated."""
+    names = [given] if isinstance(given, str) else given or []
+    found = [int(name) if name.isdecimal() else name for name in names]
+    return found if len(found) > 1 else next(iter(found), None)
+
+
 def fit(
     profiles: Annotated[
         str, typer.Argument(metavar="PROFILES", help="CSV or xlsx, with depths and chloride.")
@@ -37,12 +44,35 @@ def fit(
         str | None, _flag("--case", "CASE", "Also write this case with the fitted concrete.")
     ] = None,
     depth_unit: Annotated[str | None, _flag("--depth-unit", "UNIT", "mm, cm, m or in.")] = None,
+    age_unit: Annotated[
+        str | None, _flag("--age-unit", "UNIT", "Of a column of ages: year, month, week or day.")
+    ] = None,
     column: Annotated[
-        str | None, _flag("--column", "NAME", "Column of the chloride, by name or number.")
+        list[str] | None,
+        _flag(
+            "--column", "NAME", "Column of the chloride, by name or number. Repeat for each core."
+        ),
+    ] = None,
+    depth_column: Annotated[
+        list[str] | None,
+        _flag("--depth-column", "NAME", "Column of the depths. Give two for top and bottom."),
+    ] = None,
+    core_column: Annotated[
+        list[str] | None,
+        _flag("--core-column", "NAME", "Column that names the cores. Repeat for several."),
+    ] = None,
+    age_column: Annotated[
+        str | None, _flag("--age-column", "NAME", "Column of the times of exposure.")
+    ] = None,
+    initial_column: Annotated[
+        str | None, _flag("--initial-column", "NAME", "Column of the chloride before exposure.")
+    ] = None,
+    unit_column: Annotated[
+        list[str] | None, _flag("--unit-column", "NAME", "Column that holds the units of another.")
     ] = None,
     sheet: Annotated[str | None, _flag("--sheet", "NAME", "Sheet to read; else all.")] = None,
     encoding: Annotated[
-        str | None, _flag("--encoding", "NAME", "Encoding, if not Unicode or Windows-1252.")
+        str | None, _flag("--encoding", "NAME", "Encoding of the text; else worked out.")
     ] = None,
     out: Out = None,
 ) -> None:
@@ -57,7 +87,13 @@ def fit(
         unit=unit,
         case=case,
         depth_unit=depth_unit,
-        column=int(column) if column and column.isdecimal() else column,
+        age_unit=age_unit,
+        column=_columns(column),
+        depth_column=_columns(depth_column),
+        core_column=_columns(core_column),
+        age_column=_columns(age_column),
+        initial_column=_columns(initial_column),
+        unit_column=_columns(unit_column),
         sheet=sheet,
         encoding=encoding,
         out=folder,

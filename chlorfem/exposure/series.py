@@ -1,6 +1,5 @@
 """A measured series of surface chloride, listed in the case or read from a table."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -25,10 +24,12 @@ from chlorfem.tables import (
     read_grids,
     read_numbers,
     unit_in,
-    words,
 )
-from chlorfem.tables.columns import listing
+from chlorfem.tables.columns import listing, the_only
 from chlorfem.tables.durations import time_units
+from chlorfem.tables.glossary import has
+from chlorfem.tables.grid import reporting
+from chlorfem.tables.workbook import refuse_unsaved
 
 _NAMES = {
     "time": r"t|time|age|date|datum|temps|duree|zeit|alter|years?|days?|annees?|jahre?",
@@ -82,16 +83,23 @@ def _seconds(unit: str) -> float:
 @lru_cache(maxsize=16)
 def _read(spec: ChlorideFile, _: Stamp) -> tuple[Floats, Floats, tuple[str, ...]]:
     grids = read_grids(spec.file, limits.WEATHER_BYTES // 10, spec.sheet, spec.encoding)
-    if len(grids) > 1:
-        raise InputError(f"has the sheets {listing(g.sheet for g in grids)}. Choose one.", "sheet")
-    table = find_columns(grids[0], _score)
+    grid = the_only(grids, [each.sheet for each in grids], "sheets", "sheet")
+    warnings: list[str] = []
+    with reporting([grid], warnings):
+        times, values = _series(find_columns(grid, _score), spec, warnings)
+    return times, values, tuple(warnings)
+
+
+def _series(table: Columns, spec: ChlorideFile, warnings: list[str]) -> tuple[Floats, Floats]:
     if len(table.rows) > limits.SERIES_POINTS:
         raise InputError(f"has over {limits.SERIES_POINTS:,} rows. Average them.")
     time, chloride = _columns(table, spec)
-    numbers = read_numbers(chloride)
-    _check_unit(numbers.unit or unit_in(chloride.name), spec.unit)
+    for column in (time, chloride):
+        refuse_unsaved(column.cells, f'under "{column.name}"')
+    numbers, legend = read_numbers(chloride), table.legend.get(chloride.name, "")
+    _check_unit(numbers.unit or unit_in(chloride.name) or unit_in(legend) or legend, spec.unit)
     values = np.where(np.isin(numbers.values, _MISSING_CODES), np.nan, numbers.values)
-    times = _times(time, spec)
+    times = _times(time, table.legend.get(time.name, ""), spec)
     valid = np.isfinite(times) & np.isfinite(values)
     for column, wrong, problem in (
         (time, np.isnan(times) & np.isfinite(values), "is not a time"),
@@ -105,29 +113,24 @@ def _read(spec: ChlorideFile, _: Stamp) -> tuple[Floats, Floats, tuple[str, ...]
         raise InputError("has no row with a time and a chloride value.")
     parse_amount(f"{values[valid].max()} {spec.unit}")
     distinct, which, counts = np.unique(times[valid], return_inverse=True, return_counts=True)
-    warnings = []
     if empty := int((np.isfinite(times) & ~valid).sum()):
         warnings.append(f"{empty} rows have no chloride value and are left out.")
     if counts.max() > 1:
         warnings.append("values that share a time are averaged.")
-    return distinct, np.bincount(which, values[valid]) / counts, tuple(warnings)
-
-
-def _is(kind: str, name: str) -> bool:
-    return any(re.fullmatch(_NAMES[kind], word) for word in words(name))
+    return distinct, np.bincount(which, values[valid]) / counts
 
 
 def _score(cells: Sequence[str]) -> int:
     if sum(bool(cell.strip()) for cell in cells) < 2:
         return 0
-    return sum(any(_is(kind, cell) for cell in cells) for kind in _NAMES)
+    return sum(any(has(cell, _NAMES[kind]) for cell in cells) for kind in _NAMES)
 
 
 def _columns(table: Columns, spec: ChlorideFile) -> tuple[Column, Column]:
     free = [at for at, name in enumerate(table.names) if name]
     found = []
     for key, given in (("time", spec.time), ("column", spec.column)):
-        places = [at for at in free if _is(key, table.names[at])] or free
+        places = [at for at in free if has(table.names[at], _NAMES[key])] or free
         if given is not None:
             places = [table.place(given, key)]
         if len(places) != 1:
@@ -146,7 +149,7 @@ def _check_unit(stated: str, given: str) -> None:
         raise InputError(f'gives its chloride in "{stated}", not "{given}".', "unit")
 
 
-def _times(column: Column, spec: ChlorideFile) -> Floats:
+def _times(column: Column, legend: str, spec: ChlorideFile) -> Floats:
     if spec.start is not None:
         dates = read_dates(column, spec.day_first)
         if not dates.valid.any():
@@ -163,7 +166,7 @@ def _times(column: Column, spec: ChlorideFile) -> Floats:
         )
     if spec.time_unit is not None:
         return numbers.values * _seconds(spec.time_unit)
-    units = set(time_units(numbers.unit or column.name))
+    units = set(time_units(numbers.unit or column.name) or time_units(legend))
     if len(units) != 1:
         raise InputError(f'gives no unit for "{column.name}". Set it, as "year".', "time_unit")
     return numbers.values * units.pop()

@@ -10,7 +10,7 @@ from chlorfem.tables.columns import Column
 from chlorfem.tables.numbers import Numbers, read_numbers
 
 _RANGE = re.compile(
-    r"""[\s'="(\[]*([\d.,]*\d)\s*(mm|cm)?\s*(?:[-‐‑–—−~…÷]+|\.{2,3}|to|à|a|bis)\s*"""
+    r"""[\s'="(\[]*([\d.,]*\d)\s*(mm|cm|m|in\w*\.?|["″])?\s*(?:[-‐‑–—−~～〜…÷]+|\.{2,3}|to|à|a|bis)\s*"""
     r"""([\d.,]*\d)[\])]?(\D*)""",
     re.I,
 )
@@ -27,8 +27,8 @@ def read_ranges(column: Column) -> tuple[Numbers, Numbers]:
     starts = [match[1] + (match[2] or match[4]) if match else cell for match, cell in found]
     ends = [match[3] + match[4] if match else cell for match, cell in found]
     return (
-        read_numbers(replace(column, cells=starts), below_thousand=True),
-        read_numbers(replace(column, cells=ends), below_thousand=True),
+        read_numbers(replace(column, cells=starts), below_thousand=True, mixed=True),
+        read_numbers(replace(column, cells=ends), below_thousand=True, mixed=True),
     )
 
 

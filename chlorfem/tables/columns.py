@@ -1,17 +1,20 @@
 """Finding the header among title rows, and the columns under it."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from statistics import median
 
 from chlorfem.errors import InputError
+from chlorfem.tables.glossary import has as has
+from chlorfem.tables.glossary import words as words
 from chlorfem.tables.grid import Grid
+from chlorfem.tables.legend import legend_of, statements_of
 
 _STARTS_AS_NUMBER = re.compile(r"""[\s'="]*[-+−]?[.,]?\d""")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _BRACKETS = re.compile(r"\((.*)\)|\[(.*)\]")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?|[AP]M", re.I)
+_SCALED = re.compile(r"\W*(0[.,]1|1/10) ?([^\W\d_e]|[°%℃])")
 _TITLE_ROWS = 300
 _UNIT_ROWS = 3
 _MOST_LISTED = 20
@@ -35,6 +38,8 @@ class Columns:
     names: list[str]
     rows: list[list[str]]
     lines: list[int]
+    legend: dict[str, str] = field(default_factory=dict)  # what other lines say of each name
+    statements: list[str] = field(default_factory=list)  # the rest of the text round the table
 
     def __getitem__(self, place: int) -> Column:
         cells = [row[place].strip() if place < len(row) else "" for row in self.rows]
@@ -43,7 +48,7 @@ class Columns:
     def keep(self, rows: Iterable[int]) -> "Columns":
         """The same columns with only these rows."""
         kept = list(rows)
-        return Columns(self.names, [self.rows[i] for i in kept], [self.lines[i] for i in kept])
+        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
     def place(self, name: str | int, key: str) -> int:
         """Where the column stands that the user's `key` gives by name, or by number from 1."""
@@ -67,16 +72,12 @@ def listing(names: Iterable[object]) -> str:
     return ", ".join(shown[:_MOST_LISTED]) + more
 
 
-def words(name: str) -> list[str]:
-    """The words of a name, in lower case and without accents."""
-    plain = unicodedata.normalize("NFKD", name[:200].replace("Â", "").replace("º", "°"))
-    plain = "".join(mark for mark in plain if not unicodedata.combining(mark))
-    return re.findall(r"[a-z0-9]+|%", _CAMEL.sub(" ", plain).lower())
-
-
-def has(name: str, pattern: str) -> bool:
-    """Whether one of the words of a name fits `pattern`."""
-    return any(re.fullmatch(pattern, word) for word in words(name))
+def the_only[T](fitting: Sequence[T], names: Sequence[str], what: str, key: str) -> T:
+    """The rule for every doubt: take the one choice that fits, and ask if several do."""
+    if len(fitting) > 1:
+        example = f'{key} = "{names[0]}"'
+        raise InputError(f"has several {what}: {listing(names)}. Choose one, as in {example}.", key)
+    return fitting[0]
 
 
 def unit_in(name: str) -> str:
@@ -94,16 +95,27 @@ def is_called(header: str, name: str) -> bool:
 
 
 def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
-    """The table under the row of text that `score` rates highest, or else the fullest one."""
+    """The table under the row of text that `score` rates highest, or else the fullest one.
+
+    A row much shorter than the table's is a title or a legend, whatever it says.
+    """
     texts = [i for i, row in enumerate(grid.rows[:_TITLE_ROWS]) if _is_text(row)]
     if not texts:
         raise InputError("has no header. Add a first row that names the columns.")
-    top = max(texts, key=lambda i: (score(grid.rows[i]), _filled(grid.rows[i])))
+    least = max(1, median(map(_filled, grid.rows[:: len(grid.rows) // 100 + 1])) / 3)
+    ranks = {
+        i: (_filled(row) > least, score(row), _filled(row)) for i in texts for row in [grid.rows[i]]
+    }
+    return columns_under(grid, max(ranks, key=ranks.__getitem__))
+
+
+def columns_under(grid: Grid, top: int) -> Columns:
+    """The table whose header is the row `top`."""
     names = [" ".join(cell.split()).lstrip("#").strip() for cell in grid.rows[top]]
     names = names[1:] if grid.spaced and not names[0] else names  # a lone comment mark
-    first = top + 1
-    while first in texts and first <= top + _UNIT_ROWS and not _has_number(grid.rows[first]):
-        units = [cell.strip(" ()[]") for cell in grid.rows[first]] + [""] * len(names)
+    bare, first = names, top + 1
+    while first < min(len(grid.rows), top + 1 + _UNIT_ROWS) and _holds_units(grid.rows[first]):
+        units = [cell.strip(" ()[]#") for cell in grid.rows[first]] + [""] * len(names)
         names = [f"{n} ({unit})" if unit else n for n, unit in zip(names, units, strict=False)]
         first += 1
     if first == len(grid.rows):
@@ -112,7 +124,15 @@ def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
     _refuse_wide_rows(rows, grid.lines[first:], len(names))
     if grid.spaced:
         _refuse_short_rows(rows[: len(rows) - grid.open_ended], grid.lines[first:], len(names))
-    return Columns(names, rows, grid.lines[first:])
+    foot = [row for row in rows[-_TITLE_ROWS:] if not _has_number(row[:1]) and _is_text(row)]
+    legend = legend_of(around := grid.rows[:top] + foot, bare)
+    own = {name: legend[short] for name, short in zip(names, bare, strict=True) if short in legend}
+    return Columns(names, rows, grid.lines[first:], own, statements_of(around, legend))
+
+
+def _holds_units(row: Sequence[str]) -> bool:
+    """As a row of "°C" or "0.1 °C" does, and a row with any other number does not."""
+    return not _has_number([cell for cell in row if not _SCALED.match(cell)])
 
 
 def _filled(row: Sequence[str]) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.errors import InputError
-from chlorfem.tables.columns import Column, words
+from chlorfem.tables.columns import Column
+from chlorfem.tables.glossary import words
 
 _MONTHS = (
     "jan",
@@ -98,7 +99,11 @@ def _seconds(clock: re.Match[str]) -> float:
 
 def _split(cell: str) -> tuple[str, float, float]:
     """The date as text, the seconds since midnight, and the offset of the time zone or NaN."""
-    text = " ".join(cell[:60].split()).lstrip("'=").strip("\"'")
+    text = (
+        " ".join(cell[:60].replace("日", " ").replace("時", "h").replace("分", "").split())
+        .lstrip("'=")
+        .strip("\"'")
+    )
     if packed := _PACKED.fullmatch(text.removesuffix(".0")):
         hour, minute, second = (int(part or 0) for part in packed.groups()[3:])
         if 1600 < int(packed[1]) < 2500 and int(packed[2]) <= 12 and hour <= 24:

@@ -3,7 +3,7 @@
 import re
 
 from chlorfem.constants import DAY, HOUR, YEAR
-from chlorfem.tables.columns import words
+from chlorfem.tables.glossary import words
 
 _TIMES = (
     ("years?|yrs?|y|a|ans?|annees?|jahren?|jahr", YEAR),
@@ -13,6 +13,7 @@ _TIMES = (
     ("hours?|hrs?|h|heures?|stunden?", HOUR),
     ("seconds?|s", 1.0),
 )
+UNITS = {"year": YEAR, "month": YEAR / 12, "week": 7 * DAY, "day": DAY}
 ANY_TIME = "|".join(pattern for pattern, _ in _TIMES)
 
 

@@ -1,26 +1,25 @@
 """The cells of a text file, or of each sheet of a workbook."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date, time, timedelta
+from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from chlorfem import limits
-from chlorfem.errors import InputError, suggest
-from chlorfem.tables.text import decode, read_bytes
+from chlorfem.errors import InputError
+from chlorfem.tables.text import decode, legacy_encoding, read_bytes
+from chlorfem.tables.workbook import sheets_of, unsaved_among
 
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"(?<![\d.,:])\d+,\d+(?![\d.,:])")
 _WIDE_GAP = re.compile(r" {2,}")
 _SAMPLE_LINES = 200
-_UNPACKED = 5  # how many times the limit on bytes a workbook may unpack to
+_REMARK = re.compile(r"\s*#|\s*\w+\s*[=:] +[^\W\d]")
+_HEAD_LINES = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +31,7 @@ class Grid:
     sheet: str = ""
     open_ended: bool = False  # no line end follows the last row, which may have been cut
     spaced: bool = False  # spaces divide the cells, so an empty one cannot be seen
+    encoding: str = ""  # where it is not Unicode, and had to be worked out
 
 
 def read_grids(
@@ -48,15 +48,35 @@ def read_grids(
     """
     raw = read_bytes(path, most)
     if raw.startswith(b"PK\x03\x04"):
-        grids = _workbook(raw, most, sheet, percents)
+        pages = sheets_of(raw, most, sheet, percents, limits.TABLE_CELLS)
+        grids = [_gather(enumerate(rows, 1), name) for name, rows in pages]
     elif sheet is not None:
         raise InputError("is not a workbook, so it has no sheets. Remove this key.", "sheet")
     else:
-        grids = [_split(decode(raw, encoding))]
+        grid = _split(decode(raw, encoding))
+        grids = [grid if encoding else replace(grid, encoding=legacy_encoding(raw))]
     grids = [_unpack(grid) for grid in grids if grid.rows]
     if not grids:
         raise InputError("is empty.")
     return grids
+
+
+@contextmanager
+def reporting(grids: Sequence[Grid], warnings: list[str]) -> Iterator[None]:
+    """Tell of cells that may not be as their author saw them, in an error or else a warning."""
+    unsaved = unsaved_among(chain.from_iterable(row for g in grids if g.sheet for row in g.rows))
+    try:
+        yield
+    except InputError as error:
+        problem, encoding = error.problem, grids[0].encoding
+        if unsaved and "no saved value" not in problem:
+            problem += f" It also has formulas with no saved value, in {unsaved}: open the "
+            problem += "workbook in a spreadsheet program and save it again."
+        if encoding and not problem.isascii():
+            problem += f" It was read as {encoding}: if the names look wrong, give its encoding."
+        raise InputError(problem, error.key) from None
+    if unsaved:
+        warnings.append(f"Formulas with no saved value count as empty cells: {unsaved}.")
 
 
 def _split(text: str) -> Grid:
@@ -67,8 +87,21 @@ def _split(text: str) -> Grid:
         lines[0] = ""
     open_ended, spaced = bool(lines[-1].strip()), separator == " "
     if spaced:
+        for at in range(1, min(len(lines), _HEAD_LINES)):
+            lines[at] = _under(lines[at - 1], lines[at])
         lines, separator = _aligned([line.replace("\t", " ").strip() for line in lines])
     return replace(_gather(_records(lines, separator)), open_ended=open_ended, spaced=spaced)
+
+
+def _under(names: str, units: str) -> str:
+    """A line of units, with an empty cell in quotes under each name that has none."""
+    above, own = ([*re.finditer(r"\S+", line[:2000])] for line in (names, units))
+    if not own or len(own) >= len(above) or re.search(r"(^|\s)[-+]?\d", f"{names} {units}"):
+        return units
+    cells = [[u[0] for u in own if u.start() < n.end() and n.start() < u.end()] for n in above]
+    if cells[0] or sum(map(len, cells)) != len(own) or max(map(len, cells)) > 1:
+        return units
+    return "  ".join(f'"{"".join(cell)}"' for cell in cells)
 
 
 def _aligned(lines: list[str]) -> tuple[list[str], str]:
@@ -76,7 +109,7 @@ def _aligned(lines: list[str]) -> tuple[list[str], str]:
     wide = [_WIDE_GAP.sub("\t", line) for line in lines]
     counts = Counter(line.count("\t") for line in wide if line)
     usual, times = counts.most_common(1)[0] if counts else (0, 0)
-    headed = any(line.count("\t") == usual and line[:1].isalpha() for line in wide[:300])
+    headed = any(line.count("\t") == usual and line[:1].isalpha() for line in wide[:_HEAD_LINES])
     if usual and headed and times >= 0.8 * counts.total():
         return wide, "\t"
     return [re.sub(r" +(?=[(\[])", "\xa0", line) for line in lines], " "
@@ -98,6 +131,7 @@ def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]
 def _separator(lines: list[str]) -> str:
     """The mark that divides most lines, judged on lines from all through the file."""
     sample = [lines[0], *lines[1 :: len(lines) // _SAMPLE_LINES + 1]]
+    sample = [line for line in sample if not _REMARK.match(line[:100])] or sample
     sample = [_QUOTED.sub("q", line[:10_000]) for line in sample if line.strip()]
     commas = sum("," in _DECIMAL_COMMA.sub("", line) for line in sample)
     counts = {mark: sum(mark in line for line in sample) for mark in ";\t|"}
@@ -128,48 +162,4 @@ def _unpack(grid: Grid) -> Grid:
         return grid
     inner = _split("\n".join(row[0].replace("\n", " ") for row in grid.rows))
     lines = [grid.lines[line - 1] for line in inner.lines]
-    return Grid(inner.rows, lines, grid.sheet, grid.open_ended, inner.spaced)
-
-
-def _workbook(raw: bytes, most: int, sheet: str | None, percents: bool) -> list[Grid]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive, warnings.catch_warnings():
-            if sum(part.file_size for part in archive.infolist()) > _UNPACKED * most:
-                raise InputError("unpacks to more than can be read. Keep only what is needed.")
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            pages = {page.title: page for page in book.worksheets}
-            if sheet is not None and sheet not in pages:
-                raise InputError(f'has no sheet "{sheet}". {suggest(sheet, pages)}', "sheet")
-            grids = []
-            for name in pages if sheet is None else [sheet]:
-                pages[name].reset_dimensions()  # some programs record a wrong size
-                rows = ([_text(cell) for cell in row] for row in pages[name].values)
-                if percents:
-                    rows = ([_as_shown(cell) for cell in row] for row in pages[name].rows)
-                grids.append(_gather(enumerate(rows, 1), name))
-            return grids
-    except InputError:
-        raise
-    except Exception:  # the zip and XML parsers raise many unrelated types
-        raise InputError(
-            "is an archive or a damaged workbook. Unpack it, or save it as .xlsx or CSV."
-        ) from None
-
-
-def _as_shown(cell: Any) -> str:
-    scaled = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    if scaled and type(cell.value) in (int, float):
-        return f"{100 * cell.value:.12g} %"
-    return _text(cell.value)
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, timedelta):
-        minutes = round(cell.total_seconds() / 60)
-        return f"{minutes // 60}:{minutes % 60:02}"
-    if isinstance(cell, date | time):
-        return cell.isoformat()
-    return "" if cell is None else str(cell)
+    return replace(grid, rows=inner.rows, lines=lines, spaced=inner.spaced)

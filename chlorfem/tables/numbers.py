@@ -4,7 +4,8 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from chlorfem.tables.columns import Column
 _MISSING = re.compile(
     r"[-–—*?/._x ]*|#.*|\\n|<na>|n[./]?[ad]\.?|nan|null?|none|nil|mq|m|mm|miss\w*|k\.?a\.?"
 )
-_NUMBER = re.compile(r"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d\s.,:/+-]\D{0,20})?", re.I)
+_UNIT = r"[^\d\s.,:/+-](?:\D|(?<=[md^])-?3|100 ?g){0,40}"  # with no digit but as in kg/m3
+_NUMBER = re.compile(rf"([-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?)\s*({_UNIT})?", re.I)
+_INCHES = re.compile(r'^([^"]*\d) ?["″”]$')
 _ACCOUNTING = re.compile(r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$")  # ways to write a negative
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _HUNDREDS = re.compile(r"(?!999|100)[1-9]\d\d([.,]\d\d?)?")
@@ -31,19 +34,30 @@ class Numbers:
     values: Floats
     unit: str  # the text that follows most of the numbers, if any does
     unreadable: list[int]  # rows whose cell is neither a number nor a mark for a missing one
+    units: list[str] = field(default_factory=list)  # of each row, where they may differ
+
+    def scaled(self, size_of: Callable[[str], float | None], bare: float | None) -> Floats:
+        """Each value times the size of its own unit, or of `bare` if it has none; else NaN."""
+        sizes = {unit: size_of(unit) for unit in set(self.units) - {""}}
+        if bare is None and len(set(sizes.values())) == 1:
+            bare = next(iter(sizes.values()))
+        return self.values * np.array([sizes.get(unit, bare) for unit in self.units], float)
 
 
-def read_numbers(column: Column, below_thousand: bool = False) -> Numbers:
-    """The numbers of a column. `below_thousand` says that 1,234 is a decimal, as a rule."""
+def read_numbers(column: Column, below_thousand: bool = False, mixed: bool = False) -> Numbers:
+    """The numbers of a column. `below_thousand` says that 1,234 is a decimal, as a rule.
+
+    A number in another unit than most is unreadable, unless the units may be `mixed`.
+    """
     counts = Counter(column.cells)
-    parts = {cell: _number_and_unit(cell) for cell in counts}
+    parts = {cell: number_and_unit(cell) for cell in counts}
     _refuse_doubtful_marks(column, [number for number, _ in parts.values()], below_thousand)
     units: Counter[str] = Counter()
     for cell, (number, unit) in parts.items():
         units[unit] += counts[cell] * bool(number)
     usual = units.most_common(1)[0][0] if units else ""
     values = {
-        cell: _value(number) if unit in ("", usual) else math.nan
+        cell: _value(number) if mixed or unit in ("", usual) else math.nan
         for cell, (number, unit) in parts.items()
     }
     bad = {cell for cell in counts if math.isnan(values[cell]) and not is_missing(cell)}
@@ -51,6 +65,7 @@ def read_numbers(column: Column, below_thousand: bool = False) -> Numbers:
         np.array([values[cell] for cell in column.cells], dtype=float),
         usual,
         [row for row, cell in enumerate(column.cells) if cell in bad] if bad else [],
+        [parts[cell][1] for cell in column.cells] if mixed else [],
     )
 
 
@@ -59,11 +74,12 @@ def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell.strip().lower()) is not None
 
 
-def _number_and_unit(cell: str) -> tuple[str, str]:
+def number_and_unit(cell: str) -> tuple[str, str]:
+    """The two parts of a cell such as "5 mm", both empty if it holds no number."""
     if _RAISED.search(cell):
         return "", ""
     text = (
-        unicodedata.normalize("NFKC", cell[:100].replace("º", "°"))
+        unicodedata.normalize("NFKC", _INCHES.sub(r"\1 in", cell[:100]).replace("º", "°"))
         .translate(_TYPOGRAPHY)
         .strip()
         .lstrip("'=")

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from chlorfem.errors import InputError
+from chlorfem.tables.glossary import known_words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +20,9 @@ _NOT_TABLES = (
     (b"GRIB", "is a GRIB file. Convert it to NetCDF or CSV."),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_WESTERN = ("cp1252", "mac_roman", "cp850")
+_OTHERS = ("cp932", "euc_jp", "gb18030", "big5", "cp949", "cp1251", "koi8_r", "cp866", "cp1253")
+_OUTSIDE_ASCII = re.compile(rb"[\x80-\xff]")
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -32,22 +36,61 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def decode(raw: bytes, encoding: str | None = None) -> str:
-    """Text with plain line ends. Unmarked bytes that are not Unicode are taken as Windows-1252."""
+    """Text with plain line ends. The encoding of bytes that are not Unicode is worked out."""
     for start, problem in _NOT_TABLES:
         if raw.startswith(start):
             raise InputError(problem)
     try:
-        # An incremental decoder lets a file end in the middle of a character.
-        text = codecs.getincrementaldecoder(encoding or unicode_form(raw))().decode(raw)
-        text = text.rstrip("\x1a\x00")
+        text = _decoded(raw, encoding or unicode_form(raw))
     except (LookupError, TypeError, ValueError, AssertionError):
         if encoding:
             raise InputError(f'is not text in the encoding "{encoding}".', "encoding") from None
-        text = raw.decode("cp1252", errors="replace").rstrip("\x1a\x00")
+        text = raw.decode(_code_page(raw), errors="replace")
+    text = text.rstrip("\x1a\x00")
     if _CONTROL.search(text, 0, 4096):
         raise InputError("is not a text file or a workbook. Save the table as CSV or .xlsx.")
     text = text.replace("\ufeff", "")
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+
+
+def legacy_encoding(raw: bytes) -> str:
+    """The encoding that `decode` takes for bytes that are not Unicode, or else ""."""
+    return "" if _reads_as(raw, unicode_form(raw)) else _code_page(raw)
+
+
+def _code_page(raw: bytes) -> str:
+    """The one in which most words are known, or else the likeliest by charset-normalizer.
+
+    Its statistics mislead on a few words: it takes "T (°C)" for Chinese. So it is asked only
+    where the bytes outside ASCII come in runs, as they do outside the Latin script.
+    """
+    first = _OUTSIDE_ASCII.search(raw)
+    start = max(first.start() - 200, 0) if first else 0
+    lines = raw[start : start + 20_000].splitlines()
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    possible = [name for name in (*_WESTERN, *_OTHERS) if _reads_as(sample, name)]
+    counts = {name: known_words(_decoded(sample, name)) for name in possible}
+    if max(counts.values()):
+        return max(counts, key=counts.__getitem__)
+    if re.search(rb"[\x80-\xff]{3}", sample):
+        import charset_normalizer
+
+        if best := charset_normalizer.from_bytes(sample, cp_isolation=possible).best():
+            return best.encoding
+    return _WESTERN[0]
+
+
+def _reads_as(raw: bytes, encoding: str) -> bool:
+    try:
+        _decoded(raw, encoding)
+    except ValueError:
+        return False
+    return True
+
+
+def _decoded(raw: bytes, encoding: str) -> str:
+    """An incremental decoder lets a file end in the middle of a character."""
+    return codecs.getincrementaldecoder(encoding)().decode(raw)
 
 
 def unicode_form(raw: bytes) -> str:

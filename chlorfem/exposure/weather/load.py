@@ -13,9 +13,10 @@ from chlorfem.constants import DAY, HOUR, YEAR, ZERO_CELSIUS
 from chlorfem.errors import InputError
 from chlorfem.exposure.climate import MonthlyClimate, RecordedClimate
 from chlorfem.exposure.files import Stamp, naming, stamp
-from chlorfem.exposure.weather import quantities, typical
+from chlorfem.exposure.weather import quantities, typical, units
+from chlorfem.exposure.weather.choice import NO_HUMIDITY
 from chlorfem.exposure.weather.gaps import fill, show_length, warn_if_stuck
-from chlorfem.exposure.weather.netcdf import NO_HUMIDITY, netcdf_engine, read_netcdf
+from chlorfem.exposure.weather.netcdf import netcdf_engine, read_netcdf
 from chlorfem.exposure.weather.readings import COMMON_YEAR, Readings, Remarks, Role, Weather
 from chlorfem.exposure.weather.samples import read_sample
 from chlorfem.exposure.weather.station import header_score, read_table
@@ -28,7 +29,8 @@ from chlorfem.exposure.weather.years import (
     timeline,
 )
 from chlorfem.tables import Grid, read_grids
-from chlorfem.tables.columns import listing
+from chlorfem.tables.columns import listing, the_only
+from chlorfem.tables.grid import reporting
 
 _KEY = "exposure.weather"
 _MOISTURE: tuple[Role, ...] = ("humidity", "dew_point")
@@ -66,7 +68,7 @@ def _load(spec: WeatherFile, with_humidity: bool, _: tuple[Stamp, ...]) -> Weath
         main = _read(spec.file, spec, ("temperature", *_MOISTURE[: 2 * together]), remarks)
         times = timeline(main, remarks)
         reading = quantities.without(main.quantities["temperature"], spec.missing)
-        unit = quantities.temperature_unit(reading, spec.temperature_unit, remarks)
+        unit = spec.temperature_unit or units.temperature_unit(reading, main.dates.month, remarks)
         kelvin = quantities.kelvin(reading, unit)
         series = [make_series("temperature", times, kelvin, remarks)]
         warn_if_stuck(series[0], main.days_in_year, remarks)
@@ -110,24 +112,20 @@ def _read(path: Path, spec: WeatherFile, wanted: Sequence[Role], remarks: Remark
         return typical.read_epw(grid)
     if typical.is_tmy2(grid):
         return typical.read_tmy2(grid)
-    return read_table(grid, spec, wanted, remarks)
+    if grid.encoding:
+        remarks.notes.append(f"its text was read as {grid.encoding}.")
+    with reporting([grid], remarks.warnings):
+        return read_table(grid, spec, wanted, remarks)
 
 
 def _sheet(grids: list[Grid], spec: WeatherFile) -> Grid:
-    if len(grids) == 1:
-        return grids[0]
     likely = [
         grid
         for grid in grids
         if len(grid.rows) > 12
         and (typical.is_epw(grid) or any(header_score(row, spec) > 1 for row in grid.rows[:50]))
-    ]
-    if len(likely) != 1:
-        names = [grid.sheet for grid in likely or grids]
-        raise InputError(
-            f'has the sheets {listing(names)}. Choose one, as in sheet = "{names[0]}".', "sheet"
-        )
-    return likely[0]
+    ] or grids
+    return the_only(likely, [grid.sheet for grid in likely], "sheets", "sheet")
 
 
 def _humidity(
@@ -140,7 +138,7 @@ def _humidity(
         raise InputError(NO_HUMIDITY, "humidity")
     dew = found["dew_point"]
     remarks.notes.append(f'humidity comes from the dew point, "{dew.name}".')
-    dew_unit = spec.temperature_unit or quantities.stated_unit(dew) or unit
+    dew_unit = spec.temperature_unit or units.own_unit(dew) or unit
     return quantities.humidity_from_dew_point(kelvin, quantities.kelvin(dew, dew_unit))
 
 
@@ -154,6 +152,9 @@ def _describe(readings: Readings, steps: Steps, means: str, remarks: Remarks) ->
     length = f"{years} year" + "s" * (years > 1) if years else show_length(steps.count * steps.step)
     every = "month" if steps.monthly else show_length(steps.step).removeprefix("1 ")
     start = show_date(steps.first - (steps.step >= DAY) * steps.step, readings.days_in_year)
+    if steps.monthly:  # a twelfth of a year may begin on a month's last day
+        middle = show_date(steps.first - steps.step / 2, readings.days_in_year)
+        start = middle[:-2] + "01" if "-" in middle else f"1 {middle.split()[1]}"
     names = listing(reading.name for reading in readings.quantities.values())
     place = f" at {readings.place}" if readings.place else ""
     remarks.notes.insert(0, f"{length} of {names}{place} from {start}, every {every}; {means}.")

@@ -1,16 +1,21 @@
 """CF NetCDF, as reanalyses and climate models write it."""
 
+import re
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from chlorfem import limits
+from chlorfem.arrays import Floats
 from chlorfem.case.weather import WeatherFile
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather.headers import role
+from chlorfem.exposure.weather import choice, units
+from chlorfem.exposure.weather.choice import NO_HUMIDITY
+from chlorfem.exposure.weather.headers import extreme, role
 from chlorfem.exposure.weather.places import choose_place
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
 from chlorfem.tables import Dates
@@ -25,9 +30,10 @@ _USUAL = {
     "humidity": ("relative_humidity", ("hurs", "r2", "2r")),
     "dew_point": ("dew_point_temperature", ("tdps", "d2m", "2d")),
 }
-NO_HUMIDITY = (
-    "has no relative humidity or dew point that can be told. Give one under [exposure], as in "
-    "humidity = 0.8, or name its column, or a humidity_file, under exposure.weather."
+# The cell methods of CF that give neither a mean nor a single reading.
+_METHODS = re.compile(
+    r":\s*(max\w*|min\w*|sum\w*|range|mode|variance|standard_dev\w*|root_mean\w*|mean_(?:abs|of)\w*)"
+    r"\b(?!\s*:)"
 )
 
 
@@ -59,58 +65,121 @@ def read_netcdf(
 def _read(
     data: "xr.Dataset", spec: WeatherFile, wanted: Sequence[Role], remarks: Remarks
 ) -> Readings:
-    names = _variables(data, spec, wanted)
-    no_humidity = "humidity" in wanted and not {"humidity", "dew_point"} & set(names)
+    known = [str(name) for name in data.data_vars]
+    chosen = choice.choose(
+        spec, wanted, known, partial(_candidates, data, known), partial(_place, known)
+    )
+    names = [known[at] for places in chosen.values() for at in places]
+    no_humidity = "humidity" in wanted and not {"humidity", "dew_point"} & set(chosen)
     if not names:
         raise InputError(NO_HUMIDITY, "humidity_file")
-    time = _time(data, next(iter(names.values())), spec)
+    time = _time(data, names[0], spec)
     if time.size > limits.WEATHER_READINGS:
         raise InputError(f"has over {limits.WEATHER_READINGS:,} times. Keep fewer years.")
     try:
-        series, place = choose_place(data, list(names.values()), str(time.dims[0]), spec, remarks)
+        series, place = choose_place(data, names, str(time.dims[0]), spec, remarks)
     except InputError as error:
         if no_humidity:  # ask for both at once
             raise InputError(f"{NO_HUMIDITY} It also {error.problem}", "humidity") from None
         raise
-    quantities = {
-        quantity: Reading(name, values, str(data[name].attrs.get("units", "")))
-        for (quantity, name), values in zip(names.items(), series, strict=True)
-    }
-    calendar = str(time.attrs.get("calendar", "standard")).lower()
-    return Readings(
-        _dates(time, calendar), quantities, 360 if calendar == "360_day" else 365, place
-    )
-
-
-def _variables(data: "xr.Dataset", spec: WeatherFile, wanted: Sequence[Role]) -> dict[Role, str]:
-    names: dict[Role, str] = {}
-    known = [str(name) for name in data.data_vars]
-    for quantity in wanted:
-        given = getattr(spec, quantity)
-        if "humidity" in names or (quantity == "humidity" and spec.dew_point is not None):
-            continue
-        if given is not None and given not in known:
-            raise InputError(f'has no variable "{given}". It has {listing(known)}.', quantity)
-        found = [given] if given is not None else _candidates(data, known, quantity)
-        if len(found) == 1:
-            names[quantity] = found[0]
-        elif found or quantity == "temperature":
-            raise InputError(
-                f"does not say which of {listing(found or known)} is the "
-                f"{quantity.replace('_', ' ')}. Name it with this key.",
-                quantity,
+    quantities, values = {}, dict(zip(names, series, strict=True))
+    for quantity, places in chosen.items():
+        readings = [
+            _reading(data[known[at]], values[known[at]], quantity, remarks) for at in places
+        ]
+        quantities[quantity] = choice.merged(readings, quantity, spec, remarks)
+        if len(places) == 1 and (methods := _methods(data[known[places[0]]])):
+            remarks.warnings.append(
+                f'"{known[places[0]]}" is a {" and ".join(sorted(methods))} by its cell_methods, '
+                "but is used as the mean."
             )
-    return names
+    calendar = str(time.attrs.get("calendar", "standard")).lower()
+    instants = all(re.search(r"time: *point", _cell_methods(data[name])) for name in names)
+    dates = _dates(time if instants else _middles(data, time, remarks), calendar)
+    return Readings(dates, quantities, 360 if calendar == "360_day" else 365, place)
 
 
-def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[str]:
+def _place(known: list[str], given: str | int, key: str) -> int:
+    if given not in known:
+        raise InputError(f'has no variable "{given}". It has {listing(known)}.', key)
+    return known.index(str(given))
+
+
+def _cell_methods(variable: "xr.DataArray") -> str:
+    return re.sub(r"\([^)]*\)", "", str(variable.attrs.get("cell_methods", "")).lower())
+
+
+def _methods(variable: "xr.DataArray") -> set[str]:
+    """Of "time: maximum within days time: mean over days", only the maximum."""
+    return set(_METHODS.findall(_cell_methods(variable)))
+
+
+def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[choice.Candidate]:
+    """A usual name is the surest sign, then a standard name, then a description."""
     standard, usual = _USUAL[quantity]
-    labels = {name: data[name].attrs for name in known if not name.endswith(("max", "min"))}
-    return (
-        [name for name in labels if name.lower() in usual]
-        or [name for name, attrs in labels.items() if attrs.get("standard_name") == standard]
-        or [name for name in labels if role(str(labels[name].get("long_name", name))) == quantity]
-    )
+    found = []
+    for at, name in enumerate(known):
+        attrs = data[name].attrs
+        own, said = str(attrs.get("standard_name", "unknown")).strip(), attrs.get("long_name", name)
+        # A surface_temperature is that of the ground or the sea.
+        of_air = own in ("unknown", "", name) or (
+            role(own) == quantity and not own.startswith("surface_t")
+        )
+        described = of_air and role(f"{said} {attrs.get('units', '')}") == quantity
+        rank = (name.lower() in usual, own == standard, described)
+        kinds = {extreme(method) or "other" for method in _methods(data[name])}
+        kinds |= {extreme(f"{name} {said}"), name[-3:] * name.endswith(("max", "min"))} - {""}
+        if any(rank) and len(kinds) < 2 and "other" not in kinds:
+            found.append(choice.Candidate(at, "".join(kinds), rank))
+    return found
+
+
+def _reading(variable: "xr.DataArray", values: Floats, quantity: Role, remarks: Remarks) -> Reading:
+    low, high = _valid_range(variable)
+    outside = (values < low) | (values > high)
+    if outside.any():
+        problem = (
+            f'{outside.sum()} values of "{variable.name}" lie outside its valid range, '
+            f"{low:.5g} to {high:.5g}"
+        )
+        if outside.sum() == np.isfinite(values).sum():
+            raise InputError(f"all {problem}. Correct that attribute, or remove it.")
+        remarks.warnings.append(f"{problem}, and count as missing.")
+    unit = units.stated([str(variable.attrs.get("units", ""))], [], quantity)
+    return Reading(str(variable.name), np.where(outside, np.nan, values), unit)
+
+
+def _valid_range(variable: "xr.DataArray") -> Floats:
+    """CF gives it in packed values. Where it is of floats beside packed integers, it is not."""
+    attrs, packing = variable.attrs, variable.encoding
+    given = attrs.get("valid_range", [attrs.get("valid_min"), attrs.get("valid_max")])
+    ends = np.array(given.replace(",", " ").split() if isinstance(given, str) else given, float)
+    ends = np.where(np.isnan(ends), [-np.inf, np.inf], ends)
+    floats = any(np.asarray(end).dtype.kind == "f" for end in given)
+    whole = np.dtype(packing.get("dtype", float)).kind in "iu"
+    if floats and whole:
+        return ends
+    ends += np.array([-0.5, 0.5]) * whole  # lest rounding cut off the ends
+    return np.sort(ends * packing.get("scale_factor", 1) + packing.get("add_offset", 0))
+
+
+def _middles(data: "xr.Dataset", time: "xr.DataArray", remarks: Remarks) -> "xr.DataArray":
+    """The middle of each period, since a mean may be stamped at its start or its end."""
+    name = time.attrs.get("bounds")
+    if name is None:
+        return time
+    if name not in data.variables or sorted(data[name].shape) != sorted((time.size, 2)):
+        remarks.warnings.append(
+            f'its time bounds, "{name}", are missing. If its means are stamped at the end of '
+            "their periods, they are taken one period late."
+        )
+        return time
+    bounds = data[name].transpose(time.dims[0], ...)
+    middles = time.copy(data=bounds.to_numpy().astype(float).mean(axis=1))
+    if not np.isfinite(middles).all():
+        raise InputError(f'has empty time bounds in "{name}". Correct them, or remove them.')
+    own = str(bounds.attrs.get("units", ""))
+    return middles.assign_attrs(units=own) if " since " in own else middles
 
 
 def _time(data: "xr.Dataset", variable: str, spec: WeatherFile) -> "xr.DataArray":

@@ -1,9 +1,11 @@
 """Choosing one place among the stations or grid cells of a NetCDF file."""
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case.weather import WeatherFile
 from chlorfem.errors import InputError
@@ -25,10 +27,13 @@ def choose_place(
     """The series of each named variable at the place that the case asks for, and its name."""
     chosen: dict[str, int] = {}
     labels = []
-    if spec.latitude is not None and spec.longitude is not None:
-        chosen, label = _nearest(data, spec.latitude, spec.longitude, remarks)
-        labels.append(label)
     sizes = {str(dim): size for name in names for dim, size in data[name].sizes.items()}
+    north, east = (_coordinate(data, name, set(sizes), time) for name in ("latitude", "longitude"))
+    if spec.latitude is not None and spec.longitude is not None:
+        if north is None or east is None:
+            raise InputError("has no latitudes and longitudes. Remove these keys.", "latitude")
+        chosen, label = _nearest(north, east, spec.latitude, spec.longitude, remarks)
+        labels.append(label)
     chosen |= {dim: 0 for dim, size in sizes.items() if size == 1 and dim != time}
     # ERA5 keeps final and provisional readings apart along "expver", each empty where the other is.
     others = [dim for dim in sizes if dim not in (time, "expver", *chosen)]
@@ -36,7 +41,7 @@ def choose_place(
         chosen[others[0]], label = _by_name(data, others[0], spec.place)
         labels.append(label)
     elif others:
-        raise _ask(data, others)
+        raise _ask(data, others, north, east)
     series = []
     for name in names:
         array = data[name].isel(chosen, missing_dims="ignore")
@@ -47,21 +52,33 @@ def choose_place(
     return series, ", ".join(labels)
 
 
-def _coordinate(data: "xr.Dataset", name: str) -> "xr.DataArray | None":
+def _coordinate(data: "xr.Dataset", name: str, dims: set[str], time: str) -> "xr.DataArray | None":
+    """Known by its units, as CF has it, or else by its name. Those of a rotated grid are not."""
+    unit = rf"degrees?[_ ]?({'north|n' if name == 'latitude' else 'east|e'})"
+    ranks = {}
     for key, array in data.variables.items():
-        if array.attrs.get("standard_name") == name or str(key).lower() in (name, name[:3]):
-            return data[key]
-    return None
+        standard = str(array.attrs.get("standard_name", name))
+        if set(array.dims) <= dims and not standard.startswith(("grid_", "projection_")):
+            ranks[key] = (
+                bool(re.fullmatch(unit, str(array.attrs.get("units", "")).strip(), re.I)),
+                array.attrs.get("standard_name") == name,
+                str(key).lower() in (name, name[:3]),
+            )
+    best = max(
+        ranks, key=lambda key: (any(ranks[key]), data[key].ndim > 0, ranks[key]), default=None
+    )
+    if best is None or not any(ranks[best]):
+        return None
+    return data[best].isel({time: 0}, missing_dims="ignore")
 
 
 def _nearest(
-    data: "xr.Dataset", latitude: float, longitude: float, remarks: Remarks
+    north: "xr.DataArray", east: "xr.DataArray", latitude: float, longitude: float, remarks: Remarks
 ) -> tuple[dict[str, int], str]:
     import xarray as xr
 
-    north, east = _coordinate(data, "latitude"), _coordinate(data, "longitude")
-    if north is None or east is None:
-        raise InputError("has no latitudes and longitudes. Remove these keys.", "latitude")
+    if np.prod([*{**north.sizes, **east.sizes}.values()], dtype=float) > limits.TABLE_CELLS:
+        raise InputError(f"has over {limits.TABLE_CELLS:,} places. Keep only the region needed.")
     north, east = xr.broadcast(north, east)
     lat, lon = np.radians(north.to_numpy().astype(float)), np.radians(east.to_numpy().astype(float))
     own = np.radians(latitude)
@@ -100,8 +117,9 @@ def _by_name(data: "xr.Dataset", dim: str, place: str | int) -> tuple[int, str]:
     return found[0], labels[found[0]]
 
 
-def _ask(data: "xr.Dataset", dims: list[str]) -> InputError:
-    north, east = _coordinate(data, "latitude"), _coordinate(data, "longitude")
+def _ask(
+    data: "xr.Dataset", dims: list[str], north: "xr.DataArray | None", east: "xr.DataArray | None"
+) -> InputError:
     if north is not None and east is not None:
         spread = set(north.dims + east.dims) & set(dims)
         if spread and (len(dims) > 1 or north.dims != east.dims):

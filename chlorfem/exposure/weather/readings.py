@@ -19,6 +19,7 @@ class Reading:
     name: str
     values: Floats
     unit: str = ""
+    sources: tuple[Floats, ...] = ()  # the maxima and minima, if the values lie midway
 
 
 @dataclass(frozen=True, eq=False)

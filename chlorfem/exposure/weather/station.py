@@ -1,25 +1,29 @@
 """A table of readings under a header: a station's export, a spreadsheet, or TMY3."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from chlorfem.case.weather import WeatherFile
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather.headers import role, surely_air
+from chlorfem.exposure.weather import choice, units
+from chlorfem.exposure.weather.headers import extreme, is_short, role, surely_air
+from chlorfem.exposure.weather.quantities import is_humidity
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
 from chlorfem.exposure.weather.timing import read_times
 from chlorfem.tables import Column, Columns, Grid, find_columns, read_numbers, words
-from chlorfem.tables.columns import is_called, listing
+from chlorfem.tables.columns import is_called, listing, the_only
+from chlorfem.tables.workbook import UNSAVED, refuse_unsaved
 
-# Columns whose unit their publisher fixes: Germany's DWD and NASA POWER.
-_IN_CELSIUS = ("TT_TU", "TMK", "T2M", "T2MDEW")
 _STRAY_ROWS = 0.02
 
 
 def header_score(cells: Sequence[str], spec: WeatherFile) -> int:
     """How many kinds of weather column a row names."""
-    given = [spec.time, spec.temperature, spec.humidity, spec.dew_point]
+    keys = (spec.time, spec.temperature, spec.humidity, spec.dew_point)
+    given = [name for key in keys for name in (key if isinstance(key, tuple) else [key])]
     named = sum(any(is_called(c, name) for c in cells) for name in given if isinstance(name, str))
     return len({role(cell) for cell in cells[:500]} - {"", "station"}) + 2 * named
 
@@ -37,6 +41,7 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
     table, place = _one_station(table, spec.place)
     table = _rename_hr(table)
     dates, quoted = read_times(table, spec)
+    refuse_unsaved(quoted.cells, f'under "{quoted.name}"')
     stray = [int(row) for row in np.flatnonzero(~dates.valid) if quoted.cells[row][:1].isdigit()]
     if not dates.valid.any() or len(stray) > max(3, _STRAY_ROWS * len(table.rows)):
         raise InputError(
@@ -52,21 +57,13 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
     between = np.flatnonzero(~dates.valid[: np.flatnonzero(dates.valid)[-1]]).tolist()
     again = table.keep(row for row in between if header_score(table.rows[row], spec) > 1)
     table = table.keep(np.flatnonzero(dates.valid))
-    quantities: dict[Role, Reading] = {}
-    for quantity in wanted:
-        if quantity == "humidity" and spec.dew_point is not None:
-            continue
-        if quantity == "dew_point" and "humidity" in quantities:
-            continue
-        if (at := _column(table, quantity, getattr(spec, quantity))) is not None:
+    chosen = choice.choose(spec, wanted, table.names, partial(_candidates, table), table.place)
+    quantities = {}
+    for quantity, places in chosen.items():
+        for at in places:
             _refuse_other_names(again[at])
-            quantities[quantity] = _reading(table, at, remarks)
-        elif quantity == "temperature":
-            raise InputError(
-                f"has no column that can be told as the air temperature among "
-                f'{listing(table.names)}. Name it, as in temperature = "T".',
-                "temperature",
-            )
+        readings = [_reading(table, at, quantity, remarks) for at in places]
+        quantities[quantity] = choice.merged(readings, quantity, spec, remarks)
     return Readings(dates[dates.valid], quantities, place=place)
 
 
@@ -90,19 +87,15 @@ def _rename_hr(table: Columns) -> Columns:
             values = read_numbers(table[at], True).values
             if np.mean((values > 24) & (values < 100)) > 0.3 or np.mean(values % 1 > 0) > 0.6:
                 names[at] = f"{name} (humidité)"
-    return Columns(names, table.rows, table.lines)
+    return replace(table, names=names)
 
 
 def _one_station(table: Columns, place: str | int | None) -> tuple[Columns, str]:
     columns = [table[at] for at, name in enumerate(table.names) if role(name) == "station"]
     if place is None:
         for column in columns:
-            if len(stations := _stations(column.cells)) > 1:
-                raise InputError(
-                    f"holds several stations: {listing(stations)}. Choose one, as in "
-                    f'place = "{stations[0]}".',
-                    "place",
-                )
+            if stations := _stations(column.cells):
+                the_only(stations, stations, "stations", "place")
         return table, ""
     wanted = str(place).casefold().lstrip("0")
     for column in columns:
@@ -119,34 +112,38 @@ def _stations(cells: list[str]) -> list[str]:
     return [str(name) for name in names[counts > 2] if name and role(name) != "station"]
 
 
-def _column(table: Columns, quantity: Role, given: str | int | None) -> int | None:
-    if given is not None:
-        return table.place(given, quantity)
-    counts = {
-        at: int((np.abs(read_numbers(table[at], True).values) < 999).sum())
-        for at, name in enumerate(table.names)
-        if role(name) == quantity
-    }
+def _candidates(table: Columns, quantity: Role) -> list[choice.Candidate]:
+    """The columns whose names and values both suit a quantity."""
+    found, counts = [], {}
+    for at, name in enumerate(table.names):
+        legend = table.legend.get(name, "") if is_short(name) else ""
+        if role(name, legend) == quantity:
+            values = read_numbers(table[at], True).values
+            unsaved = sum(cell.startswith(UNSAVED) for cell in table[at].cells)
+            counts[at] = int((np.abs(values) < 999).sum()) + unsaved
+            suits = quantity != "humidity" or bool(unsaved) or is_humidity(values)
+            said = f"{name} {legend}"
+            found.append(choice.Candidate(at, extreme(said), (suits, surely_air(said))))
     # Daily and monthly summaries fill few rows of their columns.
-    full = [at for at, count in counts.items() if count > max(counts.values()) / 2]
-    full = [at for at in full if surely_air(table.names[at])] or full
-    if len(full) > 1:
-        raise InputError(
-            f"has several columns that may be the {quantity.replace('_', ' ')}: "
-            f"{listing(table.names[at] for at in full)}. Choose one, as in "
-            f'{quantity} = "{table.names[full[0]]}".',
-            quantity,
-        )
-    return full[0] if full else None
+    return [each for each in found if counts[each.place] > max(counts.values()) / 2]
 
 
-def _reading(table: Columns, at: int, remarks: Remarks) -> Reading:
+def _reading(table: Columns, at: int, quantity: Role, remarks: Remarks) -> Reading:
     column = table[at]
+    refuse_unsaved(column.cells, f'under "{column.name}"')
+    if marked := [
+        row for row, cell in enumerate(column.cells) if cell[-2:-1].isdigit() and cell[-1] == "*"
+    ]:
+        remarks.notes.append(
+            f'{len(marked)} values of "{column.name}" are marked with *, and are used as they are.'
+        )
+        column = replace(column, cells=[cell.rstrip("*") for cell in column.cells])
     numbers = read_numbers(column, below_thousand=True)
     if numbers.unreadable:
         remarks.warnings.append(
             f'{len(numbers.unreadable)} cells of "{column.name}" are not numbers and count as '
             f"missing, first {column.quote(numbers.unreadable[0])}."
         )
-    unit = numbers.unit or ("°C" if column.name in _IN_CELSIUS else column.name)
+    legend = table.legend.get(column.name, "")
+    unit = units.stated([numbers.unit, column.name], table.statements, quantity, legend)
     return Reading(column.name, numbers.values, unit)

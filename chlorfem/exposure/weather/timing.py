@@ -72,9 +72,9 @@ def _found(table: Columns) -> dict[str, int]:
 
 
 def _lettered(names: list[str]) -> dict[str, int]:
-    """Columns YYYY, MM, DD, hh, mm. Out of that order, MM may be rain and DD the wind."""
+    """Columns YYYY, MM, and perhaps DD, hh, mm. In another order, MM may be rain and DD wind."""
     letters = [(words(name) or [""])[0].replace("yyyy", "yy") for name in names]
-    for count in (5, 3):
+    for count in (5, 3, 2):
         for at in range(len(names)):
             if letters[at : at + count] == ["yy", "mm", "dd", "hh", "mm"][:count]:
                 return dict(zip(_PARTS, range(at, at + count), strict=False))
@@ -84,7 +84,7 @@ def _lettered(names: list[str]) -> dict[str, int]:
 def _holds_dates(column: Column) -> bool:
     either_order = read_dates(column, True).valid | read_dates(column, False).valid
     return bool(either_order.mean() > 0.5) and len(set(column.cells)) > min(
-        2, len(column.cells) - 1
+        1, len(column.cells) - 1
     )
 
 

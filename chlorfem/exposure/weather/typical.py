@@ -79,9 +79,9 @@ def _dates(table: Columns, year: Floats, month: Floats, day: Floats, hours: Floa
 
 
 def _readings(dates: Dates, celsius: Floats, dew_point: Floats, percent: Floats) -> Readings:
-    quantities: dict[Role, Reading] = {"temperature": Reading("dry bulb", celsius, "°C")}
+    quantities: dict[Role, Reading] = {"temperature": Reading("dry bulb", celsius, "degC")}
     if (percent <= 110).any():
-        quantities["humidity"] = Reading("relative humidity", percent, "%")
+        quantities["humidity"] = Reading("relative humidity", percent)
     elif (dew_point < 70).any():
-        quantities["dew_point"] = Reading("dew point", dew_point, "°C")
+        quantities["dew_point"] = Reading("dew point", dew_point, "degC")
     return Readings(dates, quantities)

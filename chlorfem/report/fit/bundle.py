@@ -38,6 +38,7 @@ def survey_bundle(
     figures = {
         "unit": unit or None,
         "profiles": profiles,
+        "columns": survey.profiles.columns,
         "not_fitted": [{"name": name, "reason": why} for name, why in survey.refused.items()],
         "ageing_exponent": trend and trend.exponent,
         "ageing_exponent_interval": trend and trend.exponent + trend.reach * np.array([-1, 1]),

@@ -5,6 +5,7 @@ from typing import Any
 
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import counted, number, span, typeset
+from chlorfem.tables.columns import listing
 from chlorfem.uncertainty.calibration.ageing import CEMENTS, oldest_of
 from chlorfem.uncertainty.calibration.erfc import Fit
 from chlorfem.uncertainty.calibration.fragment import fragment
@@ -22,6 +23,14 @@ _INITIAL = {
     "file": "The initial chloride Ci is the one in the file.",
     "fit": "The initial chloride Ci is fitted too.",
     "none": "No initial chloride is given, so Ci is taken as zero.",
+}
+_ROLES = {
+    "depth": "the depth",
+    "chloride": "the chloride",
+    "core": "the names of cores",
+    "age": "the time of exposure",
+    "initial": "the initial chloride",
+    "unit": "units",
 }
 
 
@@ -65,6 +74,9 @@ def answer(survey: Survey, unit: str) -> Iterator[str]:
         )
     if survey.initial_source in ("none", "file"):
         yield _INITIAL[survey.initial_source]
+    if columns := survey.profiles.columns:
+        used = (f"{listing(names)} for {_ROLES[role]}" for role, names in columns.items())
+        yield f"The columns used are {'; '.join(used)}."
 
 
 def _ranges(diffusivities: Collection[float], surfaces: Collection[float]) -> str:

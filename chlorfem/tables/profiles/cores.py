@@ -1,46 +1,54 @@
 """Dividing the rows and columns of one table into cores."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Bools, Floats
 from chlorfem.errors import InputError
 from chlorfem.tables.bounds import read_ranges
-from chlorfem.tables.columns import has
+from chlorfem.tables.columns import Column, has, listing
+from chlorfem.tables.durations import time_unit
 from chlorfem.tables.profiles import cells, headers, titles, units
+from chlorfem.tables.profiles.choices import LEFT_OUT, Reading
 from chlorfem.tables.profiles.depths import depth_columns, depths_of
 from chlorfem.tables.profiles.grouping import groups_of, summary_rows
 from chlorfem.tables.profiles.layout import Block
 from chlorfem.tables.profiles.profile import Profile
+from chlorfem.tables.profiles.rows import filled_down
+from chlorfem.tables.workbook import refuse_unsaved
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """The user's choices, and the notes that reading adds to."""
-
-    column: str | int | None
-    depth_unit: str | None
-    notes: list[str]
+class Found(NamedTuple):
+    core: Profile
+    unit: str
+    origin: tuple[str, ...]  # the same for one core that is given on two bases
+    column: str
 
 
-def cores_of(block: Block, label: str, reading: Reading) -> Iterator[tuple[Profile, str]]:
+def cores_of(block: Block, label: str, reading: Reading) -> Iterator[Found]:
     """Each core of a table with its unit. `label` names the table, if there are several."""
     table, notes = block.table, reading.notes
-    places = block.chloride_places(reading.column, notes)
-    ages, summary, titled = _ages(block), summary_rows(block), titles.depth_unit(block.titles)
+    places, summary = block.chloride_places(notes), summary_rows(block)
+    refuse_unsaved((cell for row in block.above for cell in row), "above its table")
+    ages = _ages(block, reading)
     if summary.any():
         notes.append(f"Means and totals are left out, from line {table.lines[summary.argmax()]}.")
     for place in places:
-        column = table[place]
-        first, last = depth_columns([table[each] for each in block.depth_places(place)], notes)
+        column, depths = table[place], block.depth_places(place)
+        ends = [block.with_units(each, units.length_of) for each in depths]
+        first, last = (ends[0], ends[-1]) if "depth" in block.named else depth_columns(ends, notes)
         at_depth = np.isfinite(read_ranges(first)[0].values) & ~summary
-        said = _said_of_unit(block, place, places)
+        _refuse_formulas(block, [first, last], place, at_depth)
+        said = _said_of_unit(block, place, places, reading)
         values, below, in_cells = cells.chloride_of(column, at_depth, units.chloride_unit(*said))
         given = np.isfinite(values) & ~summary
+        titled = units.depth_unit(block.legend(first)) or titles.depth_unit(block.titles)
         top, bottom = depths_of(first, last, given, reading.depth_unit, notes, titled)
         measured = given & np.isfinite(top)
+        reading.use("depth", first.name, last.name)
         if len(places) == 1 and (empty := np.flatnonzero(at_depth & ~measured)).size:
             notes.append(
                 f"{len(empty)} depth(s) have no chloride value and are left out, the first on "
@@ -49,13 +57,22 @@ def cores_of(block: Block, label: str, reading: Reading) -> Iterator[tuple[Profi
         if len(places) == 1 and "nacl" in column.name.lower():
             notes.append(f'"{column.name}" is taken as chloride. NaCl is 61 % chloride by mass.')
         heading, unit = _heading(block, place, places), units.chloride_unit(in_cells, *said)
-        initials = _initials(block, values, first.cells, unit, notes)
-        for name, rows in groups_of(block, measured, top + bottom, ages, notes):
+        initials = _initials(block, values, first.cells, unit, reading)
+        spare = [
+            at
+            for at, name in enumerate(table.names)
+            if at not in places and name not in (first.name, last.name)
+        ]
+        groups = list(groups_of(block, measured, top + bottom, ages, spare, reading))
+        _tell_of_empty_cores(block, at_depth, measured, reading)
+        own = heading * (headers.names_a_core(column.name) or headers.role(heading) != "chloride")
+        for name, rows in groups:
             named = (units.age_in(each) for each in (name, heading, column.name, label))
             age = _first(ages[rows]) or next(filter(None, named), None)
             title = ", ".join(filter(None, (label, name, heading)))
             whole = Profile(title, top, bottom, values, below, age, _first(initials[rows]))
-            yield whole.only(rows[np.argsort(whole.depth[rows], kind="stable")]), unit
+            core = whole.only(rows[np.argsort(whole.depth[rows], kind="stable")])
+            yield Found(core, unit, (label, name, own), column.name)
 
 
 def other_unit(text: str, unit: str) -> str:
@@ -63,14 +80,36 @@ def other_unit(text: str, unit: str) -> str:
     return f'"{text[:80]}" is not in {unit}, as the cores are, so it is not used.'
 
 
-def _said_of_unit(block: Block, place: int, places: list[int]) -> list[str]:
+def _refuse_formulas(block: Block, depths: list[Column], place: int, at_depth: Bools) -> None:
+    """Those with no saved value, where the fit would use them. One in a footer does no harm."""
+    others = [block.table[at] for at in (place, *block.places("age", "core", "initial"))]
+    for column in (*depths, *others):
+        used = column.cells if column in depths else compress(column.cells, at_depth)
+        refuse_unsaved(used, f'under "{column.name}"')
+
+
+def _tell_of_empty_cores(block: Block, at_depth: Bools, measured: Bools, reading: Reading) -> None:
+    columns = [
+        block.table[at] for at, name in enumerate(block.table.names) if name in reading.used["core"]
+    ]
+    names = [
+        ", ".join(row) for row in zip(*(filled_down(each.cells) for each in columns), strict=True)
+    ]
+    if empty := set(compress(names, at_depth)) - set(compress(names, measured)):
+        reading.notes.append(f"With no chloride value, and {LEFT_OUT}: {listing(sorted(empty))}.")
+
+
+def _said_of_unit(block: Block, place: int, places: list[int], reading: Reading) -> list[str]:
     """Whatever may give the unit of a column, the surest first."""
     table, name = block.table, block.table.names[place]
     stated = [cell for each in block.places("unit") for cell in sorted(set(table[each].cells))]
     if len({units.chloride_unit(cell) for cell in stated} - {""}) > 1:
         raise InputError("mixes units of chloride. Give every row on one basis.")
+    for column in (table[each] for each in block.places("unit")):
+        if any(units.is_unit(cell) or time_unit(cell) for cell in column.cells[:1]):
+            reading.use("unit", column.name)
     shared = table.names[places[0]] if name.lstrip().startswith("(") else ""
-    return [name, *stated, shared, titles.chloride_unit(block.titles)]
+    return [name, *stated, shared, block.legend(table[place]), titles.chloride_unit(block.titles)]
 
 
 def _first(values: Floats) -> float | None:
@@ -90,24 +129,28 @@ def _heading(block: Block, place: int, places: list[int]) -> str:
     return next((cell.strip() for cell in over if cell.strip()), f"column {place + 1}")
 
 
-def _ages(block: Block) -> Floats:
+def _ages(block: Block, reading: Reading) -> Floats:
     """The age of each row. One given for a core's first row holds for those under it."""
-    columns = [block.table[place] for place in block.places("age")]
+    columns = [block.with_units(place, time_unit) for place in block.places("age")]
     columns.sort(key=lambda column: not has(column.name, r"expos\w*"))
-    found = (cells.ages_of(column) for column in columns if not cells.is_calendar(column))
-    return next(
-        (ages for ages in found if ages is not None), np.full(len(block.table.rows), np.nan)
-    )
+    for column in columns:
+        if "age" in block.named or not cells.is_calendar(column):
+            ages = cells.ages_of(column, block.legend(column), titles.age(block.titles), reading)
+            if ages is not None:
+                reading.use("age", column.name)
+                return ages
+    return np.full(len(block.table.rows), np.nan)
 
 
 def _initials(
-    block: Block, values: Floats, depths: list[str], unit: str, notes: list[str]
+    block: Block, values: Floats, depths: list[str], unit: str, reading: Reading
 ) -> Floats:
     """From a column, or from a row that says "initial" in the place of a depth."""
     for column in (block.table[place] for place in block.places("initial")):
         numbers, below, in_cells = cells.chloride_of(column, np.zeros(len(values), bool), unit)
         if not units.at_odds(units.chloride_unit(in_cells, column.name), unit):
+            reading.use("initial", column.name)
             return np.where(below, numbers / 2, numbers)
-        notes.append(other_unit(column.name, unit))
+        reading.notes.append(other_unit(column.name, unit))
     rows = [row for row, cell in enumerate(depths) if has(cell, headers.INITIAL)]
     return np.full(len(values), values[rows[0]] if len(rows) == 1 else np.nan)

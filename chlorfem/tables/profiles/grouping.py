@@ -10,11 +10,14 @@ from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.errors import InputError
 from chlorfem.tables.columns import has, words
 from chlorfem.tables.profiles import cells, headers
+from chlorfem.tables.profiles.choices import Reading, flag
 from chlorfem.tables.profiles.layout import Block
+from chlorfem.tables.profiles.rows import filled_down, is_number
 
 _FEWEST = 3  # points in a run of rows, for it to be a core
-_MOST_TRIED = 20
+_MOST_TRIED = 40
 _REPEATS = r"rep|repl\w*|repeat\w*|dupl\w*|run|trial"  # of the analysis, on one core
+_REMARKS = r"notes?|comments?|remarks?|observations?|bemerkung\w*"
 
 Groups = dict[tuple[str, float], list[int]]  # rows, by name and age
 
@@ -23,7 +26,7 @@ def summary_rows(block: Block) -> Bools:
     """The rows that have "Mean" for a core's name among others, or a lone "Total"."""
     found = np.zeros(len(block.table.rows), bool)
     for column in (block.table[place] for place in block.places("core")):
-        names = _filled_down(column.cells)
+        names = filled_down(column.cells)
         counts = Counter(names)
         summaries = {
             name
@@ -38,31 +41,47 @@ def summary_rows(block: Block) -> Bools:
 
 
 def groups_of(
-    block: Block, measured: Bools, depth: Floats, ages: Floats, notes: list[str]
+    block: Block, measured: Bools, depth: Floats, ages: Floats, spare: list[int], reading: Reading
 ) -> Iterator[tuple[str, Ints]]:
-    """The rows of each core: by its names, its age and its date, and where depths start again."""
+    """The rows of each core: by its names and its age, and where depths start again.
+
+    `spare` are the columns that hold neither its depths nor its chloride.
+    """
     table, rows = block.table, np.flatnonzero(measured)
     _refuse_bare_dates(block, rows, ages)
-    names = [_filled_down(table[place].cells) for place in block.places("core")]
-    # A column that numbers the samples does not name cores.
-    names = [each for each in names if 2 * len({each[row] for row in rows}) <= len(rows)]
-    names.append(_labels(block, measured, depth))
-    groups = _gather(names, rows, ages)
-    unknown = block.places("", "age")[:_MOST_TRIED]
-    for place in (each for each in unknown if not has(table.names[each], _REPEATS)):
-        if _in_order(groups, depth):
-            break
-        trial = [*names, _filled_down(table[place].cells)]
-        if _divides(finer := _gather(trial, rows, ages), groups, depth):
-            names, groups = trial, finer
+    given = block.named.get("core")
+    names = {at: filled_down(table[at].cells) for at in given or block.places("core")}
+    labels = _labels(block, measured, depth)
+    if given is None:
+        # A column that numbers the samples does not name cores.
+        names = {
+            at: own for at, own in names.items() if 2 * len({own[r] for r in rows}) <= len(rows)
+        }
+    groups = _gather([*names.values(), labels], rows, ages)
+    spare = [at for at in spare if at not in names and not has(table.names[at], _REMARKS)]
+    repeats = [at for at in spare if has(table.names[at], _REPEATS)]
+    tried = [at for at in spare if at not in repeats and given is None and rows.size]
+    for place in sorted(tried, key=lambda at: bool(block.roles[at]))[:_MOST_TRIED]:
+        own = filled_down(table[place].cells)
+        # A number, or a property such as the moisture, tells cores apart only if nothing else does.
+        sure = not block.roles[place] and not is_number(own[rows[0]]) and own[rows[0]][:1] != "<"
+        if own[rows[0]] and (sure or not _in_order(groups, depth)):
+            trial = names | {place: own}
+            finer = _gather([*(trial[at] for at in sorted(trial)), labels], rows, ages)
+            if _divides(groups, own, depth):
+                names, groups = trial, finer
+    reading.use("core", *(table.names[at] for at in sorted(names)))
     for (name, _), members in groups.items():
-        yield from ((name, run) for run in _runs(np.array(members), depth, table.lines, notes))
+        runs = [np.array(members)]
+        if given is None:
+            runs = _runs(runs[0], depth, table.lines, reading.notes, bool(repeats))
+        yield from ((name, run) for run in runs)
 
 
 def _refuse_bare_dates(block: Block, rows: Ints, ages: Floats) -> None:
     table = block.table
     timed = [each for each in block.places("age") if cells.is_calendar(table[each])]
-    dates = [_filled_down(table[each].cells) for each in (*block.places("date"), *timed)]
+    dates = [filled_down(table[each].cells) for each in (*block.places("date"), *timed)]
     if np.isnan(ages).all() and any(len({each[row] for row in rows}) > 1 for each in dates):
         raise InputError(
             'has cores of several dates, but not their times of exposure. Add a column "Age '
@@ -86,18 +105,18 @@ def _in_order(groups: Groups, depth: Floats) -> bool:
     return all((step > 0).all() or (step < 0).all() for step in steps)
 
 
-def _divides(finer: Groups, groups: Groups, depth: Floats) -> bool:
-    """Whether a column with an unknown name, such as "Pile", sorts the rows into whole cores."""
-    usual = float(np.median([len(rows) for rows in finer.values()]))
-    return len(finer) > len(groups) and usual >= _FEWEST and _in_order(finer, depth)
-
-
-def _filled_down(column: list[str]) -> list[str]:
-    """Merged cells hold their text in the first row only."""
-    filled = [""]
-    for cell in column:
-        filled.append(cell or filled[-1])
-    return filled[1:]
+def _divides(groups: Groups, names: list[str], depth: Floats) -> bool:
+    """Whether a column sorts rows into profiles: each of several depths, and side by side."""
+    counts: list[int] = []
+    split = False
+    for rows in groups.values():
+        parts: dict[str, set[float]] = {}
+        for row in rows:
+            parts.setdefault(names[row], set()).add(depth[row])
+        counts += map(len, parts.values())
+        spans = sorted((min(each), max(each)) for each in parts.values())
+        split |= any(after[0] < before[1] for before, after in pairwise(spans))
+    return split and float(np.median(counts)) >= _FEWEST
 
 
 def _labels(block: Block, measured: Bools, depth: Floats) -> list[str]:
@@ -115,19 +134,24 @@ def _labels(block: Block, measured: Bools, depth: Floats) -> list[str]:
             labels[place] = "" if remark else texts[0]
     if any(labels) and block.titles:
         labels[0] = labels[0] or block.titles[-1]
-    return _filled_down(labels)
+    return filled_down(labels)
 
 
-def _runs(rows: Ints, depth: Floats, lines: list[int], notes: list[str]) -> list[Ints]:
+def _runs(
+    rows: Ints, depth: Floats, lines: list[int], notes: list[str], repeats: bool
+) -> list[Ints]:
     """Several cores, if the depths rise, start again and rise through some of the same values."""
     runs = np.split(rows, np.flatnonzero(np.diff(depth[rows]) < 0) + 1)
+    remedy = f"If they are several, add a column of their names, or name it with {flag('core')}."
     if len(runs) == 1 or min(map(len, runs)) < _FEWEST:
+        if not repeats and 1.5 * len(np.unique(depth[rows])) < len(rows):
+            notes.append(f"Depths come more than once, and are taken as of one core. {remedy}")
         return [rows]
     overlap = all(depth[after[0]] <= depth[before[1]] for before, after in pairwise(runs))
     if overlap and len(np.unique(depth[rows])) < len(rows):
         return runs
     notes.append(
         f"The depths start again on line {lines[runs[1][0]]}, but the rows are taken as one core. "
-        'If they are several, add a column "Core".'
+        + remedy
     )
     return [rows]

@@ -1,11 +1,12 @@
-"""What a laboratory's column holds, judged by its name in English, French or German."""
+"""What a laboratory's column holds, judged by its name."""
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
-from chlorfem.tables.columns import has, words
 from chlorfem.tables.durations import time_unit
-from chlorfem.tables.profiles.units import LENGTHS, age_in, scale_of
+from chlorfem.tables.glossary import has, words
+from chlorfem.tables.profiles.units import LENGTHS, age_in, depth_unit, scale_of
 
 _DEPTH = r"\w*depths?|prof|profondeurs?|\w*tiefe\w*"
 _DISTANCE = r"dist|distance|abstand|midpoint"
@@ -24,21 +25,40 @@ _OTHER = (
 # What else is measured on a core, unless the name also says chloride.
 _BESIDES = re.compile(
     r"\b(carbonat\w*|karbonat\w*|rebar|reinforcement|moisture|humidi\w*|\w*feuchte|sul(f|ph)at\w*"
-    r"|so[34]|density|porosity|curing|cured|(90|95|99) % ci|ci (90|95|99)"
+    r"|so[34]|ag ?no3|m l|density|porosity|curing|cured|(90|95|99) % ci|ci (90|95|99)"
     r"|age (at|when|before) (first |start of )?expos\w*)\b|^((cement|binder) content|zementgehalt)"
 )
+_OTHER_LENGTH = r"\d.*|width|height|length|elevation|level|size|crack|slump|breite|largeur"
 INITIAL = r"initial\w*|background|baseline|c0|ci|anfangs\w*|eigen\w*|grund\w*"
 START, END = "from|top|upper|start|min|de|debut|von|oben", "to|bottom|lower|end|max|a|fin|bis|unten"
 MIDDLE = r"mid\w*|cent(er|re)|mean|average|avg|moyenne?|milieu|mittel\w*|mittler\w*"
 SUMMARY = r"mean|average|moyenne|mittel\w*|total|sum|summe"
 
 
+def roles(names: Sequence[str]) -> list[str]:
+    """The role of each column. Where none is called a depth, a length beside chloride is one."""
+    found = [role(name) for name in names]
+    if "depth" in found or not {"chloride", "content"} & set(found):
+        return found
+    lengths = [
+        depth_unit(name) not in (None, "m") and not has(name, _OTHER_LENGTH) for name in names
+    ]
+    return [own or "depth" * length for own, length in zip(found, lengths, strict=True)]
+
+
+@lru_cache(maxsize=4096)
 def role(name: str) -> str:
     """One of depth, chloride, content, initial, age, date, core, unit and other, or "" if none."""
     said = words(name)
     besides = _BESIDES.search(" ".join(said)) or re.search(r"(?<!\d)(?<!\d )°C", name)
     if has(name, _OTHER) or (besides and not has(name, CHLORIDE)):
         return "other"
+    if (
+        re.fullmatch(r"units?|unite|einheit|basis", "".join(said[-1:]))
+        and len(said) < 3
+        and "(" not in name
+    ):
+        return "unit"
     if has(name, INITIAL):
         return "initial"
     amount = has(name, CHLORIDE) or bool(scale_of(name))
@@ -46,8 +66,6 @@ def role(name: str) -> str:
         return "depth"
     if amount:
         return "chloride"
-    if said in (["unit"], ["units"], ["unite"], ["einheit"], ["basis"]):
-        return "unit"
     if has(name, r"dates?|\w*datum"):
         return "date"
     timed = has(name, r"age|alter|expos\w*|duration|duree|\w*dauer|time|temps|zeit|t")
@@ -75,10 +93,3 @@ def names_a_depth(name: str) -> bool:
 def names_a_core(name: str) -> bool:
     """As "Core B" does, or a name that stands under an empty cell."""
     return has(name, r"(core|carotte|\w*kern)\d*") or name.lstrip().startswith("(")
-
-
-def score(row: Sequence[str]) -> int:
-    """How like the header of a table of profiles a row is."""
-    roles = {role(cell) for cell in row[:200]}
-    several = sum(bool(cell.strip()) for cell in row) > 1
-    return several * (2 * ("depth" in roles) + bool(roles & {"chloride", "content"}))

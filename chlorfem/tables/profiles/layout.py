@@ -1,21 +1,22 @@
 """Where the profiles stand in a sheet: its tables, and the columns of each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import takewhile
-from operator import is_
 
 import numpy as np
 
 from chlorfem.errors import InputError
 from chlorfem.tables.bounds import read_limited, read_ranges
-from chlorfem.tables.columns import Column, Columns, find_columns, has, listing
+from chlorfem.tables.columns import Column, Columns, columns_under, has, listing
 from chlorfem.tables.grid import Grid
+from chlorfem.tables.numbers import is_missing
 from chlorfem.tables.profiles import headers
-from chlorfem.tables.profiles.rows import has_numbers, is_data, is_number
+from chlorfem.tables.profiles.choices import LEFT_OUT, OPTIONS, Reading, flag
+from chlorfem.tables.profiles.rows import filled_down, has_numbers, is_data, is_number
 from chlorfem.tables.profiles.turning import lengthwise, upright
-from chlorfem.tables.profiles.units import depth_unit
+from chlorfem.tables.profiles.units import depth_unit, scale_of
+from chlorfem.tables.workbook import UNSAVED
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,7 @@ class Block:
     table: Columns
     roles: list[str]
     above: list[list[str]]
+    named: dict[str, list[int]]  # the places that the user gives, by role
 
     @property
     def titles(self) -> list[str]:
@@ -33,10 +35,27 @@ class Block:
     def places(self, *roles: str) -> list[int]:
         return [place for place, role in enumerate(self.roles) if role in roles]
 
-    def chloride_places(self, column: str | int | None, notes: list[str]) -> list[int]:
+    def with_units(self, place: int, size_of: Callable[[str], float | None]) -> Column:
+        """A column, with the units that another holds for it written into its cells."""
+        column = self.table[place]
+        for at in sorted(self.places("unit"), key=lambda at: (at < place, abs(at - place))):
+            units = filled_down(self.table[at].cells)
+            if any(units) and all(
+                size_of(unit) and not scale_of(unit) for unit in set(units) - {""}
+            ):
+                pairs = zip(column.cells, units, strict=True)
+                return replace(
+                    column, cells=[f"{c} {u}" if c[-1:].isdigit() else c for c, u in pairs]
+                )
+        return column
+
+    def legend(self, column: Column) -> str:
+        return self.table.legend.get(column.name, "")
+
+    def chloride_places(self, notes: list[str]) -> list[int]:
         """The columns that are called chloride or cores, or else all that hold numbers."""
-        if column is not None:
-            return [self.table.place(column, "column")]
+        if "chloride" in self.named:
+            return self.named["chloride"]
         names = self.table.names
         filled = [
             place
@@ -57,11 +76,24 @@ class Block:
         sure = [place for place in named if has(names[place], headers.CHLORIDE)] or named
         chosen = [place for place in filled if place in sure or headers.names_a_core(names[place])]
         if unsure := [names[place] for place in named if place not in chosen]:
-            notes.append(f"Not called chloride, and left out: {listing(unsure)}.")
+            notes.append(
+                f"Not called chloride, and left out: {listing(unsure)}. See {flag('chloride')}."
+            )
+        blank = [
+            name
+            for at, name in enumerate(names)
+            if at not in chosen
+            and headers.names_a_core(name)
+            and all(map(is_missing, self.table[at].cells))
+        ]
+        if blank and any(headers.names_a_core(names[at]) for at in chosen):
+            notes.append(f"With no chloride value, and {LEFT_OUT}: {listing(blank)}.")
         return chosen
 
     def depth_places(self, chloride: int) -> list[int]:
         """The run of depth columns on the left of a chloride column, or else the first run."""
+        if "depth" in self.named:
+            return self.named["depth"]
         places = [
             place
             for place in self.places("depth")
@@ -76,31 +108,43 @@ class Block:
         return [*run, *spanned]
 
 
-def blocks_of(grid: Grid) -> list[Block]:
+def blocks_of(grid: Grid, reading: Reading) -> list[Block]:
     """The tables of a sheet: none, one, or several under one another, each with its header."""
-    return list(_blocks(upright(grid))) or list(_blocks(lengthwise(grid)))
+    return list(_blocks(upright(grid, reading), reading)) or list(
+        _blocks(lengthwise(grid), reading)
+    )
 
 
-def _blocks(grid: Grid) -> Iterator[Block]:
-    scores = [0 if has_numbers(row) else headers.score(row) for row in grid.rows]
+def _blocks(grid: Grid, reading: Reading) -> Iterator[Block]:
+    scores = [0 if has_numbers(row) else reading.score(row) for row in grid.rows]
     starts = [row for row, score in enumerate(scores) if score >= 2 and _heads_numbers(grid, row)]
     # Of header rows in a run, the first names the columns and the others hold their units.
     starts = [row for row in starts if row - 1 not in starts or scores[row] > scores[row - 1]]
     starts = [row for row in starts if row + 1 not in starts]
     tops = [0, *(_top_of_titles(grid, row) for row in starts[1:])]
     for top, start, end in zip(tops, starts, [*tops[1:], len(grid.rows)], strict=False):
-        header = grid.rows[start]
         rows, lines, above = grid.rows[start:end], grid.lines[start:end], grid.rows[top:start]
         if len(rows) > 1 and _is_label(rows[1]):  # a core's name, and not a row of units
             above.append(rows.pop(1))
             lines.pop(1)
-        table = find_columns(replace(grid, rows=rows, lines=lines), partial(is_, header))
-        roles = [headers.role(name) for name in table.names]
+        table = columns_under(
+            replace(grid, rows=above + rows, lines=[0] * len(above) + lines), len(above)
+        )
+        named = {
+            role: [table.place(each, OPTIONS[role]) for each in given]
+            for role, given in reading.named.items()
+        }
+        roles = reading.roles(table.names)
+        for at, name in enumerate(table.names):
+            if not roles[at] and (told := headers.role(table.legend.get(name, ""))) not in named:
+                roles[at] = told if told in ("chloride", "age", "initial", "other") else ""
         if "depth" in roles:
-            yield Block(table, roles, above)
+            yield Block(table, roles, above, named)
 
 
 def _holds_numbers(column: Column) -> bool:
+    if any(cell.startswith(UNSAVED) for cell in column.cells):
+        return True
     try:
         return bool(np.isfinite(read_limited(column, True)[0].values).any())
     except InputError:  # over their marks, which matter only if the column is used

@@ -3,17 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
 from chlorfem import limits
 from chlorfem.constants import DAY, YEAR
 from chlorfem.errors import InputError, suggest
 from chlorfem.tables.columns import listing
-from chlorfem.tables.grid import Grid, read_grids
-from chlorfem.tables.profiles import headers, titles
-from chlorfem.tables.profiles.cores import Reading, cores_of, other_unit
+from chlorfem.tables.durations import UNITS, time_unit
+from chlorfem.tables.grid import Grid, read_grids, reporting
+from chlorfem.tables.profiles import titles
+from chlorfem.tables.profiles.choices import LEFT_OUT, OPTIONS, Given, Reading, named_columns
+from chlorfem.tables.profiles.cores import Found, cores_of, other_unit
 from chlorfem.tables.profiles.layout import Block, blocks_of
 from chlorfem.tables.profiles.profile import Profile, Profiles
+from chlorfem.tables.profiles.rows import is_data
 from chlorfem.tables.profiles.units import DEPTH_UNITS, at_odds
 
 
@@ -23,61 +27,82 @@ def read_profiles(
     age: float | None = None,
     initial: float | None = None,
     sheet: str | None = None,
-    column: str | int | None = None,
+    column: Given = None,
     depth_unit: str | None = None,
     encoding: str | None = None,
+    depth_column: Given = None,
+    core_column: Given = None,
+    age_column: Given = None,
+    initial_column: Given = None,
+    unit_column: Given = None,
+    age_unit: str | None = None,
 ) -> Profiles:
     """Every core of a CSV file or a workbook.
 
     `age`, in seconds, and `initial` serve the cores that have none in a column or in their name.
-    They go before what title rows say.
+    They go before what title rows say. Columns go by name, or by number from 1.
     """
     if depth_unit is not None and depth_unit not in DEPTH_UNITS:
         raise InputError(suggest(depth_unit, DEPTH_UNITS), "depth_unit")
+    if age_unit is not None and time_unit(age_unit) is None:
+        raise InputError(suggest(age_unit, UNITS), "age_unit")
+    given = (depth_column, column, core_column, age_column, initial_column, unit_column)
+    named = named_columns(dict(zip(OPTIONS, given, strict=True)))
     grids = read_grids(path, limits.PROFILE_BYTES, sheet, encoding, percents=True)
     if sum(len(row) for grid in grids for row in grid.rows) > limits.PROFILE_CELLS:
         raise InputError(f"has over {limits.PROFILE_CELLS:,} cells. Keep only what is needed.")
-    reading = Reading(column, depth_unit, [])
-    found = list(_cores(grids, reading, age, initial))
-    if not found:
-        first = max(grids[0].rows[:20], key=headers.score)
-        raise InputError(
-            f"has no table of depths and chloride. It starts with {listing(first)}. Put numbers "
-            'under names such as "Depth (mm)" and "Chloride (% concrete)".'
-        )
-    unit = next((unit for _, unit in found if unit), "")
-    cores = _in_unit(found, unit, reading.notes)
+    reading = Reading(named, depth_unit, time_unit(age_unit or ""), age)
+    with reporting(grids, reading.notes):
+        found = list(_cores(grids, reading, age, initial))
+        if not found:
+            first = listing(max(grids[0].rows[:20], key=lambda row: (reading.score(row), len(row))))
+            raise InputError(
+                f"has no table of depths and chloride. It starts with {first}. Name the column of "
+                'the depths, or put numbers under names such as "Depth (mm)" and "Chloride (%)".',
+                "depth_column",
+            )
+    unit = next((each.unit for each in found if each.unit), "")
+    cores = _in_unit(found, unit, reading)
     if len(cores) > limits.PROFILES:
         raise InputError(f"has {len(cores):,} profiles, and the limit is {limits.PROFILES:,}.")
-    return Profiles(tuple(_named(cores)), unit, tuple(dict.fromkeys(reading.notes)))
+    columns = {role: reading.used[role] for role in OPTIONS if reading.used.get(role)}
+    return Profiles(tuple(_named(cores)), unit, tuple(dict.fromkeys(reading.notes)), columns)
 
 
-def _in_unit(found: list[tuple[Profile, str]], unit: str, notes: list[str]) -> list[Profile]:
+def _in_unit(found: list[Found], unit: str, reading: Reading) -> list[Profile]:
     """The cores whose own unit is `unit`, as far as it goes."""
-    cores, vague, others = [], [], []
-    for core, own in found:
-        if set(own.split()) <= set(unit.split()) and ("free" in own) == ("free" in unit):
-            cores.append(core)
-            vague += [core.name] * (own != unit)
-        else:
-            others.append(core.name)
-    if vague:
-        notes.append(f"With no whole unit, and taken to be in {unit}: {listing(vague)}.")
-    if others:
-        notes.append(
-            f"Only the values in {unit} are used. In another unit, and left out: {listing(others)}."
+    same = [
+        set(e.unit.split()) <= set(unit.split()) and ("free" in e.unit) == ("free" in unit)
+        for e in found
+    ]
+    kept = list(compress(found, same))
+    reading.use("chloride", *(each.column for each in kept))
+    if vague := [each.core.name for each in kept if each.unit != unit]:
+        reading.notes.append(f"With no whole unit, and taken to be in {unit}: {listing(vague)}.")
+    if others := [each for each, used in zip(found, same, strict=True) if not used]:
+        lost = {each.origin for each in others} - {each.origin for each in kept}
+        reading.notes.append(
+            f"Only the values in {unit} are used. In another unit, and "
+            f"{LEFT_OUT if lost else 'not used'}: {listing(each.core.name for each in others)}."
         )
-    return cores
+    return [each.core for each in kept]
 
 
 def _sheets(grids: list[Grid], reading: Reading) -> list[tuple[str, list[Block]]]:
-    """Each sheet that has profiles, with its tables. One with no chloride may be a cover page."""
-    sheets, errors = [], {}
+    """Each sheet that has profiles, with its tables. Another may be a cover page."""
+    sheets, errors, unread = [], {}, []
     for grid in grids:
-        blocks = blocks_of(grid)
+        try:
+            blocks = blocks_of(grid, reading)
+        except InputError as error:
+            if error.key not in OPTIONS.values():
+                raise
+            errors[grid.sheet], blocks = error, []
+        if not blocks and grid.sheet not in errors and sum(map(is_data, grid.rows)) > 2:
+            unread.append(grid.sheet)
         for block in blocks:
             try:
-                block.chloride_places(reading.column, [])
+                block.chloride_places([])
             except InputError as error:
                 errors[grid.sheet] = error
             else:
@@ -86,14 +111,16 @@ def _sheets(grids: list[Grid], reading: Reading) -> list[tuple[str, list[Block]]
                 break
     if errors and not sheets:
         raise next(iter(errors.values()))
-    if errors:
-        reading.notes.append(f"Sheets with no chloride values are left out: {listing(errors)}.")
+    for sheet, failure in errors.items():
+        reading.notes.append(f'Sheet "{sheet}" is {LEFT_OUT}: it {failure.problem}')
+    if unread:
+        reading.notes.append(f"Sheets with numbers but no depths are not read: {listing(unread)}.")
     return sheets
 
 
 def _cores(
     grids: list[Grid], reading: Reading, age: float | None, initial: float | None
-) -> Iterator[tuple[Profile, str]]:
+) -> Iterator[Found]:
     sheets = _sheets(grids, reading)
     for sheet, blocks in sheets:
         for block in blocks:
@@ -101,7 +128,8 @@ def _cores(
             label = ", ".join(filter(None, (sheet * (len(sheets) > 1), own)))
             above = block.titles if len(blocks) == 1 else block.titles or blocks[0].titles[:-1]
             titled, (stated, statement) = titles.age(above), titles.initial(above)
-            for core, unit in cores_of(block, label, reading):
+            for found in cores_of(block, label, reading):
+                core, unit = found.core, found.unit
                 if age and core.age and abs(core.age / age - 1) > 0.01:
                     reading.notes.append("The ages in the file are used, and not the one given.")
                 if None not in (initial, core.initial) and initial != core.initial:
@@ -111,7 +139,9 @@ def _cores(
                     reading.notes.append(other_unit(statement, unit))
                 elif base is None:
                     base = stated
-                yield replace(core, age=core.age or age or titled, initial=base), unit
+                yield found._replace(
+                    core=replace(core, age=core.age or age or titled, initial=base)
+                )
 
 
 def _named(cores: list[Profile]) -> Iterator[Profile]:

@@ -1,6 +1,6 @@
 """Measured chloride against depth."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -42,3 +42,4 @@ class Profiles:
     cores: tuple[Profile, ...]
     unit: str  # as a case spells it, as far as the file says: "% cement", "%", "cement" or ""
     notes: tuple[str, ...] = ()  # what was assumed or left out
+    columns: dict[str, list[str]] = field(default_factory=dict)  # those that were read, by role

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from chlorfem.tables.grid import Grid
-from chlorfem.tables.profiles import headers
+from chlorfem.tables.profiles.choices import Reading
 from chlorfem.tables.profiles.rows import has_numbers, is_data, is_number
 
 _DEPTH = re.compile(r"(?:\d[\d.,]*\s*(?:mm|cm)?\s*(?:[-–—]|to|à|bis)\s*)?\d[\d.,]*\s*(?:mm|cm)\b")
@@ -13,13 +13,15 @@ _TITLE_ROWS = 50
 _MOST_KEPT = 20  # columns beside the depths, which are repeated for each
 
 
-def upright(grid: Grid) -> Grid:
-    """Turn a table under a row such as "Depth, 5, 15, 25", and name two bare columns of numbers."""
-    if all(len(row) == 2 and is_data(row) for row in grid.rows):
-        return replace(grid, rows=[["depth", "chloride"], *grid.rows], lines=[0, *grid.lines])
+def upright(grid: Grid, reading: Reading) -> Grid:
+    """Turn a table under a row such as "Depth, 5, 15, 25", and name bare columns of numbers."""
+    if all(map(is_data, grid.rows)) and ("depth" in reading.named or len(grid.rows[0]) == 2):
+        names = [f"column {at + 1}" for at in range(max(map(len, grid.rows)))]
+        names = names if "depth" in reading.named else ["depth", "chloride"]
+        return replace(grid, rows=[names, *grid.rows], lines=[0, *grid.lines])
     for place, row in enumerate(grid.rows[:_TITLE_ROWS]):
         numbers = sum(map(is_number, row[1:]))
-        if numbers >= 3 and headers.role(row[0]) == "depth" and not is_number(row[0]):
+        if numbers >= 3 and reading.roles(row[:1]) == ["depth"] and not is_number(row[0]):
             if any(has_numbers(each[:1]) for each in grid.rows[place + 1 :]):
                 break
             turned = [list(cells) for cells in zip_longest(*grid.rows[place:], fillvalue="")]

@@ -1,11 +1,10 @@
 """The units of depth, time and chloride that a laboratory writes, in English, French or German."""
 
 import re
-import unicodedata
 
 from chlorfem.constants import DAY
-from chlorfem.tables.columns import has, words
 from chlorfem.tables.durations import ANY_TIME, time_unit
+from chlorfem.tables.glossary import english, has, words
 
 DEPTH_UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 LENGTHS = {"mm": "mm|millimet.*", "cm": "cm|[cz]entimet.*", "in": "inch.*", "m": "m|met(er|re)s?"}
@@ -35,6 +34,20 @@ def depth_unit(name: str) -> str | None:
     return found or ("in" if words(name)[-1:] == ["in"] or name.strip() == '"' else None)
 
 
+def length_of(name: str) -> float | None:
+    """The metres in the unit of length that a name holds."""
+    return DEPTH_UNITS.get(depth_unit(name) or "")
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text after a number is a unit of depth or chloride, unlike that in "5 % NaCl"."""
+    if not (rest := " ".join(words(text))):
+        return False
+    for form in (*(form for _, form in _SCALES), *LENGTHS.values(), "in", *_BASES.values()):
+        rest = re.sub(rf"(?<!\S)({form})(?!\S)", "#", rest)
+    return "#" in rest and not re.sub(r"#|\b(by|of|mass|weight|wt|w|cl|du|de)\b| ", "", rest)
+
+
 def seconds_in(number: str, unit: float) -> float:
     """A count of some unit of time. Of days or less, both 3,650 and 3.650 are thousands."""
     if unit <= DAY and re.fullmatch(r"[1-9]\d?[.,]\d{3}", number):
@@ -46,7 +59,7 @@ def age_in(text: str) -> float | None:
     """The seconds of a time of exposure such as "10 years" in a name. "Core 1a" has none."""
     if _BEGUN.search(text[:200]) or has(text, r"cured|curing|design|life"):
         return None
-    plain = unicodedata.normalize("NFKD", text[:200].lower()).encode("ascii", "ignore").decode()
+    plain = english(text[:200]).encode("ascii", "ignore").decode()
     found = [
         seconds_in(number, time_unit(unit) or 0)
         for number, unit in _AGE.findall(plain)

@@ -20,6 +20,8 @@ _LEAST_FALL = 0.2  # of the curve over the measured depths, as a share of its he
 _CHANCE = 0.1  # that mere scatter would give such a fall
 _FURTHEST = 10.0  # the surface value over the highest one measured
 _WIDEST = 10.0  # the factor from the diffusivity to either end of its interval
+_CLEAN = 0.95  # the least R² of a profile that is fitted however wide that interval is
+_FAINT = 0.01  # the share of the first depth's chloride under which the second's may be background
 _DIFFUSIVITIES = (1e-16, 1e-8)  # m²/s; chloride in open water has 2e-9
 
 
@@ -49,6 +51,12 @@ class Fit:
     def curve(self, top: Floats, bottom: Floats) -> Floats:
         length = math.sqrt(4 * self.diffusivity * self.age)
         return self.initial + (self.surface - self.initial) * mean_erfc(top, bottom, length)
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether the diffusivity rests on too little, as in a profile that falls very steeply."""
+        first, second, _ = _first_three(self.profile, self.profile.values - self.initial)
+        return self.diffusivity_interval[1] > _WIDEST * self.diffusivity or second < _FAINT * first
 
     @property
     def r_squared(self) -> float:
@@ -156,6 +164,11 @@ class _Problem:
         )
 
 
+def _first_three(profile: Profile, values: Floats) -> list[float]:
+    """The mean of the values at each of the three least depths."""
+    return [float(values[profile.depth == each].mean()) for each in np.unique(profile.depth)[:3]]
+
+
 def _refuse_absurd(fit: Fit, exact: Profile, unknowns: int) -> None:
     excess = fit.curve(exact.top, exact.bottom) - fit.initial
     explained = fit.r_squared / max(1 - fit.r_squared, 1e-12) * fit.freedom / (unknowns - 1)
@@ -165,13 +178,16 @@ def _refuse_absurd(fit: Fit, exact: Profile, unknowns: int) -> None:
             "is too flat, or scatters too much, to tell a diffusivity. Skip any washed-out zone, "
             "check the initial chloride, or sample deeper."
         )
-    second = excess[exact.depth > exact.depth[0]][0]
-    if fit.surface > _FURTHEST * exact.values.max() or second < max(fit.scatter, 0.01 * excess[0]):
+    first, second, _ = _first_three(exact, excess)
+    _, measured, third = _first_three(exact, exact.values - fit.initial)
+    still_falls = min(second, measured) > 3 * max(third, fit.scatter)
+    told = still_falls or second >= max(fit.scatter, _FAINT * first)
+    if fit.surface > _FURTHEST * exact.values.max() or not told:
         raise InputError(
             "has too few points where the chloride falls to tell a diffusivity. Skip fewer, or "
             "sample thinner layers near the surface."
         )
-    if fit.diffusivity_interval[1] > _WIDEST * fit.diffusivity:
+    if fit.diffusivity_interval[1] > _WIDEST * fit.diffusivity and fit.r_squared < _CLEAN:
         raise InputError(
             f"leaves the diffusivity uncertain by more than a factor of {_WIDEST:g}. Skip any "
             "washed-out zone, or measure at more depths."

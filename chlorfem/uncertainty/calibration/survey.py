@@ -51,7 +51,7 @@ def fit_survey(
     law = law_of(list(fits.values()), trend, ageing)
     warnings = (
         *profiles.notes,
-        *(f'"{name}" is left out: it {problem}' for name, problem in refused.items()),
+        *(f'"{name}" is left out of the fit: it {problem}' for name, problem in refused.items()),
         *_of_cores(fits, initial == FITTED),
         *_of_ageing(list(fits.values()), trend, law),
     )
@@ -77,6 +77,8 @@ def _of_cores(fits: dict[str, Fit], initial_fitted: bool) -> Iterator[str]:
         f"Fewer than {_ENOUGH_POINTS} values are fitted, so little checks the curve.": (
             lambda fit: (~fit.profile.below).sum() < _ENOUGH_POINTS
         ),
+        "The chloride falls within so few layers that they are too few for firm figures. Sample "
+        "thinner layers near the surface.": lambda fit: fit.is_vague,
         f"The curve explains under {100 * _POOR_R_SQUARED:g} % of the variance: see the "
         "residuals.": lambda fit: fit.r_squared < _POOR_R_SQUARED,
     }

@@ -1,5 +1,6 @@
 """What the lines above or below a table say of its columns."""
 
+import html
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -25,7 +26,7 @@ def legend_of(rows: Sequence[Sequence[str]], names: Sequence[str]) -> dict[str, 
     for row in rows:
         if sum(cell.strip("# ") in known for cell in row) > 1:  # the header again
             continue
-        line = "\t".join(row)[:_LONGEST]
+        line = html.unescape("\t".join(row)[:_LONGEST])
         for own, following in pairwise([*entry.finditer(line), None]):
             assert own is not None
             text = line[own.end() : following.start() if following else None]

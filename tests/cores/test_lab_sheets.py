@@ -142,6 +142,13 @@ def test_cores_at_different_depths_are_told_apart_and_the_zones_of_one_are_not(t
     assert len(read_profiles(saved(tmp_path, "Part,mm,Cl", rows)).cores) == 1
 
 
+def test_a_name_that_is_typed_two_ways_is_one_core_and_a_total_is_none(tmp_path):
+    names = ["pier 1.", "Pier 1", "Pier  1", "Pier 1", *"aaaaAAAA"]
+    rows = [*zip(names, MM * 3, A + B + A, strict=True), ("Total", 240, 6.25)]
+    cores = read_profiles(saved(tmp_path, "Pile,mm,Cl", rows)).cores
+    assert {core.name: list(core.values) for core in cores} == {"Pier 1": A, "a": B, "A": A}
+
+
 def test_depths_that_repeat_with_no_name_are_told_of(tmp_path):
     rows = [(mm, cl) for mm, *both in zip(MM, A, B, strict=True) for cl in both]
     assert "--core-column" in read_profiles(saved(tmp_path, "mm,Cl", rows)).notes[0]
@@ -207,6 +214,8 @@ def test_the_only_length_beside_the_chloride_is_the_depth(tmp_path):
     path = saved(tmp_path, "x_mm_total,chlorures_total", zip(mm, values, strict=True))
     fitted = found(chlorfem.fit(path, age="60 day").summary)
     assert fitted == {"core": pytest.approx([0.8, 4], rel=1e-3)}
+    path = saved(tmp_path, "Layer,x_mm_total,Cl", zip(range(1, 5), MM, A, strict=True))
+    assert read_profiles(path).columns["depth"] == ["x_mm_total"]
 
 
 @pytest.mark.parametrize("header", ["p,q,Cl", "u_mm_x,v_mm_x,Cl", "Crack width (mm),q,Cl"])

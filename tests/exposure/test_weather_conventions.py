@@ -50,9 +50,10 @@ def test_a_maximum_needs_a_minimum_or_the_users_word(tmp_path):
     assert "is a maximum" in load(tmp_path, {"tas": high}, {"temperature": "tas"}).warnings[0]
 
 
-def test_the_temperature_of_the_ground_is_not_that_of_the_air(tmp_path):
+@pytest.mark.parametrize("name", ["temp", "surface_temperature"])
+def test_the_temperature_of_the_ground_is_not_that_of_the_air(tmp_path, name):
     with pytest.raises(InputError, match="mean air temperature"):
-        load(tmp_path, {"temp": ("time", KELVIN, AIR | {"standard_name": "surface_temperature"})})
+        load(tmp_path, {name: ("time", KELVIN, AIR | {"standard_name": "surface_temperature"})})
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,8 @@ LEGENDS = {
         "U  = relative humidity (percent)\n\n# STN,YYYYMMDD,   HH,    T,   RH,    U\n",
         "  310,{t:%Y%m%d},{hour:5},{tenths:5},{rain:5},{h:5}",
     ),
+    "sunshine called RH": ("RH = sunshine (minutes)\ntime,T (°C),RH,U", "{t},{c},45,{h}"),
+    "a divisor": ("Temperatures must be divided by 10\ntime,T (°C),RH", "{t},{tenths},{h}"),
     "rain with no legend": ("time,T (°C),RH,U", "{t},{c},{rain},{h}"),
     "dutch comments": (
         "# YYYYMMDD = datum (YYYY=jaar,MM=maand,DD=dag);\n"
@@ -56,7 +58,7 @@ LEGENDS = {
         "260,{t:%Y%m%d},{hour},{tenths},5,50,{h}",
     ),
     "codes alone": (
-        "01-19 DATE : time\n21-25 AA : mean temperature in 0.1 °C\n27-31 BB : humidity in 1 %\n"
+        "01-19 DATE : time\n21-25 AA : temperature in 0.1 &#176;C\n27-31 BB : humidity in 1 %\n"
         "33-33 Q_AA : quality code for AA\nDATE,AA,BB,Q_AA",
         "{t},{tenths},{h},0",
     ),

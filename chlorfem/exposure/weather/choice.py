@@ -1,6 +1,7 @@
 """Which columns of a table, or variables of a NetCDF file, hold each quantity."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,7 @@ def choose(
     Moisture comes from the humidity, or else the dew point, or else the extremes of either.
     """
     found: dict[Role, list[int]] = {}
+    candidates = cache(candidates)
     for group in (["temperature"], ["humidity", "dew_point"]):
         roles = [each for each in wanted if each in group]
         if named := next((each for each in roles if getattr(spec, each) is not None), None):

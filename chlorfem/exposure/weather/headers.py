@@ -31,6 +31,7 @@ _EXTREMES = {
     "max": r"(t(as|e?mp|2m)?|r?h|hurs)?max(i\w*|t|te?mp|[cf])?|txk?|mx2t|high|hochst\w*|tre200.x",
     "min": r"(t(as|e?mp|2m)?|r?h|hurs)?min(i\w*|t|te?mp|[cf])?|tnk?|mn2t|low|tiefst\w*|tre200.n",
 }
+_UNITS = r"[cfk]|deg\w*|celsius|fahrenheit|kelvin|tenths|%|percent\w*|fraction"
 _SURELY_AIR = re.compile(
     r" (air|ambient|dry|drybulb|2m|2 m|t2m|outdoor|outside|luft\w+|exterieure?) "
 )
@@ -52,7 +53,9 @@ _TIMES = {
 def role(name: str, legend: str = "") -> str:
     """A key of the tables above, or "" for a column of no use. A legend goes before the name."""
     texts = [_HEIGHT.sub("", spaced(text)) for text in (legend, name)]
-    for text in texts:
+    # A code such as RH keeps its usual meaning only if its legend has the unit to suit.
+    redefined = legend and len(name) < 4 and not has(legend, _UNITS)
+    for text in texts[: 1 if redefined else 2]:
         for quantity, pattern in _QUANTITIES.items():
             if re.search(pattern, text):
                 return "" if any(map(_OTHER_THING.search, texts)) else quantity

@@ -122,9 +122,7 @@ def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[ch
         attrs = data[name].attrs
         own, said = str(attrs.get("standard_name", "unknown")).strip(), attrs.get("long_name", name)
         # A surface_temperature is that of the ground or the sea.
-        of_air = own in ("unknown", "", name) or (
-            role(own) == quantity and not own.startswith("surface_t")
-        )
+        of_air = own in ("unknown", "") or (role(own) == quantity and "surface_t" not in own)
         described = of_air and role(f"{said} {attrs.get('units', '')}") == quantity
         rank = (name.lower() in usual, own == standard, described)
         kinds = {extreme(method) or "other" for method in _methods(data[name])}

@@ -29,11 +29,12 @@ _A_TENTH = r"(0 1|1 10|10ths?|tenths?|zehntel|dixiemes?|tienden?|deci|x ?10)"
 _IN_TENTHS = re.compile(
     rf" {_A_TENTH}( of| an?| de| van)* ?{_DEGREE} | deci ?(deg|celsius|kelvin)"
     r"|(^|temp\w*|values) (are )?(in )?tenths $"
+    r"| (divided?|multiplied|scaled) by 10 (?!\d)| (scale factor|multiply by|multiplied by) 0 1 "
     rf"| {_DEGREE} (x ?|times |in )?(10|0 1|tenths) (?!m |cm |min|meter|metre|\d|of )"
 )
 _OF_THE_SENSOR = r"accura\w*|resolution|precision|uncert\w*|rounded|nearest|genauigkeit"
 # In a sentence, a letter is a unit only after a sign that it is one, unlike that of "Site F".
-_BARE_LETTER = re.compile(r"(\b(?:in|units?|deg\w*)\W+|[°º(\[]\s*|^\W*)?\b[CFK]\b", re.I)
+_BARE_LETTER = re.compile(r"(\b(?:in|units?|temp\w*|deg\w*)\W+|[°º(\[]\s*|^\W*)?\b[CFK]\b", re.I)
 # Names whose unit their publisher fixes, Germany's DWD and NASA POWER, and names that are metric.
 _IN_CELSIUS = r"TT_TU|T[MXN]K|T2M(DEW|_MAX|_MIN)?"
 _METRIC = r"t2m|tas"

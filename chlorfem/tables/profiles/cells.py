@@ -87,7 +87,7 @@ def _age(column: Column, row: int, unit: float | None) -> float:
     if unit is None or not number > 0:
         raise InputError(
             f'{column.quote(row)} in column "{column.name}" is not a time of exposure. Give '
-            "numbers above zero with their unit, or name another column.",
+            'numbers above zero with their unit, or name another column, or none with "".',
             "age_column",
         )
     return float(number * unit)

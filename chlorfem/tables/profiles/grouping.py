@@ -1,8 +1,10 @@
 """Which rows of a table belong to the same core."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -25,15 +27,16 @@ Groups = dict[tuple[str, float], list[int]]  # rows, by name and age
 def summary_rows(block: Block) -> Bools:
     """The rows that have "Mean" for a core's name among others, or a lone "Total"."""
     found = np.zeros(len(block.table.rows), bool)
-    for column in (block.table[place] for place in block.places("core")):
-        names = filled_down(column.cells)
+    for place in block.places("core", ""):
+        called = bool(block.roles[place])
+        names = filled_down(block.table[place].cells) if called else block.table[place].cells
         counts = Counter(names)
         summaries = {
             name
             for name, count in counts.items()
             if len(words(name)) == 1
             and has(name, headers.SUMMARY)
-            and (count < _FEWEST or not has(name, "total"))  # or else total chloride
+            and (count < _FEWEST or (called and not has(name, "total")))  # or else total chloride
         }
         if len(summaries) < len(counts):
             found |= [name in summaries for name in names]
@@ -71,7 +74,7 @@ def groups_of(
             if _divides(groups, own, depth):
                 names, groups = trial, finer
     reading.use("core", *(table.names[at] for at in sorted(names)))
-    for (name, _), members in groups.items():
+    for (name, _), members in _respelt(groups, depth).items():
         runs = [np.array(members)]
         if given is None:
             runs = _runs(runs[0], depth, table.lines, reading.notes, bool(repeats))
@@ -97,6 +100,20 @@ def _gather(names: list[list[str]], rows: Ints, ages: Floats) -> Groups:
         last = (name, ages[row] if ages[row] > 0 else last[1] * (name == last[0]))
         groups.setdefault(last, []).append(row)
     return groups
+
+
+def _respelt(groups: Groups, depth: Floats) -> Groups:
+    """Names that differ only as "Pier 1" and "pier 1." do are one core, if no depth is in both."""
+    alike: dict[tuple[str, float], Groups] = {}
+    for (name, age), rows in groups.items():
+        plain = unicodedata.normalize("NFKC", name).casefold()
+        alike.setdefault((re.sub(r"\s|\.(?!\d)", "", plain), age), {})[name, age] = rows
+    found: Groups = {}
+    for own in alike.values():
+        rows = sorted(chain(*own.values()))
+        apart = sum(len(set(depth[each])) for each in own.values()) == len(set(depth[rows]))
+        found |= {max(own, key=lambda key: len(own[key])): rows} if apart else own
+    return found
 
 
 def _in_order(groups: Groups, depth: Floats) -> bool:

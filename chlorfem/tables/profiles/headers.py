@@ -10,7 +10,8 @@ from chlorfem.tables.profiles.units import LENGTHS, age_in, depth_unit, scale_of
 
 _DEPTH = r"\w*depths?|prof|profondeurs?|\w*tiefe\w*"
 _DISTANCE = r"dist|distance|abstand|midpoint"
-_VAGUE_DEPTH = r"x|z|d|layer|interval|range|increment|slice|couche|tranche|schicht|position"
+_LAYER = r"layer|increment|slice|couche|tranche|schicht|position"  # which may only be numbered
+_VAGUE_DEPTH = rf"x|z|d|interval|range|{_LAYER}"
 CHLORIDE = r"\w*chlor\w*|cl|ct"
 _CONTENT = r"c|conc|concentration|content|teneur|\w*gehalt|konzentration|value|result"
 _CORE = (
@@ -38,7 +39,11 @@ SUMMARY = r"mean|average|moyenne|mittel\w*|total|sum|summe"
 def roles(names: Sequence[str]) -> list[str]:
     """The role of each column. Where none is called a depth, a length beside chloride is one."""
     found = [role(name) for name in names]
-    if "depth" in found or not {"chloride", "content"} & set(found):
+    called = any(
+        own == "depth" and not re.fullmatch(_LAYER, name.strip(), re.I)
+        for own, name in zip(found, names, strict=True)
+    )
+    if called or not {"chloride", "content"} & set(found):
         return found
     lengths = [
         depth_unit(name) not in (None, "m") and not has(name, _OTHER_LENGTH) for name in names

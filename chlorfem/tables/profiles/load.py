@@ -55,7 +55,8 @@ def read_profiles(
     with reporting(grids, reading.notes):
         found = list(_cores(grids, reading, age, initial))
         if not found:
-            first = listing(max(grids[0].rows[:20], key=lambda row: (reading.score(row), len(row))))
+            rows = grids[0].rows[:20]
+            first = listing(max(rows, key=lambda r: (reading.score(r), not is_data(r), len(r))))
             raise InputError(
                 f"has no table of depths and chloride. It starts with {first}. Name the column of "
                 'the depths, or put numbers under names such as "Depth (mm)" and "Chloride (%)".',

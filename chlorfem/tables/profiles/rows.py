@@ -10,7 +10,7 @@ _NUMBER = re.compile(r"""[\s'="<]*[-+]?[.,]?\d[^a-z]*(e[-+]?\d+|mm|cm)?\W*""", r
 
 def is_number(cell: str) -> bool:
     """Whether a cell looks like a number, a range or a limit, with or without its unit."""
-    return _NUMBER.fullmatch(cell[:100]) is not None or is_unit(number_and_unit(cell)[1])
+    return bool(_NUMBER.fullmatch(cell[:100])) or is_unit(number_and_unit(cell.lstrip("<≤"))[1])
 
 
 def has_numbers(row: list[str]) -> bool:

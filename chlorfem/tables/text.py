@@ -68,9 +68,12 @@ def _code_page(raw: bytes) -> str:
     start = max(first.start() - 200, 0) if first else 0
     lines = raw[start : start + 20_000].splitlines()
     sample = b"\n".join(line for line in lines if not line.isascii())
+    damaged = sample.decode("utf-8", errors="replace")
+    if 5 * damaged.count("\ufffd") < sum(not mark.isascii() for mark in damaged):
+        return "utf-8"  # with a stray byte or two
     possible = [name for name in (*_WESTERN, *_OTHERS) if _reads_as(sample, name)]
     counts = {name: known_words(_decoded(sample, name)) for name in possible}
-    if max(counts.values()):
+    if any(counts.values()):
         return max(counts, key=counts.__getitem__)
     if re.search(rb"[\x80-\xff]{3}", sample):
         import charset_normalizer

@@ -175,6 +175,12 @@ def test_legacy_encodings_give_the_names_as_written(tmp_path, header, encodings)
         assert header.split(",")[2] in weather.notes[0]
 
 
+def test_a_stray_byte_does_not_change_the_encoding(tmp_path):
+    path = write(tmp_path / "w.csv", "日時,湿度(％),気温(℃)", line("{t},{h},{c}"), JUNE)
+    path.write_bytes(b"\xe9\n" + path.read_bytes())
+    assert means(load(path)) == pytest.approx((CELSIUS, PERCENT))
+
+
 def test_unknown_words_in_another_script_are_shown_and_can_be_named(tmp_path):
     header = "Ημερομηνία,Θερμοκρασία αέρα,Σχετική υγρασία"
     path = write(tmp_path / "w.csv", header, line("{t},{c},{h}"), JUNE, "cp1253")

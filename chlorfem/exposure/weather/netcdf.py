@@ -1,6 +1,5 @@
 """CF NetCDF, as reanalyses and climate models write it."""
 
-import re
 import warnings
 from collections.abc import Sequence
 from functools import partial
@@ -13,7 +12,7 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case.weather import WeatherFile
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather import choice, units
+from chlorfem.exposure.weather import cf, choice, units
 from chlorfem.exposure.weather.choice import NO_HUMIDITY
 from chlorfem.exposure.weather.headers import extreme, role
 from chlorfem.exposure.weather.places import choose_place
@@ -30,11 +29,6 @@ _USUAL = {
     "humidity": ("relative_humidity", ("hurs", "r2", "2r")),
     "dew_point": ("dew_point_temperature", ("tdps", "d2m", "2d")),
 }
-# The cell methods of CF that give neither a mean nor a single reading.
-_METHODS = re.compile(
-    r":\s*(max\w*|min\w*|sum\w*|range|mode|variance|standard_dev\w*|root_mean\w*|mean_(?:abs|of)\w*)"
-    r"\b(?!\s*:)"
-)
 
 
 def netcdf_engine(path: Path) -> str | None:
@@ -88,14 +82,14 @@ def _read(
             _reading(data[known[at]], values[known[at]], quantity, remarks) for at in places
         ]
         quantities[quantity] = choice.merged(readings, quantity, spec, remarks)
-        if len(places) == 1 and (methods := _methods(data[known[places[0]]])):
+        if len(places) == 1 and (methods := cf.statistics(data[known[places[0]]])):
             remarks.warnings.append(
                 f'"{known[places[0]]}" is a {" and ".join(sorted(methods))} by its cell_methods, '
                 "but is used as the mean."
             )
     calendar = str(time.attrs.get("calendar", "standard")).lower()
-    instants = all(re.search(r"time: *point", _cell_methods(data[name])) for name in names)
-    dates = _dates(time if instants else _middles(data, time, remarks), calendar)
+    instants = all(cf.is_instant(data[name]) for name in names)
+    dates = _dates(time if instants else cf.middles(data, time, remarks), calendar)
     return Readings(dates, quantities, 360 if calendar == "360_day" else 365, place)
 
 
@@ -103,15 +97,6 @@ def _place(known: list[str], given: str | int, key: str) -> int:
     if given not in known:
         raise InputError(f'has no variable "{given}". It has {listing(known)}.', key)
     return known.index(str(given))
-
-
-def _cell_methods(variable: "xr.DataArray") -> str:
-    return re.sub(r"\([^)]*\)", "", str(variable.attrs.get("cell_methods", "")).lower())
-
-
-def _methods(variable: "xr.DataArray") -> set[str]:
-    """Of "time: maximum within days time: mean over days", only the maximum."""
-    return set(_METHODS.findall(_cell_methods(variable)))
 
 
 def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[choice.Candidate]:
@@ -125,7 +110,7 @@ def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[ch
         of_air = own in ("unknown", "") or (role(own) == quantity and "surface_t" not in own)
         described = of_air and role(f"{said} {attrs.get('units', '')}") == quantity
         rank = (name.lower() in usual, own == standard, described)
-        kinds = {extreme(method) or "other" for method in _methods(data[name])}
+        kinds = {extreme(method) or "other" for method in cf.statistics(data[name])}
         kinds |= {extreme(f"{name} {said}"), name[-3:] * name.endswith(("max", "min"))} - {""}
         if any(rank) and len(kinds) < 2 and "other" not in kinds:
             found.append(choice.Candidate(at, "".join(kinds), rank))
@@ -133,7 +118,7 @@ def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[ch
 
 
 def _reading(variable: "xr.DataArray", values: Floats, quantity: Role, remarks: Remarks) -> Reading:
-    low, high = _valid_range(variable)
+    low, high = cf.valid_range(variable)
     outside = (values < low) | (values > high)
     if outside.any():
         problem = (
@@ -145,39 +130,6 @@ def _reading(variable: "xr.DataArray", values: Floats, quantity: Role, remarks: 
         remarks.warnings.append(f"{problem}, and count as missing.")
     unit = units.stated([str(variable.attrs.get("units", ""))], [], quantity)
     return Reading(str(variable.name), np.where(outside, np.nan, values), unit)
-
-
-def _valid_range(variable: "xr.DataArray") -> Floats:
-    """CF gives it in packed values. Where it is of floats beside packed integers, it is not."""
-    attrs, packing = variable.attrs, variable.encoding
-    given = attrs.get("valid_range", [attrs.get("valid_min"), attrs.get("valid_max")])
-    ends = np.array(given.replace(",", " ").split() if isinstance(given, str) else given, float)
-    ends = np.where(np.isnan(ends), [-np.inf, np.inf], ends)
-    floats = any(np.asarray(end).dtype.kind == "f" for end in given)
-    whole = np.dtype(packing.get("dtype", float)).kind in "iu"
-    if floats and whole:
-        return ends
-    ends += np.array([-0.5, 0.5]) * whole  # lest rounding cut off the ends
-    return np.sort(ends * packing.get("scale_factor", 1) + packing.get("add_offset", 0))
-
-
-def _middles(data: "xr.Dataset", time: "xr.DataArray", remarks: Remarks) -> "xr.DataArray":
-    """The middle of each period, since a mean may be stamped at its start or its end."""
-    name = time.attrs.get("bounds")
-    if name is None:
-        return time
-    if name not in data.variables or sorted(data[name].shape) != sorted((time.size, 2)):
-        remarks.warnings.append(
-            f'its time bounds, "{name}", are missing. If its means are stamped at the end of '
-            "their periods, they are taken one period late."
-        )
-        return time
-    bounds = data[name].transpose(time.dims[0], ...)
-    middles = time.copy(data=bounds.to_numpy().astype(float).mean(axis=1))
-    if not np.isfinite(middles).all():
-        raise InputError(f'has empty time bounds in "{name}". Correct them, or remove them.')
-    own = str(bounds.attrs.get("units", ""))
-    return middles.assign_attrs(units=own) if " since " in own else middles
 
 
 def _time(data: "xr.Dataset", variable: str, spec: WeatherFile) -> "xr.DataArray":

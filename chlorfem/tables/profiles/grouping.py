@@ -123,17 +123,16 @@ def _in_order(groups: Groups, depth: Floats) -> bool:
 
 
 def _divides(groups: Groups, names: list[str], depth: Floats) -> bool:
-    """Whether a column sorts rows into profiles: each of several depths, and side by side."""
-    counts: list[int] = []
-    split = False
+    """Whether a column sorts most rows into profiles: each of several depths, and side by side."""
+    whole, split = 0, False
     for rows in groups.values():
         parts: dict[str, set[float]] = {}
         for row in rows:
             parts.setdefault(names[row], set()).add(depth[row])
-        counts += map(len, parts.values())
+        whole += sum(len(parts[names[row]]) >= _FEWEST for row in rows)
         spans = sorted((min(each), max(each)) for each in parts.values())
         split |= any(after[0] < before[1] for before, after in pairwise(spans))
-    return split and float(np.median(counts)) >= _FEWEST
+    return split and 2 * whole > sum(map(len, groups.values()))
 
 
 def _labels(block: Block, measured: Bools, depth: Floats) -> list[str]:

@@ -8,7 +8,7 @@ from chlorfem.transport.setup import build_model
 
 
 def mesh(case: CaseLike, overrides: Overrides = None, *, out: Folder | None = None) -> Results:
-    """The mesh that `run` would use, on the whole section. It is saved in `out`, if given."""
+    """The mesh that `run` starts from, on the whole section. It is saved in `out`, if given."""
     loaded = prepare(case, overrides)
     reserve(out, FILES, loaded)
     model = build_model(loaded)

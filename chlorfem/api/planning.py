@@ -61,6 +61,11 @@ def plan(
     return finished(plan_bundle(found, time.perf_counter() - started), out)
 
 
+def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+    """The case as `plan` takes it."""
+    return without_schedule(plannable(source, overrides, engine))
+
+
 def plannable(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
     """The case as written, whose [repair] may lack its times."""
     try:

@@ -12,7 +12,7 @@ from chlorfem.case.units import Unit, conversion
 from chlorfem.case.variable import Variable
 from chlorfem.errors import InputError, suggest
 
-_SETTINGS = ("life", "refinement", "assess", "chaos", "uncertain")
+_SETTINGS = ("life", "refinement", "tolerance", "assess", "chaos", "uncertain")
 _AMOUNT = Quantity("the amount", (), 0.0, Unit("", "250", -1e18, 1e18))
 
 

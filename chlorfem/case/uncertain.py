@@ -12,7 +12,7 @@ from chlorfem.case.units import at_bounds
 from chlorfem.case.variable import Variable, share_below
 from chlorfem.errors import InputError, suggest
 
-_FIXED = ("life", "refinement", "chaos", "uncertain", "observations")
+_FIXED = ("life", "refinement", "tolerance", "chaos", "uncertain", "observations")
 # A distribution is cut to its key's range unasked only if it loses no more than this share.
 _MOST_CUT = 0.01
 _CUT_WORTH_TELLING = 1e-4

@@ -25,6 +25,7 @@ from chlorfem.uncertainty.bands import Band
 from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.resolution import Resolution, settle_resolution
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Study, Work, check_geometries, run_study
 
@@ -45,6 +46,7 @@ class Plan:
     cover: LeastCover | None
     outlook: Outlook | None = None  # if the case has observations
     replaced: Repair | None = None  # the table as written, whose schedule the plan replaces
+    resolution: Resolution | None = None
 
     @property
     def feasible(self) -> bool:
@@ -122,9 +124,9 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     case, request, samples = prepared.case, prepared.request, prepared.samples
     keys, values = _physical(samples[0]) if samples else ((), np.empty((1, 0)))
     searching = part_of(progress, 0, _SEARCH_SHARE)
-    search = Search(
-        Models(case, keys), values, request.limit, request.whole_years, request.workers, searching
-    )
+    resolution = settle_resolution(case, keys, values, repairing=True)
+    models = Models(resolution.applied_to(case), keys)
+    search = Search(models, values, request.limit, request.whole_years, request.workers, searching)
     schedule = search.schedule()
     least = None
     if cover and has_a_cover(case) and not request.inputs:
@@ -135,15 +137,14 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     check = levels = None
     if samples:
         work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
-        check = run_study(case, samples[1], work)
+        check = run_study(case, samples[1], work, resolution=resolution)
     else:
-        model = build_model(case)
+        model = build_model(resolution.applied_to(case))
         life = simulate(case, model=model, observer=feedback_of(case, model))
         levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
     account = None if schedule.kind == "none" else account_of(case, request.seed, request.inputs)
-    return Plan(
-        case, request, schedule, search.shortest, check, levels, account, least, prepared.outlook
-    )
+    found = schedule, search.shortest, check, levels, account, least
+    return Plan(case, request, *found, prepared.outlook, resolution=resolution)
 
 
 def years_of(time: float) -> float:

@@ -93,8 +93,6 @@ def _air(case: Case, faces: list[Settings], remarks: Remarks) -> Weather:
     seas = {face["sea_temperature"] for face in faces if "sea_temperature" in face}
     if kinds == {"immersed"} and len(seas) == 1 and (cautions.is_ambient(case) or not has_air):
         remarks.notes.append("Every exposed face is immersed, so the sea stands in for the air.")
-        if has_air or exposure.noise:
-            remarks.warnings.append("The weather of the air has no effect under water.")
         return Weather(build_sea(seas.pop(), exposure.climate_change, YEAR))
     if not has_air:
         raise InputError("is missing. Give temperature or weather.", "exposure.temperature")

@@ -28,10 +28,7 @@ def unused_cover(given: float | None, least: float) -> tuple[str, ...]:
     """The warning for a cover that stands beside listed steel, whose `least` cover counts."""
     if given is None:
         return ()
-    return (
-        "section.cover has no effect, and nor has any scatter of it, since the steel is listed. "
-        f"That steel has {mm(least)} of cover at the least. Move the steel to change it.",
-    )
+    return (f"The listed steel has {mm(least)} of cover at the least, and that is what counts.",)
 
 
 def numbered(spots: list[Spot]) -> tuple[Spot, ...]:

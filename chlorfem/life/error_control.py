@@ -71,7 +71,12 @@ class Control:
     """
 
     def __init__(
-        self, case: Case, solve: Solve, build: Callable[[Case], Model] = build_model, *, sampled: bool = False
+        self,
+        case: Case,
+        solve: Solve,
+        build: Callable[[Case], Model] = build_model,
+        *,
+        sampled: bool = False,
     ) -> None:
         self.case, self.tolerance = case, tolerance_of(case)
         self._solve, self._build, self._sampled = solve, build, sampled
@@ -122,7 +127,16 @@ class Control:
         wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._aim)
         if self._sampled and not self._whole_numbers and refinement < wanted < 2 * refinement:
             return math.ceil(4 * wanted) / 4
-        return 2 * refinement
+        return self._finer(refinement)
+
+    def _finer(self, refinement: float) -> float:
+        """Twice as fine, or half as fine again where that saves much work."""
+        if known := self._finer_than(refinement):
+            return known[0]
+        if refinement >= 2 and self._effort(2 * refinement, self.case.life) > _CHEAP:
+            return float(math.ceil(1.5 * refinement))
+        steady = not follows_readings(self.model(refinement))
+        return refinement * (1.5 if self._sampled and steady and not self._whole_numbers else 2)
 
     def _worth(self, refinement: float) -> bool:
         if self._sampled and self._effort(refinement, self.case.life) > self._budget:
@@ -132,7 +146,7 @@ class Control:
     def _check(self, refinement: float) -> bool | None:
         """Whether a refinement is fine enough, or None if no other run can be made to tell."""
         life = self._run(refinement, self.case.life)
-        finer, until = (self._finer_than(refinement) or [2 * refinement])[-1], self._horizon(life)
+        finer, until = self._finer(refinement), self._horizon(life)
         if not self._allows(finer, _CHEAP, until):
             self._run_coarser(refinement)
             if self._passes(refinement):

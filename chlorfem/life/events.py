@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chlorfem.arrays import Floats
+from chlorfem.life.member import CLEARLY_UNDER
 from chlorfem.life.record import Life
 from chlorfem.transport.engine import LEVEL
 
@@ -42,19 +43,29 @@ def event_times(life: Life) -> list[float]:
 def difference(life: Life, other: Life) -> float:
     """The greatest relative difference in the time of an event, positive if `life` is later.
 
-    An event that only one has counts as coming at the last moment in the other. With no event, it
-    is the difference of the highest chloride, relative to the threshold or to a greater content.
-    If one is shorter, they are compared up to its end.
+    An event that only one has counts as coming at the last moment in the other. If one is shorter,
+    they are compared up to its end.
     """
     end = min(life.model.duration, other.model.duration)
     pairs = [(min(a, end), min(b, end)) for a, b in _paired_times(life, other) if min(a, b) < end]
     gaps = [(a - b) / max(a, b) for a, b in pairs if a or b]
-    if gaps:
-        return max(gaps, key=abs)
+    return max(gaps, key=abs) if gaps else _peak_difference(life, other, end)
+
+
+def _peak_difference(life: Life, other: Life, end: float) -> float:
+    """With no event: the gap in the highest chloride, or in the time that it takes, if smaller.
+
+    The first is relative to the threshold, or to a greater content.
+    """
     own, theirs = (
-        float(each.readings[each.times <= end, :, LEVEL].max()) for each in (life, other)
+        (each.times[each.times <= end], each.readings[each.times <= end, :, LEVEL].max(axis=1))
+        for each in (life, other)
     )
-    return (theirs - own) / max(own, theirs, 1.0)
+    peaks = float(own[1].max()), float(theirs[1].max())
+    gap = (peaks[1] - peaks[0]) / max(*peaks, 1.0)
+    a, b = (np.interp(min(peaks), np.maximum.accumulate(y), t) for t, y in (own, theirs))
+    rises_to_the_end = all(levels.argmax() == len(levels) - 1 for _, levels in (own, theirs))
+    return min(gap, float(a - b) / end, key=abs) if rises_to_the_end else gap
 
 
 def near_peaks(life: Life, tolerance: float) -> list[Peak]:
@@ -120,6 +131,8 @@ def _crossing(life: Life, number: int, stretch: _Stretch) -> float | None:
         life.repair_times, life.initiation
     ):
         return life.initiation
+    if levels[0] >= CLEARLY_UNDER:
+        return float(times[0])
     rising = np.flatnonzero((levels[:-1] < 1) & (levels[1:] >= 1))
     if len(rising):
         pair = slice(rising[0], rising[0] + 2)

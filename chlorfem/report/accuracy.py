@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from chlorfem.life.error_control import Accuracy
-from chlorfem.report.part import Part
-from chlorfem.report.text import number, percent, span
+from chlorfem.report.part import Part, joined
+from chlorfem.report.text import counted, number, percent, span
+from chlorfem.uncertainty.resolution import Resolution
 
 _FAR = 0.1  # an error over this, and over the tolerance, leaves no answer to trust
 
@@ -26,6 +27,16 @@ def accuracy_part(accuracy: Accuracy, where: str = "") -> Part:
     return Part(answer, [*_missed(accuracy, where), *_grazing(accuracy)], summary=summary)
 
 
+def resolution_part(resolution: Resolution | None) -> Part:
+    """For a command that solves many samples."""
+    if resolution is None:
+        return Part(summary=dict.fromkeys(("error_estimate", "tolerance", "refinement", "engine")))
+    extremes = counted(resolution.extremes, "extreme sample")
+    where = f", at the mean and at {extremes}," if resolution.extremes else ""
+    engine = Part(summary={"engine": resolution.engine})
+    return joined([accuracy_part(resolution.accuracy, where), engine])
+
+
 def error_text(error: float | None) -> str:
     if error is None:
         return "not measured"
@@ -36,8 +47,7 @@ def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
     if accuracy.error is None:
         yield (
             "The numerical error could not be measured: your own mesh cannot be made coarser, and "
-            "a finer one is past the limit of size for error control. Run with --verify to "
-            "measure it."
+            "a finer one is past the limit of size for error control. `run --verify` measures it."
         )
     elif not accuracy.met:
         excess = (

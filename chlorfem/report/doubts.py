@@ -43,6 +43,14 @@ ROUGH = {
     "the numerical error is over the tolerance": ("more than the tolerance of",),
     "a peak of chloride only grazes the threshold": ("only grazes the threshold",),
     "the numerical error could not be measured": ("could not be measured",),
+    "part of the section may be missing or misplaced": (
+        "separate pieces, one of them about",
+        "has no cells in",
+        "has no instance of the part",
+        "has nodes in no element outside",
+    ),
+    "the drawing may be misread": ("often keeps the unit of its template", "as small as a bar"),
+    "a profile is too steep for its layers": ("falls within so few layers",),
     "a core is left out": ("left out of the fit",),
 }
 

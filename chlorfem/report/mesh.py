@@ -18,6 +18,7 @@ from chlorfem.report.page import Figure, Page, Section, Table
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.section import MM, bar_coordinates, mesh_variables, split_section
 from chlorfem.report.text import listed, number
+from chlorfem.transport.choice import choose_engine
 
 FILES = ("mesh.msh", "mesh.png", "bars.csv")
 
@@ -51,6 +52,7 @@ def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
         "nodes": len(whole.points),
         "cells": len(whole.cells),
         "solved_nodes": len(mesh.points),
+        "engine": choose_engine(mesh) if case.engine == "auto" else case.engine,
         "exposed_faces": whole.faces,
         "cover_mm": mesh.cover * MM,
     }

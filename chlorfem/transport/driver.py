@@ -60,6 +60,7 @@ class Transport:
         # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
         self._batch = max(8, min(8760, 4_000_000 // work))
+        self._planned: int = self._batch
         state = casting.cast(self._volumes, self.concretes, model.start)
         warmest_and_wettest = float(state.temperature.max()), float(state.humidity.max())
         self._pace = pace_of(model, *warmest_and_wettest)

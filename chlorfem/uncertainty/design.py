@@ -145,7 +145,7 @@ def _table(case: Case, inputs: Inputs, count: int) -> dict[str, Floats]:
         raise InputError(f"is more than the {shape[0]:,} rows of the inputs given.", "-n")
     for key, column in columns.items():
         quantity = find_quantity(case, key)
-        if key in ("life", "refinement"):
+        if key in ("life", "refinement", "tolerance"):
             raise InputError("is a setting of the study, and cannot vary.", key)
         for value in (column.min(), column.max()):
             if not quantity.unit.admits(value):

@@ -1,6 +1,6 @@
 """One mesh and one rule of steps for all samples, settled at the mean and at extreme samples."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -14,7 +14,7 @@ from chlorfem.errors import ChlorfemError
 from chlorfem.geometry.morph import Meshes
 from chlorfem.geometry.steepness import threshold_share
 from chlorfem.life import Life, simulate
-from chlorfem.life.error_control import Accuracy, Control, tolerance_of
+from chlorfem.life.error_control import Accuracy, Control, refined, tolerance_of
 from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.choice import choose_engine
 from chlorfem.transport.materials import build_concrete
@@ -31,11 +31,16 @@ class Resolution:
     engine: str
     extremes: int  # the number of samples checked beside the mean
 
+    def applied_to(self, case: Case) -> Case:
+        return refined(case, self.accuracy.refinement)
+
 
 def candidates_of(case: Case, design: Design) -> Floats:
     """Rows of values that do not change with the seed or the size of a study, so it can grow."""
     given = design.keys[len(design.joint.keys) :]
-    return draw(case, _CANDIDATES).values if all(k.endswith(".seed") for k in given) else design.values
+    return (
+        draw(case, _CANDIDATES).values if all(k.endswith(".seed") for k in given) else design.values
+    )
 
 
 def settle_resolution(
@@ -72,13 +77,18 @@ def _settle(case: Case, keys: Sequence[str], values: Floats) -> Resolution:
     for control in controls:
         with suppress(ChlorfemError):
             found.append(control.accuracy(refinement))
-    import os
-    if os.environ.get("SHOW"): print([round(100*each.error,2) for each in found], refinement)
-    unknown = Accuracy(None, tolerance_of(case), refinement)
-    worst = max(found, key=lambda each: np.inf if each.error is None else each.error, default=unknown)
-    engine = choose_engine(meshes.of(case.model_copy(update={"refinement": refinement})), case.engine)
+    worst = max(found, key=_badness, default=Accuracy(None, tolerance_of(case), refinement))
+    engine = choose_engine(meshes.of(refined(case, refinement)), case.engine)
     # A peak that grazes the threshold in one sample does not move a probability.
     return Resolution(replace(worst, grazing=()), engine, max(len(found) - 1, 0))
+
+
+def least_accurate(resolutions: Iterable[Resolution | None]) -> Resolution | None:
+    return max(filter(None, resolutions), key=lambda each: _badness(each.accuracy), default=None)
+
+
+def _badness(accuracy: Accuracy) -> float:
+    return np.inf if accuracy.error is None else accuracy.error / accuracy.tolerance
 
 
 def _solve(case: Case, model: Model) -> Life:
@@ -92,13 +102,13 @@ def _extremes(case: Case, keys: Sequence[str], values: Floats) -> Iterator[Case]
         with suppress(ChlorfemError):
             cases.append(with_values(case, dict(zip(keys, row.tolist(), strict=True))))
     measures: tuple[Callable[[Case], float], ...] = (_reach, threshold_share)
-    picked: set[int] = {0, len(cases) - 1} if cases else set()
     found: set[int] = set()
     for measure in measures if cases else ():
         sizes = np.array([measure(each) for each in cases])
         if sizes.min() < sizes.max():
             found |= {int(sizes.argmin()), int(sizes.argmax())}
-    return (cases[place] for place in sorted(found or picked))
+    ends = {0, len(cases) - 1} if cases else set()  # where neither tells the samples apart
+    return (cases[place] for place in sorted(found or ends))
 
 
 def _reach(case: Case) -> float:

@@ -12,12 +12,12 @@ from chlorfem.case.values import with_values
 from chlorfem.errors import InputError
 from chlorfem.geometry.morph import shapes_the_section
 from chlorfem.progress import Progress
-from chlorfem.transport.choice import choose_engine
 from chlorfem.uncertainty.checkpoint import NAME, Checkpoint, fingerprint
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.distributions import quantiles
 from chlorfem.uncertainty.lives import Corrosion, Lives, Measure, Models
 from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.resolution import Resolution, candidates_of, settle_resolution
 from chlorfem.uncertainty.risk import Risk, assess_risk
 from chlorfem.uncertainty.runner import Runner
 from chlorfem.uncertainty.sensitivity import Expander, Sensitivity, question_of
@@ -35,6 +35,7 @@ class Study:
     outputs: Outputs
     risk: Risk
     sensitivity: Sensitivity | None
+    resolution: Resolution | None = None
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,16 @@ def run_study(
     whole_design: bool = True,
     measures: Sequence[Measure] = (),
     snapshots: Sequence[float] | None = None,
+    resolution: Resolution | None = None,
 ) -> Study:
-    """Solve a design. Unless `whole_design`, stop once the chaos expansion is good enough."""
+    """Solve a design. Unless `whole_design`, stop once the chaos expansion is good enough.
+
+    The mesh and the steps are settled first, unless `resolution` gives them.
+    """
     check_geometries(case, design)
-    models = Models(case, design.keys)
-    engine = choose_engine(models.meshes.of(case), case.engine)
     asked = question_of(case).time
+    resolution = resolution or settle_resolution(case, design.keys, candidates_of(case, design))
+    models = Models(resolution.applied_to(case), design.keys)
     measure = Corrosion(case, design.keys, [asked] if asked else [])
     expander = Expander(case, design, measure.level_times) if chaos else None
     lives = Lives(models, design.values, (measure, *measures), snapshots)
@@ -76,7 +81,7 @@ def run_study(
         else:
             sensitivity, outputs = None, runner.run()
     risk = assess_risk(outputs, measure, design.grouping)
-    return Study(case, design, engine, measure, outputs, risk, sensitivity)
+    return Study(case, design, resolution.engine, measure, outputs, risk, sensitivity, resolution)
 
 
 def checkpoint_of(case: Case, design: Design, work: Work, *more: object) -> Checkpoint | None:

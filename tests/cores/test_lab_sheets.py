@@ -175,7 +175,7 @@ def test_clean_steep_profiles_are_fitted_with_a_caveat(tmp_path):
         assert fit == pytest.approx(best, rel=1e-3)
     apparent = results.summary["concrete"]["apparent_diffusivity_m2_s"]
     assert apparent == pytest.approx(1.31e-13, rel=4e-3, abs=0)
-    assert re.search(r'too few for firm figures.*"P0", "P1"\.', str(results))
+    assert re.search(r'so few layers.*"P0", "P1"\.', str(results))
 
 
 def test_an_exact_profile_that_falls_a_hundredfold_in_a_layer_is_fitted(tmp_path):

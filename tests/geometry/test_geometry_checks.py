@@ -71,9 +71,9 @@ def test_the_refinement_that_a_refusal_offers_is_accepted():
     check_geometry(case(rectangle(), refinement=float(caught.value.problem.split()[-3])))
 
 
-def test_a_cover_beside_listed_bars_is_said_to_have_no_effect():
+def test_a_cover_beside_listed_bars_gives_way_to_theirs():
     (warning,) = check_geometry(case(rectangle(cover=75, bars=bars((60, 60)))))
-    assert "section.cover has no effect" in warning and "50 mm" in warning
+    assert "listed steel has 50 mm of cover" in warning
     assert not check_geometry(case(rectangle(cover=None, bars=bars((60, 60)))))
 
 

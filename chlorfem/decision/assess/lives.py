@@ -24,6 +24,7 @@ from chlorfem.uncertainty.design import draw
 from chlorfem.uncertainty.distributions import Joint
 from chlorfem.uncertainty.lives import Models, round_times
 from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.resolution import Resolution, settle_resolution
 from chlorfem.uncertainty.runner import run_samples
 from chlorfem.uncertainty.study import check_geometries
 
@@ -53,6 +54,7 @@ class Lived:
     times: Floats
     grid: Records
     plain: Records | None
+    resolution: Resolution | None = None  # None for lives saved without it
 
 
 def stream(case: Case, *purpose: int) -> np.random.Generator:
@@ -108,7 +110,10 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     lucks = np.append(np.arange(split) % each, each + np.arange(extra))
     keys = [exposure.quantity.key, *joint.keys, *[WEATHER_SEED] * is_random(case.exposure)]
     times = record_times(case.life)
-    evaluate = _Evaluate(Models(case, keys), np.vstack(blocks), lucks, times)
+    # The grid alone, so that the lives on it do not depend on the distribution of the exposure.
+    values = np.vstack(blocks)
+    resolution = settle_resolution(case, keys, values[:split], repairing=True)
+    evaluate = _Evaluate(Models(resolution.applied_to(case), keys), values, lucks, times)
     outputs = run_samples(evaluate, split + extra, workers=workers, progress=progress)
     _refuse_failures(outputs)
     grid = {
@@ -116,7 +121,7 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
         for name, rows in outputs.arrays.items()
     }
     plain = {name: outputs[name][split:] for name in (*WORKS, "initiation")} | {"exposure": drawn}
-    return Lived(times, grid, plain if extra else None)
+    return Lived(times, grid, plain if extra else None, resolution)
 
 
 def _check_sections(case: Case, exposure: Exposure) -> None:

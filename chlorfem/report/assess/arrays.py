@@ -11,7 +11,7 @@ from chlorfem.constants import YEAR
 from chlorfem.decision.assess.convolution import Assessment, Outcome, Variances
 from chlorfem.decision.assess.histories import Timing
 from chlorfem.decision.assess.identity import encode, identity_of
-from chlorfem.report.assess.saved import IDENTITY, life_variables
+from chlorfem.report.assess.saved import IDENTITY, RESOLUTION, life_variables, resolution_text
 from chlorfem.report.formats import Arrays, Variable, names_array
 from chlorfem.report.text import number
 
@@ -58,7 +58,8 @@ def assessment_arrays(assessment: Assessment) -> Arrays:
         ),
     }
     variables |= _damage(assessment, lives) | _impacts(assessment) | lives
-    return Arrays(coordinates, variables, {IDENTITY: encode(identity_of(case))})
+    kept = {IDENTITY: encode(identity_of(case)), RESOLUTION: resolution_text(assessment.lived)}
+    return Arrays(coordinates, variables, kept)
 
 
 def _tidy(values: np.ndarray) -> np.ndarray:

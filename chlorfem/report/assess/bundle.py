@@ -11,6 +11,7 @@ from chlorfem.case.tree import SLACK
 from chlorfem.constants import YEAR
 from chlorfem.decision.assess.convolution import HIGH, Assessment, Outcome
 from chlorfem.decision.assess.lives import lives_differ
+from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.assess.arrays import assessment_arrays
 from chlorfem.report.assess.sections import stage_sections
 from chlorfem.report.assess.tables import assessment_files
@@ -32,13 +33,18 @@ def assessment_bundle(
     assessment: Assessment, seconds: float, reused: bool, warnings: Sequence[str] = ()
 ) -> Bundle:
     case, arrays = assessment.case, assessment_arrays(assessment)
+    checked = resolution_part(assessment.lived.resolution)
     page = judged_page(
         title_of(case),
-        list(_answer(assessment, arrays, reused)),
-        [*warnings, *_warnings(assessment)],
+        [*_answer(assessment, arrays, reused), *checked.answer],
+        [*warnings, *_warnings(assessment), *checked.warnings],
         [*stage_sections(assessment, arrays), case_section(case)],
     )
-    summary = _summary(assessment, arrays) | {"reused": reused, "solve_seconds": seconds}
+    summary = _summary(assessment, arrays) | {
+        **checked.summary,
+        "reused": reused,
+        "solve_seconds": seconds,
+    }
     files = assessment_files(assessment, arrays)
     return Bundle("assess", page, summary, arrays, files, {RESOLVED: case})
 

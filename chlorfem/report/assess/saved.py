@@ -1,6 +1,7 @@
 """The lives of an assessment as arrays, and back again for an update."""
 
 import json
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,12 +13,15 @@ from chlorfem.constants import YEAR
 from chlorfem.decision.assess.identity import check_reuse
 from chlorfem.decision.assess.lives import WORKS, Lived, Records
 from chlorfem.errors import InputError
+from chlorfem.life.error_control import Accuracy
 from chlorfem.report.formats import Variable
+from chlorfem.uncertainty.resolution import Resolution
 
 if TYPE_CHECKING:
     import xarray
 
 IDENTITY = "lives_depend_on"  # an attribute of results.nc
+RESOLUTION = "resolution"  # another
 
 _MEANINGS = {
     "action": "action of each work, by its place in `action`",
@@ -77,12 +81,24 @@ def lived_from(data: "xarray.Dataset", case: Case) -> Lived:
         plain = _records(data, case, "draw", drawn) if whole and "draw" in data.sizes else None
         if not np.nan_to_num(grid["action"], nan=-1).max() < len(stages_of(case).actions):
             raise KeyError("action")
-        return Lived(data["time"].values * YEAR, grid, plain)
+        return Lived(data["time"].values * YEAR, grid, plain, _resolution(data))
     except InputError:
         raise
     except (KeyError, TypeError, ValueError):
         problem = "holds no lives that can be used. Give a folder that `chlorfem assess` wrote."
         raise InputError(problem, "--reuse") from None
+
+
+def resolution_text(lived: Lived) -> str:
+    return json.dumps(lived.resolution and asdict(lived.resolution))
+
+
+def _resolution(data: "xarray.Dataset") -> Resolution | None:
+    saved = json.loads(data.attrs.get(RESOLUTION, "null"))
+    if saved is None:
+        return None
+    accuracy = Accuracy(**saved["accuracy"] | {"grazing": ()})
+    return Resolution(accuracy, str(saved["engine"]), int(saved["extremes"]))
 
 
 def _records(data: "xarray.Dataset", case: Case, prefix: str, names: Any) -> Records:

@@ -10,6 +10,7 @@ import numpy as np
 from chlorfem.case import Case
 from chlorfem.decision.comparison import Comparison
 from chlorfem.decision.impacts import CRITERIA
+from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.compare.answer import answer, warnings
@@ -23,6 +24,7 @@ from chlorfem.report.plan.bundle import (
     plan_figures,
     request_figures,
 )
+from chlorfem.uncertainty.resolution import least_accurate
 
 FILES = ("alternatives.csv",)
 _RANKING = ("rank", "pareto", "utility", "regret", "q", "first_share")
@@ -49,8 +51,10 @@ def comparison_bundle(found: Comparison, seconds: float) -> Bundle:
     understood = replace(case_section(plan.case), title=f'The case of "{name}" as understood')
     titles = {title_of(case) for case in cases.values()}
     title = titles.pop() if len(titles) == 1 else "Repair strategies compared"
-    page = judged_page(title, [*answer(found)], [*warnings(found)], [*sections(found), understood])
-    figures = request_figures(plan) | _choice(found) | {"alternatives": rows}
+    worst = resolution_part(least_accurate(each.resolution for each in found.plans.values()))
+    said = [*answer(found), *worst.answer]
+    page = judged_page(title, said, [*warnings(found)], [*sections(found), understood])
+    figures = request_figures(plan) | _choice(found) | {**worst.summary, "alternatives": rows}
     columns = ("name", "feasible", *IMPACT_KEYS, *_RANKING, "peak_risk", "verdict")
     lines = [
         [*(row[key] for key in columns), " ".join(f"{at:g}" for at in row["repair_years"] or ())]

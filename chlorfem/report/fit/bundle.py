@@ -36,6 +36,7 @@ def survey_bundle(
     warnings = (*survey.warnings, *[_NO_BASIS] * (not basis), *(merged[1] if merged else ()))
     profiles = [_summary(name, fit) for name, fit in survey.fits.items()]
     figures = {
+        "engine": "closed form",
         "unit": unit or None,
         "profiles": profiles,
         "columns": survey.profiles.columns,

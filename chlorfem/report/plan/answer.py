@@ -7,6 +7,7 @@ from statistics import NormalDist
 from chlorfem.case.observed import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
+from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.doubts import too_many
 from chlorfem.report.estimates import chance, chance_band
 from chlorfem.report.keys import case_warnings
@@ -182,6 +183,7 @@ def warnings(plan: Plan) -> Iterator[str]:
     if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
         yield "The barrier is counted as free. Give impacts.barrier_per_m2."
     yield from plan.outlook.warnings() if plan.outlook else ()
+    yield from resolution_part(plan.resolution).warnings
     yield from case_warnings(case, "plan", plan.request.inputs or ())
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from chlorfem.constants import YEAR
 from chlorfem.decision.impacts import Account
 from chlorfem.decision.planning import Plan, years_of
+from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.doubts import judged_page
@@ -35,7 +36,7 @@ def plan_bundle(plan: Plan, seconds: float) -> Bundle:
         sections.method_section(plan, seconds),
         case_section(plan.case),
     )
-    said = [*answer(plan), *seen.answer]
+    said = [*answer(plan), *seen.answer, *resolution_part(plan.resolution).answer]
     page = judged_page(title_of(plan.case), said, [*warnings(plan)], [*filter(None, parts)])
     cover = plan.cover and plan.cover.cover
     figures = (
@@ -99,6 +100,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "peak_risk": None,
         "peak_risk_band": None,
         "area_m2": account and account.job.exposed,
+        **resolution_part(plan.resolution).summary,
     }
     if plan.passing and not plan.feasible:
         passed, *ends = (float(time) / YEAR if np.isfinite(time) else None for time in plan.passing)

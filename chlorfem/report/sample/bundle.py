@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.doubts import judged_page
@@ -49,6 +50,7 @@ def study_bundle(
         repairs_part(study),
         *(extra.report(study) for extra in extras_of(study.case)),
         chaos_part(study),
+        resolution_part(study.resolution) if study.resolution else Part(),
         samples_part(study, seconds),
         Part(warnings=warnings, sections=[case_section(study.case)]),
     ]

@@ -77,7 +77,7 @@ def _of_cores(fits: dict[str, Fit], initial_fitted: bool) -> Iterator[str]:
         f"Fewer than {_ENOUGH_POINTS} values are fitted, so little checks the curve.": (
             lambda fit: (~fit.profile.below).sum() < _ENOUGH_POINTS
         ),
-        "The chloride falls within so few layers that they are too few for firm figures. Sample "
+        "The chloride falls within so few layers that its figures are uncertain. Sample "
         "thinner layers near the surface.": lambda fit: fit.is_vague,
         f"The curve explains under {100 * _POOR_R_SQUARED:g} % of the variance: see the "
         "residuals.": lambda fit: fit.r_squared < _POOR_R_SQUARED,

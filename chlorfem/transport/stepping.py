@@ -84,8 +84,7 @@ def first_step(model: Model, temperature: float, humidity: float) -> float:
         water = moisture.water(humidity, temperature)
         unaged = _FIRST_REACH * area / max(law.diffusivity(humidity, temperature, water), 1e-30)
         own = float(np.interp(unaged, concrete.ageing_integral(_TRIED), _TRIED))
-        # The diffusivity of young concrete falls steeply, while the surface may be changing too.
-        step = min(step, own, max(concrete.age, own / 100), law.first_step)
+        step = min(step, own, law.first_step)
         if moisture.flux:
             conductivity = float(moisture.flux(humidity, temperature)[0])
             step = min(step, _WATER_REACH * area * water / max(conductivity, 1e-30))

@@ -10,7 +10,7 @@ from chlorfem.case.observed import unused_observations
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.life import Life, simulate
-from chlorfem.life.error_control import Control
+from chlorfem.life.error_control import Control, refined
 from chlorfem.life.events import NEAR
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.run.arrays import ROUND_YEARS
@@ -53,7 +53,7 @@ def run(
         if verify:
             _check_finer(control, 2 * refinement)
             again = control.life(2 * refinement)
-            further = more.summary, aftermath_part(loaded, again).summary
+            further = more.summary, aftermath_part(refined(loaded, 2 * refinement), again).summary
             check = Verification(life, again, control.tolerance, further)
         accuracy = control.accuracy(refinement)
     if progress:

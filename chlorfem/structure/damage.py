@@ -59,7 +59,7 @@ class Wearing:
         self._analysed = set(analysis_times(given, case.life))
         self._concrete = _Dose(given.concrete_damage) if given.concrete_damage else None
         self._steel = _Dose(given.steel_damage) if given.steel_damage else None
-        self._holes = getattr(case.section, "impermeable_bars", False) | (
+        self._holes = bool(getattr(case.section, "impermeable_bars", False)) | (
             self._built.fibres.displaces == 0
         )
         self._cracked = np.zeros(len(model.mesh.cells), bool)

@@ -1,13 +1,14 @@
 """A profile in depth, as values at the nodes that hold its chloride in the right places."""
 
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.geometry.simplices import gradients
 from chlorfem.transport.depths import node_depths
-from chlorfem.transport.elements import simplex_sizes
+from chlorfem.transport.elements import lumped_volumes, simplex_sizes
 
 _DIVISIONS = {1: 16, 2: 6, 3: 3}  # of each edge, for the points that integrate over a cell
 
@@ -15,21 +16,23 @@ _DIVISIONS = {1: 16, 2: 6, 3: 3}  # of each edge, for the points that integrate 
 def project_profile(mesh: Mesh, depths: Floats, values: Floats) -> Floats:
     """For straight lines between the points, with the end values beyond them.
 
-    Reading the profile at the nodes would miss what lies between them. The mean round each node
-    misses nothing, but spreads the chloride as diffusion does. Taking such means again spreads it
-    twice as much more, so half of that change is taken back.
+    Straight lines between the values at the nodes miss some of the chloride, which is handed to
+    the nodes. On a smooth profile that is −h² C″ / 12. It is taken back, edge by edge, since the
+    values at the nodes are then right as they are.
     """
-    corners = mesh.cells.shape[1]
-    points, sizes = _lattice(corners), simplex_sizes(mesh.points, mesh.cells)[:, None]
-    volumes = np.bincount(mesh.cells.ravel(), np.repeat(sizes / corners, corners))
-
-    def means(in_cells: Floats) -> Floats:
-        shares = sizes * (in_cells @ points) / len(points)
-        return np.bincount(mesh.cells.ravel(), shares.ravel()) / volumes
-
-    once = means(np.interp(node_depths(mesh)[mesh.cells] @ points.T, depths, values))
-    twice = means(once[mesh.cells] @ points.T)
-    return np.clip(once - (twice - once) / 2, values.min(), values.max())
+    cells, corners = mesh.cells, mesh.cells.shape[1]
+    points, sizes = _lattice(corners), simplex_sizes(mesh.points, cells)[:, None]
+    below = node_depths(mesh)
+    at_nodes = np.interp(below, depths, values)
+    missed = np.interp(below[cells] @ points.T, depths, values) - at_nodes[cells] @ points.T
+    masses = sizes * (missed @ points) / len(points)
+    slopes = gradients(mesh.points[cells])
+    for a, b in permutations(range(corners), 2):
+        square = ((mesh.points[cells[:, a]] - mesh.points[cells[:, b]]) ** 2).sum(axis=1)
+        conductance = -sizes[:, 0] * (slopes[:, a] * slopes[:, b]).sum(axis=1)
+        masses[:, a] += conductance * square / 12 * (at_nodes[cells[:, b]] - at_nodes[cells[:, a]])
+    added = np.bincount(cells.ravel(), masses.ravel()) / lumped_volumes(mesh).sum(axis=0)
+    return np.clip(at_nodes + added, values.min(), values.max())
 
 
 def _lattice(corners: int) -> Floats:

@@ -91,13 +91,13 @@ def test_verify_reports_the_difference_from_a_run_twice_as_fine(slab):
     ],
 )
 def test_verify_warns_when_the_finer_run_disagrees(monkeypatch, change, words):
-    simulate = running.simulate
+    solve = running.Control.life
 
-    def disagreeing(case, **options):
-        life = simulate(case, **options)
-        return dataclasses.replace(life, **change(life)) if case.refinement == 2 else life
+    def disagreeing(control, refinement):
+        life = solve(control, refinement)
+        return dataclasses.replace(life, **change(life)) if refinement == 2 else life
 
-    monkeypatch.setattr(running, "simulate", disagreeing)
+    monkeypatch.setattr(running.Control, "life", disagreeing)
     results = chlorfem.run(FICK, REPAIRED, verify=True)
     assert not results.summary["verify"]["passed"]
     assert words in repr(results) and "Verified" not in repr(results)

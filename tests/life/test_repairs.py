@@ -127,13 +127,13 @@ def refuse_steps(monkeypatch, refused):
     """Make the engine fail at each step for which `refused(time, length)` holds."""
     march = CompiledEngine.march
 
-    def fussy(engine, steps, limit):
+    def fussy(engine, steps, *stops):
         bad = np.flatnonzero(refused(steps.time, steps.length))
         if not len(bad):
-            return march(engine, steps, limit)
+            return march(engine, steps, *stops)
         if bad[0] == 0:
             return Marched(Outcome.FAILED, 0, np.empty((0, 1, 5)))
-        done = march(engine, type(steps)(*(part[: bad[0]] for part in steps)), limit)
+        done = march(engine, type(steps)(*(part[: bad[0]] for part in steps)), *stops)
         return done._replace(outcome=done.outcome or Outcome.FAILED)
 
     monkeypatch.setattr(CompiledEngine, "march", fussy)

@@ -5,6 +5,7 @@ import dataclasses
 from pathlib import Path
 
 import pytest
+from scipy.special import erfcinv
 from scipy.special import erfc
 
 import chlorfem
@@ -72,13 +73,29 @@ def test_every_phrase_that_marks_a_doubt_is_one_that_some_warning_uses():
     assert [each for group in phrases for each in group if each not in texts] == []
 
 
-@pytest.mark.parametrize(("cells", "doubt"), [(1, "untrusted"), (5, "rough"), (12, None)])
-def test_the_doubt_follows_the_cells_across_the_cover(tmp_path, cells, doubt):
+@pytest.fixture
+def no_refining(monkeypatch):
+    monkeypatch.setattr(chlorfem.limits, "REFINEMENT", 1)
+
+
+@pytest.mark.parametrize("cells", [1, 5])
+def test_a_coarse_mesh_of_ones_own_is_refined_until_it_gives_erfc(tmp_path, cells):
+    summary = chlorfem.run(WALL, meshed(tmp_path, cells)).summary
+    years = (0.04 / (2 * erfcinv(6 / 20))) ** 2 / 1e-12 / (365.25 * 86400)
+    assert summary["initiation_years"] == pytest.approx(years, rel=0.005)
+    assert summary["doubt"] is None and summary["refinement"] * cells >= 7
+
+
+@pytest.mark.usefixtures("no_refining")
+@pytest.mark.parametrize(("cells", "doubt"), [(1, "untrusted"), (5, "rough"), (12, "rough")])
+def test_one_that_cannot_be_refined_is_judged_by_its_cells_across_the_cover(tmp_path, cells, doubt):
     summary = chlorfem.run(WALL, meshed(tmp_path, cells)).summary
     assert summary["doubt"] == doubt
-    assert ("too coarse" in summary["answer"][0]) == bool(doubt)
+    assert ("too coarse" in summary["answer"][0]) == (cells < 7)
+    assert summary["error_estimate"] is None and "could not be measured" in str(summary["warnings"])
 
 
+@pytest.mark.usefixtures("no_refining")
 def test_the_headline_disowns_a_coarse_mesh_wherever_it_is_shown(tmp_path, capsys):
     headline = "Not to be trusted: the mesh is far too coarse. Corrosion starts"
     results = chlorfem.run(WALL, meshed(tmp_path, 1), out=tmp_path / "a")
@@ -91,6 +108,7 @@ def test_the_headline_disowns_a_coarse_mesh_wherever_it_is_shown(tmp_path, capsy
         assert f'<div class="answer untrusted">\n<p>{headline}' in html
 
 
+@pytest.mark.usefixtures("no_refining")
 def test_samples_and_plans_on_a_coarse_mesh_are_disowned_but_not_its_picture(tmp_path):
     coarse = meshed(tmp_path, 1) | SCATTER
     assert chlorfem.sample(WALL, coarse, n=4, workers=1).summary["doubt"] == "untrusted"

@@ -60,7 +60,9 @@ def test_lumped_volumes_and_areas_are_those_that_dolfinx_assembles(dimension):
     domain = jumbled(dimension)
     mesh, (_, v) = domain.whole, arguments(domain)
     volumes = elements.lumped_volumes(mesh).sum(axis=0)
-    assert volumes == pytest.approx(assembled(v * ufl.dx, domain), rel=1e-10, abs=0)
+    cells = Body(domain, [rich_concrete("old")] * 2).parts[0].cells
+    assert volumes == pytest.approx(assembled(v * cells.lumped, domain), rel=1e-10, abs=0)
+    assert volumes.sum() == pytest.approx(assembled(v * ufl.dx, domain).sum(), rel=1e-10, abs=0)
     sides = np.sort([np.delete(mesh.cells, each, axis=1) for each in range(dimension + 1)])
     sides, counts = np.unique(sides.reshape(-1, dimension), axis=0, return_counts=True)
     outer = sides[counts == 1]

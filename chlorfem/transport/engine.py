@@ -9,7 +9,7 @@ Both engines solve these equations on linear elements with lumped storage and lu
 Each step solves for T, then h, then C. What the heat equation needs of the new h is extrapolated
 from the last two steps, which keeps the second order. ∂u/∂t stands for
 (a0 u − a1 u_now + a2 u_before) / dt. Where convection outruns diffusion along an edge, a share
-[(C_a − C_b) / (C_a + C_b)]² of what diffusion lacks is added, by the C of its ends before the step.
+[(C_a − C_b) / (C_a + C_b)]² of what diffusion lacks is added, by the C foreseen at its two ends.
 That is upwinding at a front, and of second order where C is smooth.
 
 Where chloride is flushed from a node that is not held, a1 m_now − a2 m_before could turn negative.

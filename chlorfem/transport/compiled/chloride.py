@@ -142,7 +142,7 @@ def find_free(s: System) -> tuple[float, float]:
 
 @kernel
 def _weigh_edges(s: System, steps: Steps, k: int, flowing: bool) -> None:
-    w, half_step, before = s.scratch, steps.length[k] / 2, s.state.free[NOW]
+    w, half_step, guess = s.scratch, steps.length[k] / 2, s.state.free[NEW]
     for slot in range(len(w.slot)):
         region = s.links.slot_region[slot]
         diffusion = half_step * w.slot[slot, SLOT_CONDUCTANCE] * steps.ageing[k, region]
@@ -159,7 +159,7 @@ def _weigh_edges(s: System, steps: Steps, k: int, flowing: bool) -> None:
             carried = (w.slot[a, SLOT_CARRIED] + w.slot[b, SLOT_CARRIED]) / 2
             drift = half_step * carried * w.edge_flow[e]
             if abs(drift) > abs(mixing):
-                low, high = before[s.links.edge[e, 0]], before[s.links.edge[e, 1]]
+                low, high = guess[s.links.edge[e, 0]], guess[s.links.edge[e, 1]]
                 front = min(((low - high) ** 2 + FAINT) / ((low + high) ** 2 + FAINT), 1.0)
                 mixing += math.copysign(front * (abs(drift) - abs(mixing)), mixing)
         w.edge_out[e, 0], w.edge_out[e, 1] = mixing + drift, mixing - drift

@@ -34,7 +34,7 @@ class Variables:
         self.humidity = fem.Function(domain.space)
         self.free = fem.Function(domain.space)
         self.past_temperature = fem.Function(domain.space)  # (a1 T_now − a2 T_before) / a0
-        self.last_free = fem.Function(domain.space)  # C before the step
+        self.foreseen_free = fem.Function(domain.space)  # C, from the last two steps
         self.factor = fem.Function(domain.cell_space)  # on D, from ageing and damage
         # The mean of q · t on each edge of each cell.
         self.flow = fem.Function(fem.functionspace(domain.mesh, ("DG", 0, (edges,))))
@@ -89,7 +89,7 @@ def chloride(part: Part, u: Variables) -> ufl.Form:
             return -wD * grad(C)
         q = from_edge_means(u.flow, edge)
         lacking = ufl.max_value(abs(kappa * ufl.dot(q, edge.along)) / 2 - wD, 0)
-        return -(wD + _front(u.last_free, edge) * lacking) * grad(C) + kappa * C * q
+        return -(wD + _front(u.foreseen_free, edge) * lacking) * grad(C) + kappa * C * q
 
     stored = (w * C + law.bound(C)) * v * part.cells.lumped
     return stored + part.cells.divergence(lambda edge: u.tau * flux(edge), v)

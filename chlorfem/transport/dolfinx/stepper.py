@@ -14,7 +14,7 @@ from chlorfem.transport.dolfinx import forms
 from chlorfem.transport.dolfinx.body import Body, Part
 from chlorfem.transport.dolfinx.books import Books, remove_undershoot
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equation import Equation, add_form
+from chlorfem.transport.dolfinx.equation import Equation, Surface, add_form
 from chlorfem.transport.dolfinx.jit import compile_form, compile_residual
 from chlorfem.transport.dolfinx.probes import Watch
 from chlorfem.transport.dolfinx.ranges import DRY
@@ -129,10 +129,11 @@ class Stepper:
     def _step_chloride(self, step: Step) -> State | None:
         now, before, equation = step.now, step.before, self._chloride
         np.maximum(step.guess(now.free, before.free), 0.0, out=self._free)
-        self._u.last_free.x.array[:] = now.free
         source = self._source(step, _CHLORIDE)
         load = step.history(now.mass, before.mass) + source
         surface = self._surfaces.chloride(step.surface, self.body)
+        if self._moisture:
+            self._foresee(step, surface)
         equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
         books = Books(self._domain, equation, surface, load, source, now.gross)
         tolerance = _CHLORIDE_TOLERANCE * self._strictness * self._domain.largest(self._free)
@@ -144,6 +145,15 @@ class Stepper:
         self._domain.share(self._u.free)
         net = step.history(now.net, before.net) + books.gained + supplied
         return self._state(mass, books.remainder, surface.held, net, now.gross + abs(net - now.net))
+
+    def _foresee(self, step: Step, surface: Surface) -> None:
+        """About the C that holds the extrapolated chloride in the new water. It marks fronts."""
+        foreseen, guess = self._u.foreseen_free, self._free[: self._domain.owned]
+        mass = np.maximum(step.guess(step.now.mass, step.before.mass), 0.0)
+        free = guess * mass / np.maximum(self.body.chloride(guess), 1e-300)
+        free[surface.held] = surface.held_at
+        foreseen.x.array[: self._domain.owned] = free
+        self._domain.share(foreseen)
 
     def _source(self, step: Step, field: int) -> Value:
         if step.sources is None:

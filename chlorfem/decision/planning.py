@@ -17,6 +17,7 @@ from chlorfem.decision.request import Request, designs
 from chlorfem.decision.search import AT_ONCE, Schedule, Search
 from chlorfem.decision.trials import switches
 from chlorfem.life import simulate
+from chlorfem.life.error_control import refined
 from chlorfem.progress import Progress, part_of
 from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.engine import LEVEL
@@ -124,8 +125,9 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     case, request, samples = prepared.case, prepared.request, prepared.samples
     keys, values = _physical(samples[0]) if samples else ((), np.empty((1, 0)))
     searching = part_of(progress, 0, _SEARCH_SHARE)
-    resolution = settle_resolution(case, keys, values, repairing=True)
-    models = Models(resolution.applied_to(case), keys)
+    models = Models(case, keys)
+    resolution = settle_resolution(models, values, repairing=True)
+    models = resolution.applied_to(models)
     search = Search(models, values, request.limit, request.whole_years, request.workers, searching)
     schedule = search.schedule()
     least = None
@@ -139,7 +141,7 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
         work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
         check = run_study(case, samples[1], work, resolution=resolution)
     else:
-        model = build_model(resolution.applied_to(case))
+        model = build_model(refined(case, resolution.accuracy.refinement))
         life = simulate(case, model=model, observer=feedback_of(case, model))
         levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
     account = None if schedule.kind == "none" else account_of(case, request.seed, request.inputs)

@@ -1,7 +1,7 @@
 """What a plane mesh must resolve: its layers in depth, and where it is fine along the faces."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -78,6 +78,7 @@ def make_plan(
     return Plan(layout, part, joints, pins, steel, grading, refinement, depths)
 
 
+@lru_cache(maxsize=1)
 def deepest(outline: Outline) -> float:
     """About the greatest depth of concrete below an exposed face."""
     if outline.radius is not None:

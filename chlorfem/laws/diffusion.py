@@ -37,7 +37,9 @@ def mean_ageing(
         ends = min(ends, reference * math.exp(min(-math.log(floor) / exponent, 200.0)))
     if ends <= age:
         return ageing(age, exponent, reference, ends, floor) + 0 * span
-    falling, rest = np.minimum(span, ends - age), 1 - exponent
+    falling, rest = np.minimum(span, ends - age) if ends < math.inf else span, 1 - exponent
+    if rest > 1e-3 and ends == math.inf:  # the usual case, in the fewest operations
+        return ((age + span) ** rest - age**rest) * (reference**exponent / rest) / span
     if age:
         growth = np.log1p(falling / age)
         integral = age**rest * (np.expm1(rest * growth) / rest if rest else growth)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from chlorfem import limits
 from chlorfem.case import Case
 from chlorfem.case.section import Imported
-from chlorfem.errors import InputError
+from chlorfem.errors import ChlorfemError
 from chlorfem.life.events import Peak, difference, event_times, near_peaks
 from chlorfem.life.record import Life
 from chlorfem.transport.choice import choose_engine
@@ -82,6 +82,7 @@ class Control:
         self._solve, self._build, self._sampled = solve, build, sampled
         self._models: dict[float, Model] = {}
         self._lives: dict[float, Life] = {}
+        self._failed: set[float] = set()
         self._step_errors: dict[float, float] = {}
         # A refinement under one asks for a coarser run, and so for a looser aim.
         self._start = min(case.refinement, 1.0)
@@ -117,6 +118,8 @@ class Control:
     def accuracy(self, refinement: float) -> Accuracy:
         """That of the run at `refinement`, once `settle` has been called."""
         peaks = near_peaks(self._run(refinement, self.case.life), self.tolerance)
+        if not self._witnesses(refinement):
+            self._check(refinement)
         grazing = [
             peak for peak in peaks if peak.margin < GRAZING or self._unsure(refinement, peak)
         ]
@@ -153,7 +156,7 @@ class Control:
                 return True
         # A run is worth more once the error is known to be too large.
         if self._allows(finer, self._budget if self._witnesses(refinement) else _AFFORDABLE, until):
-            self._run(finer, until)
+            self._try(finer, until)
         return self._passes(refinement) if self._witnesses(refinement) else None
 
     def _run_coarser(self, refinement: float) -> None:
@@ -162,10 +165,10 @@ class Control:
             return
         life = self._lives[refinement]
         if follows_readings(life.model) and self._effort(refinement, self.case.life) > _CHEAP:
-            self._run(refinement / 2, self._horizon(life, events=2))
+            self._try(refinement / 2, self._horizon(life, events=2))
         else:
             for share in (0.5, 0.7):
-                self._run(refinement * share, self._horizon(life))
+                self._try(refinement * share, self._horizon(life))
 
     def _passes(self, refinement: float) -> bool:
         error, life = self._error(refinement), self._lives[refinement]
@@ -182,8 +185,16 @@ class Control:
             self._lives[refinement] = self._solve_until(self.model(refinement), until)
         return self._lives[refinement]
 
+    def _try(self, refinement: float, until: float) -> None:
+        """A check that fails, as by one repair too many, must not cost the user the result."""
+        try:
+            self._run(refinement, until)
+        except ChlorfemError:
+            self._failed.add(refinement)
+
     def _solve_until(self, model: Model, until: float) -> Life:
-        changes = {"engine": "auto", "life": until, "refinement": model.refinement}
+        engine = "auto" if self.case.engine == "dolfinx" else self.case.engine
+        changes = {"engine": engine, "life": until, "refinement": model.refinement}
         return self._solve(self.case.model_copy(update=changes), replace(model, duration=until))
 
     def _horizon(self, life: Life, events: int | None = None) -> float:
@@ -212,11 +223,11 @@ class Control:
             return True
         if refinement > max(_FINEST, 2 * self.case.refinement) or refinement > limits.REFINEMENT:
             return False
-        if self._effort(refinement, until) > budget:
+        if refinement in self._failed or self._effort(refinement, until) > budget:
             return False
         try:
             self.model(refinement)
-        except InputError:
+        except ChlorfemError:
             return False
         return True
 

@@ -46,8 +46,8 @@ def error_text(error: float | None) -> str:
 def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
     if accuracy.error is None:
         yield (
-            "The numerical error could not be measured: your own mesh cannot be made coarser, and "
-            "a finer one is past the limit of size for error control. `run --verify` measures it."
+            "The numerical error could not be measured: no coarser run could be made, as with your "
+            "own mesh, and no finer one within the limits of error control. Try `run --verify`."
         )
     elif not accuracy.met:
         excess = (

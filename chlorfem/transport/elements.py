@@ -1,6 +1,7 @@
 """Integrals over linear simplices."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -41,9 +42,15 @@ def corner_volumes(points: Floats, simplices: Ints) -> Floats:
     return sizes * (1 - centre / centre.sum(axis=1, keepdims=True)) / 2
 
 
+@lru_cache(maxsize=1)
+def cell_shares(mesh: Mesh) -> Floats:
+    """The `corner_volumes` of its cells, which the driver and the engine both need."""
+    return corner_volumes(mesh.points, mesh.cells)
+
+
 def lumped_volumes(mesh: Mesh) -> Floats:
     """(regions, nodes): the volume of each region that each node stands for."""
-    nodes, shares = len(mesh.points), corner_volumes(mesh.points, mesh.cells).ravel()
+    nodes, shares = len(mesh.points), cell_shares(mesh).ravel()
     place = mesh.cells + nodes * mesh.cell_region[:, None].astype(np.int64)
     return np.bincount(place.ravel(), shares, nodes * len(mesh.regions)).reshape(-1, nodes)
 

@@ -19,8 +19,9 @@ from chlorfem.structure.damage import feedback_of
 from chlorfem.transport.choice import choose_engine
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model
-from chlorfem.transport.setup import build_model, mesh_case
+from chlorfem.transport.setup import build_model
 from chlorfem.uncertainty.design import Design, draw
+from chlorfem.uncertainty.lives import Models
 
 _CANDIDATES = 64  # samples, among which the extreme ones are picked
 
@@ -31,8 +32,11 @@ class Resolution:
     engine: str
     extremes: int  # the number of samples checked beside the mean
 
-    def applied_to(self, case: Case) -> Case:
-        return refined(case, self.accuracy.refinement)
+    def applied_to(self, models: Models) -> Models:
+        """The same models at this resolution, with the meshes that have been made."""
+        finer = Models(refined(models.case, self.accuracy.refinement), models.keys)
+        finer.meshes = models.meshes
+        return finer
 
 
 def candidates_of(case: Case, design: Design) -> Floats:
@@ -43,33 +47,30 @@ def candidates_of(case: Case, design: Design) -> Floats:
     )
 
 
-def settle_resolution(
-    case: Case, keys: Sequence[str], values: Floats, *, repairing: bool = False
-) -> Resolution:
-    """`values` has rows for `keys`. Under MPI every rank must call this.
+def settle_resolution(models: Models, values: Floats, *, repairing: bool = False) -> Resolution:
+    """`values` has rows for the keys of `models`. Under MPI every rank must call this.
 
     With `repairing`, the repairs are not yet known, and each is taken to fall at initiation.
     """
+    case = models.case
     if repairing and case.repair:
         repair = case.repair.model_copy(update={"when": "initiation", "every": None})
         case = case.model_copy(update={"repair": repair})
 
     def settle() -> Resolution:
         with runtime.alone():
-            return _settle(case, keys, values)
+            return _settle(case, models.keys, values, models.meshes)
 
     return runtime.on_root(settle)
 
 
-def _settle(case: Case, keys: Sequence[str], values: Floats) -> Resolution:
-    meshes = Meshes(case, keys, mesh_case)
-
+def _settle(case: Case, keys: Sequence[str], values: Floats, meshes: Meshes) -> Resolution:
     def build(each: Case) -> Model:
         return build_model(each, meshes.of(each))
 
     controls, refinement = [], case.refinement
     for each in (case, *_extremes(case, keys, values)):
-        control = Control(each.model_copy(update={"engine": "auto"}), _solve, build, sampled=True)
+        control = Control(each, _solve, build, sampled=True)
         with suppress(ChlorfemError):  # the study reports samples that fail
             refinement = max(refinement, control.settle())
             controls.append(control)

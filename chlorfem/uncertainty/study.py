@@ -65,8 +65,9 @@ def run_study(
     """
     check_geometries(case, design)
     asked = question_of(case).time
-    resolution = resolution or settle_resolution(case, design.keys, candidates_of(case, design))
-    models = Models(resolution.applied_to(case), design.keys)
+    models = Models(case, design.keys)
+    resolution = resolution or settle_resolution(models, candidates_of(case, design))
+    models = resolution.applied_to(models)
     measure = Corrosion(case, design.keys, [asked] if asked else [])
     expander = Expander(case, design, measure.level_times) if chaos else None
     lives = Lives(models, design.values, (measure, *measures), snapshots)

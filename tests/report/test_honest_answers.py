@@ -5,8 +5,7 @@ import dataclasses
 from pathlib import Path
 
 import pytest
-from scipy.special import erfcinv
-from scipy.special import erfc
+from scipy.special import erfc, erfcinv
 
 import chlorfem
 from chlorfem.api import running

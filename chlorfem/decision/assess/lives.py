@@ -111,9 +111,9 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     keys = [exposure.quantity.key, *joint.keys, *[WEATHER_SEED] * is_random(case.exposure)]
     times = record_times(case.life)
     # The grid alone, so that the lives on it do not depend on the distribution of the exposure.
-    values = np.vstack(blocks)
-    resolution = settle_resolution(case, keys, values[:split], repairing=True)
-    evaluate = _Evaluate(Models(resolution.applied_to(case), keys), values, lucks, times)
+    models, values = Models(case, keys), np.vstack(blocks)
+    resolution = settle_resolution(models, values[:split], repairing=True)
+    evaluate = _Evaluate(resolution.applied_to(models), values, lucks, times)
     outputs = run_samples(evaluate, split + extra, workers=workers, progress=progress)
     _refuse_failures(outputs)
     grid = {

@@ -19,7 +19,7 @@ from chlorfem.transport.compiled.sparse import (
     empty_matrix,
     low_fill_ranks,
 )
-from chlorfem.transport.elements import EDGES, corner_volumes, edge_conductances
+from chlorfem.transport.elements import EDGES, cell_shares, corner_volumes, edge_conductances
 
 _SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 
@@ -135,9 +135,8 @@ def _topology(nodes: int, dimension: int, *packed: bytes) -> Topology:
     return Topology(pattern, links, cell_slots, cell_edges, facet_patches)
 
 
-def _lump(points: Floats, simplices: Ints, places: Ints) -> Floats:
-    shares = corner_volumes(points, simplices).ravel()
-    return np.bincount(places.ravel(), shares).astype(float, copy=False)
+def _lump(shares: Floats, places: Ints) -> Floats:
+    return np.bincount(places.ravel(), shares.ravel()).astype(float, copy=False)
 
 
 def sum_edges(topology: Topology, by_cell: Floats) -> Floats:
@@ -148,14 +147,14 @@ def sum_edges(topology: Topology, by_cell: Floats) -> Floats:
 
 def sizes_of(mesh: Mesh, topology: Topology, by_cell: Floats) -> Sizes:
     """`by_cell` holds the mesh's `edge_conductances`."""
-    slots = _lump(mesh.points, mesh.cells, topology.cell_slots)
+    slots = _lump(cell_shares(mesh), topology.cell_slots)
     edges = sum_edges(topology, by_cell)
     return Sizes(
         np.bincount(topology.links.slot_node, slots).astype(float, copy=False),
         slots,
         edges,
         edges.copy(),
-        _lump(mesh.points, mesh.facets, topology.facet_patches),
+        _lump(corner_volumes(mesh.points, mesh.facets), topology.facet_patches),
     )
 
 

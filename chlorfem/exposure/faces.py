@@ -27,7 +27,7 @@ from chlorfem.laws.basis import NO_CHLORIDE
 
 Settings = Mapping[str, Any]
 
-# Steps in the shorter part of a cycle. docs/exposure.md gives the errors that they leave.
+# Steps in the shorter part of a cycle.
 STEPS_A_TIDE = 6
 STEPS_A_WINTER = 20
 

@@ -7,6 +7,7 @@ from benchmarks import against_peers, scaling
 PARTS = {
     "peers": against_peers.main,
     "defaults": scaling.defaults,
+    "control": scaling.control,
     "ranks": scaling.ranks,
     "growth": scaling.growth,
 }

@@ -13,6 +13,8 @@ from chlorfem import runtime
 from chlorfem.constants import YEAR
 from chlorfem.life import simulate
 from chlorfem.transport.setup import build_model
+from chlorfem.uncertainty.design import draw
+from chlorfem.uncertainty.study import Work, run_study
 
 
 def case(name, overrides=None):
@@ -67,6 +69,25 @@ def samples(name, count, overrides=None):
     results = chlorfem.sample(loaded, n=count, workers=1)
     numbers = results.summary["probability_before_repair"]
     return {"seconds": results.summary["solve_seconds"], "numbers": numbers}
+
+
+def controlled(name):
+    """The seconds of `run`, and of the one life that gives its answer."""
+    warm_life(name, {"life": "10 day"})
+    whole = chlorfem.run(case(name)).summary["solve_seconds"]
+    return {"seconds": whole, "bare": life(name)["seconds"]}
+
+
+def controlled_samples(name, count):
+    """The seconds of a study, and of its samples alone once the resolution is settled."""
+    loaded = case(name)
+    design, work = draw(loaded, count), Work(workers=1)
+    run_study(loaded, draw(loaded, 4), work)
+    began = time.perf_counter()
+    study = run_study(loaded, design, work)
+    settled = time.perf_counter()
+    run_study(loaded, design, work, resolution=study.resolution)
+    return {"seconds": settled - began, "bare": time.perf_counter() - settled}
 
 
 def long_study(name, count, overrides=None):

@@ -29,6 +29,18 @@ def defaults():
         row(f"{name}, {years} years", duration(lived["seconds"]), f"{lived['megabytes']:.0f} MB")
 
 
+def control():
+    header("Work", "Without error control", "With it", "Added")
+    for work, *call in (
+        ("slab-weather", "controlled", "slab-weather"),
+        ("column-weather", "controlled", "column-weather"),
+        ("1,000 samples of column-risk", "controlled_samples", "column-risk", 1000),
+    ):
+        runs = [job(*call) for _ in range(3)]
+        bare, whole = (min(each[key] for each in runs) for key in ("bare", "seconds"))
+        row(work, duration(bare), duration(whole), f"{whole / bare - 1:.0%}")
+
+
 def ranks():
     header("Work", "One rank", "Two ranks", "Gain", "Difference")
 

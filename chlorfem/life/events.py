@@ -72,6 +72,8 @@ def near_peaks(life: Life, tolerance: float) -> list[Peak]:
     """For each event, the peak nearest the threshold that could move it by over `tolerance`."""
     found = []
     for number, stretch in enumerate(_stretches(life)):
+        if len(stretch.levels) and stretch.levels[0] >= CLEARLY_UNDER:
+            continue  # the steel corrodes from the start, or the repair has failed
         crossing = _or_never(_crossing(life, number, stretch))
         times, levels = stretch
         if number < len(life.repairs) and (beyond := life.repairs[number].unrepaired):

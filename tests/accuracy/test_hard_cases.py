@@ -74,6 +74,11 @@ def test_a_peak_that_is_clear_of_the_threshold_raises_no_doubt(threshold):
     assert run("grazing-peak", {"corrosion.threshold": f"{threshold} % cement"})["doubt"] is None
 
 
+def test_chloride_that_turns_back_after_too_shallow_a_repair_is_no_grazing_peak():
+    summary = run("late-salt", {"repair.when": "initiation", "repair.behind_cover": "-5 mm"})
+    assert summary["repair_effective"] == [False] and summary["doubt"] is None
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_random_cases_meet_the_tolerance_and_know_their_error(seed):
     case, years = draw(seed)

@@ -30,6 +30,7 @@ _ORDER = 1.5
 _CHEAP, _AFFORDABLE, _AFFORDABLE_SAMPLE = 6.0, 120.0, 0.1
 _FINEST = 16.0
 _DISTINCT = 1.3  # the least ratio of refinements that tells anything
+_ONE_COARSE_RUN = 0.75  # the share of the tolerance within which it settles the matter alone
 _PAST_THE_EVENT = 1.06  # times its time, for a run that only has to check it
 
 Solve = Callable[[Case, Model], Life]
@@ -152,7 +153,8 @@ class Control:
         finer, until = self._finer(refinement), self._horizon(life)
         if not self._allows(finer, _CHEAP, until):
             self._run_coarser(refinement)
-            if self._passes(refinement):
+            alone = refinement == self._start and len(self._witnesses(refinement)) == 1
+            if self._passes(refinement, _ONE_COARSE_RUN if alone else 1.0):
                 return True
         # A run is worth more once the error is known to be too large.
         if self._allows(finer, self._budget if self._witnesses(refinement) else _AFFORDABLE, until):
@@ -165,14 +167,14 @@ class Control:
             return
         life = self._lives[refinement]
         if follows_readings(life.model) and self._effort(refinement, self.case.life) > _CHEAP:
-            self._try(refinement / 2, self._horizon(life, events=2))
+            self._try(refinement * 0.4, self._horizon(life, events=2))
         else:
             for share in (0.5, 0.7):
                 self._try(refinement * share, self._horizon(life))
 
-    def _passes(self, refinement: float) -> bool:
+    def _passes(self, refinement: float, share: float = 1.0) -> bool:
         error, life = self._error(refinement), self._lives[refinement]
-        if error is None or error > self._aim or life.model.mesh.too_coarse:
+        if error is None or error > share * self._aim or life.model.mesh.too_coarse:
             return False
         peaks = near_peaks(life, self.tolerance)
         return not any(self._unsure(refinement, each) for each in peaks if each.margin >= GRAZING)

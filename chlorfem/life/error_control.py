@@ -12,12 +12,13 @@ from chlorfem import limits
 from chlorfem.case import Case
 from chlorfem.case.section import Imported
 from chlorfem.errors import ChlorfemError
+from chlorfem.exposure.cautions import is_ambient
 from chlorfem.life.events import Peak, difference, event_times, near_peaks
 from chlorfem.life.record import Life
 from chlorfem.transport.choice import choose_engine
 from chlorfem.transport.effort import effort, follows_readings
 from chlorfem.transport.model import Model
-from chlorfem.transport.setup import build_model
+from chlorfem.transport.setup import build_model, face_kinds
 from chlorfem.transport.stepping import longest_step
 
 TOLERANCE = 0.005
@@ -52,10 +53,9 @@ class Accuracy:
 def tolerance_of(case: Case) -> float:
     if case.tolerance is not None:
         return case.tolerance
-    exposure = case.exposure
-    kinds = {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
-    flows = case.materials[case.section.material].moisture.law != "ambient"
-    weather = exposure.weather is not None or "tidal" in kinds or (flows and "de-icing" in kinds)
+    kinds = face_kinds(case)
+    wetted = "tidal" in kinds or ("de-icing" in kinds and not is_ambient(case))
+    weather = case.exposure.weather is not None or wetted
     return WEATHER_TOLERANCE if weather else TOLERANCE
 
 

@@ -28,5 +28,4 @@ def effort(model: Model, steps: float, finer: float = 1.0) -> float:
 
 def follows_readings(model: Model) -> bool:
     """Whether weather sets the steps, which can then be divided but not made longer."""
-    interval = min(each.interval for each in model.drivers)
-    return interval < 2 * longest_step(model) * max(model.refinement, 1.0)
+    return model.interval < 2 * longest_step(model) * max(model.refinement, 1.0)

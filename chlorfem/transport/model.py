@@ -44,6 +44,11 @@ class Model:
         return (self.climate, *self.boundaries)
 
     @property
+    def interval(self) -> float:
+        """The longest time step that still follows all the drivers; infinite if none varies."""
+        return min(each.interval for each in self.drivers)
+
+    @property
     def moisture_moves(self) -> bool:
         """If not, T and h everywhere are the air's."""
         return next(iter(self.concretes.values())).moisture.flux is not None

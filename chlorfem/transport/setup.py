@@ -9,6 +9,7 @@ from chlorfem.case.initial import Initial, Profile
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
+from chlorfem.exposure.cautions import is_ambient
 from chlorfem.exposure.climate import first_year_mean
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import Amount
@@ -76,14 +77,17 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
     )
 
 
+def face_kinds(case: Case) -> set[str | None]:
+    exposure = case.exposure
+    return {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
+
+
 def _flows(case: Case) -> bool:
-    return case.materials[case.section.material].moisture.law != "ambient"
+    return not is_ambient(case)
 
 
 def _skin(case: Case) -> float | None:
-    exposure = case.exposure
-    kinds = {face.kind or exposure.kind for face in (exposure, *exposure.faces.values())}
-    switches = bool(kinds & {"tidal", "de-icing"})
+    switches = bool(face_kinds(case) & {"tidal", "de-icing"})
     if not _flows(case):
         return _SEASONAL if switches else None
     laws = {case.materials[name].moisture.law for name in case.used_materials}

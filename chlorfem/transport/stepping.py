@@ -26,9 +26,9 @@ _TRIED = 2.0 ** np.arange(42)  # s: lengths among which the first step is sought
 
 
 def longest_step(model: Model) -> float:
-    interval = min(each.interval for each in model.drivers)
     return min(
-        interval / math.ceil(model.refinement), model.duration / _FEWEST_STEPS / model.refinement
+        model.interval / math.ceil(model.refinement),
+        model.duration / _FEWEST_STEPS / model.refinement,
     )
 
 

@@ -42,16 +42,16 @@ def life(name, overrides=None, pace=None):
     model = build_model(loaded)
     model = replace(model, refinement=pace or model.refinement)
     meshed = time.perf_counter()
-    lived = simulate(loaded, model=model)
+    simulated = simulate(loaded, model=model)
     ended = time.perf_counter()
-    events = lived.repair_times or ([lived.initiation] if lived.initiation else [])
+    events = simulated.repair_times or ([simulated.initiation] if simulated.initiation else [])
     return {
         "years": [each / YEAR for each in events],
         "seconds": ended - began,
         "marching": ended - meshed,
         "nodes": len(model.mesh.points),
-        "steps": lived.steps,
-        "level": float(lived.readings[-1, :, 0].max()),
+        "steps": simulated.steps,
+        "level": float(simulated.readings[-1, :, 0].max()),
         "megabytes": peak_megabytes(),
     }
 

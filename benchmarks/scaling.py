@@ -25,8 +25,12 @@ def defaults():
     for name in ("slab-risk", "column-risk"):
         row(f"1,000 lives of {name}", duration(quickest("samples", name, 1000)["seconds"]), "")
     for name, years in (("slab-weather", 20), ("column-weather", 60), ("column-weather", 150)):
-        lived = job("warm_life", name, {"life": f"{years} year"})
-        row(f"{name}, {years} years", duration(lived["seconds"]), f"{lived['megabytes']:.0f} MB")
+        simulated = job("warm_life", name, {"life": f"{years} year"})
+        row(
+            f"{name}, {years} years",
+            duration(simulated["seconds"]),
+            f"{simulated['megabytes']:.0f} MB",
+        )
 
 
 def control():

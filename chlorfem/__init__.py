@@ -6,21 +6,22 @@ Start with `new` for a case file, and `run` for its repair years.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from chlorfem import aliases
 from chlorfem.errors import ChlorfemError, InputError, SolverError
 from chlorfem.version import __version__
 
 if TYPE_CHECKING:
-    from chlorfem.api.assessing import assess
-    from chlorfem.api.checking import check
-    from chlorfem.api.comparing import compare
-    from chlorfem.api.diagnosis import doctor
-    from chlorfem.api.fitting import fit
-    from chlorfem.api.meshing import mesh
-    from chlorfem.api.planning import plan
+    from chlorfem.api.assess import assess
+    from chlorfem.api.check import check
+    from chlorfem.api.compare import compare
+    from chlorfem.api.doctor import doctor
+    from chlorfem.api.fit import fit
+    from chlorfem.api.mesh import mesh
+    from chlorfem.api.new import new
+    from chlorfem.api.plan import plan
     from chlorfem.api.results import Results, open_results
-    from chlorfem.api.running import run
-    from chlorfem.api.sampling import sample
-    from chlorfem.api.starting import new
+    from chlorfem.api.run import run
+    from chlorfem.api.sample import sample
     from chlorfem.case import Case, load_case
 
 __all__ = [
@@ -48,19 +49,21 @@ __all__ = [
 _HOMES = {
     "Case": "case",
     "Results": "api.results",
-    "assess": "api.assessing",
-    "check": "api.checking",
-    "compare": "api.comparing",
-    "doctor": "api.diagnosis",
-    "fit": "api.fitting",
+    "assess": "api.assess",
+    "check": "api.check",
+    "compare": "api.compare",
+    "doctor": "api.doctor",
+    "fit": "api.fit",
     "load_case": "case",
-    "mesh": "api.meshing",
-    "new": "api.starting",
+    "mesh": "api.mesh",
+    "new": "api.new",
     "open_results": "api.results",
-    "plan": "api.planning",
-    "run": "api.running",
-    "sample": "api.sampling",
+    "plan": "api.plan",
+    "run": "api.run",
+    "sample": "api.sample",
 }
+
+aliases.install()
 
 if not TYPE_CHECKING:
 

@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import PydanticUndefined
 
 from chlorfem.case import Case
-from chlorfem.case.table import Table
+from chlorfem.case.schema.table import Table
 from chlorfem.case.units import Unit
 from chlorfem.laws.basis import Amount
 

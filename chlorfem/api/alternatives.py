@@ -11,7 +11,7 @@ from typing import Any
 
 from chlorfem import limits
 from chlorfem.api.inputs import Overrides
-from chlorfem.api.planning import plannable
+from chlorfem.api.plan import plannable
 from chlorfem.case import Case, CaseLike
 from chlorfem.errors import InputError
 

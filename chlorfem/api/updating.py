@@ -6,13 +6,13 @@ from dataclasses import replace
 from chlorfem import limits
 from chlorfem.api.inputs import Folder
 from chlorfem.api.results import Results, open_results
+from chlorfem.calibration.posterior import Diagnostics, Posterior, update
+from chlorfem.calibration.prior import identity_of, prior_of
+from chlorfem.calibration.remaining_life import RemainingLife, remaining_life_of
 from chlorfem.case import Case
 from chlorfem.decision.planning import Prepared, prepare_plan
 from chlorfem.errors import InputError
 from chlorfem.progress import Progress
-from chlorfem.uncertainty.calibration.outlook import Outlook, look_ahead
-from chlorfem.uncertainty.calibration.posterior import Diagnostics, Posterior, update
-from chlorfem.uncertainty.calibration.prior import identity_of, prior_of
 from chlorfem.uncertainty.design import Design, Inputs
 from chlorfem.uncertainty.study import check_geometries
 
@@ -38,16 +38,16 @@ def updated(
     saved: Earlier,
     workers: int | None,
     progress: Progress | None,
-) -> Outlook:
+) -> RemainingLife:
     """The outlook from at least `draws` of the posterior. `prior` is the design without it."""
     assert case.observations is not None
     if draws > limits.DRAWS:
         raise InputError(f"needs {draws:,} draws of the posterior, over {limits.DRAWS:,}.", "-n")
     if saved is not None:
-        return look_ahead(case, _reopened(case, saved, draws), True, workers)
+        return remaining_life_of(case, _reopened(case, saved, draws), True, workers)
     check_geometries(case, prior)
     posterior = update(case, max(draws, case.observations.draws), prior.seed, workers, progress)
-    return look_ahead(case, posterior, False, workers)
+    return remaining_life_of(case, posterior, False, workers)
 
 
 def updated_plan(

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from pydantic import Tag
 from pydantic.fields import FieldInfo
 
-from chlorfem.case.table import Table
+from chlorfem.case.schema.table import Table
 from chlorfem.case.units import Unit
 from chlorfem.constants import DAY, HOUR, YEAR
 

@@ -11,10 +11,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from chlorfem import limits
-from chlorfem.case.bearing import command_warnings
 from chlorfem.case.checks import check_case
+from chlorfem.case.error_messages import explain
+from chlorfem.case.idle_keys import command_warnings
 from chlorfem.case.loaded import Loaded, overridden_keys
-from chlorfem.case.messages import explain
 from chlorfem.case.overrides import override
 from chlorfem.case.presets import expand
 from chlorfem.case.schema import FORMAT, Case, Origin

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from chlorfem.case.numeric_keys import Path, Quantity, find_quantity
 from chlorfem.case.overrides import inherit
-from chlorfem.case.presets.concrete import with_mixes
-from chlorfem.case.presets.following import followers
-from chlorfem.case.quantity import Path, Quantity, find_quantity
+from chlorfem.case.presets.derived_keys import followers
+from chlorfem.case.presets.mixes import with_mixes
 from chlorfem.case.schema import Case, Origin
-from chlorfem.case.table import Table
+from chlorfem.case.schema.table import Table
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import chlorfem
-from chlorfem.api.starting import kinds
+from chlorfem.api.new import kinds
 from chlorfem.cli.terminal import say
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from chlorfem.arrays import Bools, Floats
 from chlorfem.case import Case
-from chlorfem.case.observed import present
+from chlorfem.case.checks.observations import present
 from chlorfem.decision import ranking
-from chlorfem.decision.impacts import CRITERIA, Account
+from chlorfem.decision.life_cycle import CRITERIA, LifeCycleImpacts
 from chlorfem.decision.planning import Plan
 from chlorfem.errors import InputError
 
@@ -25,7 +25,7 @@ class Comparison:
     weights: Floats
 
     @cached_property
-    def accounts(self) -> dict[str, Account]:
+    def accounts(self) -> dict[str, LifeCycleImpacts]:
         return {name: plan.account for name, plan in self.plans.items() if plan.account}
 
     @cached_property

@@ -6,27 +6,27 @@ from typing import Literal
 import numpy as np
 
 from chlorfem.arrays import Floats
+from chlorfem.calibration.remaining_life import RemainingLife
 from chlorfem.case import Case, load_case
-from chlorfem.case.observed import past_repairs, present
-from chlorfem.case.repair import Repair
+from chlorfem.case.checks.observations import past_repairs, present
+from chlorfem.case.schema.repair import Repair
 from chlorfem.constants import YEAR
-from chlorfem.decision.cover import LeastCover, has_a_cover, least_cover
-from chlorfem.decision.impacts import Account, account_of, is_rate
-from chlorfem.decision.job import job_of
-from chlorfem.decision.request import Request, designs
-from chlorfem.decision.search import AT_ONCE, Schedule, Search
+from chlorfem.decision.least_cover import LeastCover, has_a_cover, least_cover
+from chlorfem.decision.life_cycle import LifeCycleImpacts, is_rate, life_cycle_impacts
+from chlorfem.decision.plan_request import Request, designs
+from chlorfem.decision.repair_quantities import repair_quantities_of
+from chlorfem.decision.schedule_search import AT_ONCE, Schedule, Search
 from chlorfem.decision.trials import switches
 from chlorfem.life import simulate
 from chlorfem.life.error_control import refined
 from chlorfem.progress import Progress, part_of
 from chlorfem.structure.damage import feedback_of
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 from chlorfem.transport.setup import build_model, check_model
-from chlorfem.uncertainty.bands import Band
-from chlorfem.uncertainty.calibration.outlook import Outlook
+from chlorfem.uncertainty.confidence_intervals import Estimate
 from chlorfem.uncertainty.design import Design
-from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.resolution import Resolution, settle_resolution
+from chlorfem.uncertainty.samples import Models
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Study, Work, check_geometries, run_study
 
@@ -43,9 +43,9 @@ class Plan:
     shortest: float  # the least interval tried
     check: Study | None  # on fresh samples; None if nothing is uncertain
     levels: tuple[Floats, Floats] | None  # then instead the times and levels of the one life
-    account: Account | None  # None if there is no plan
+    account: LifeCycleImpacts | None  # None if there is no plan
     cover: LeastCover | None
-    outlook: Outlook | None = None  # if the case has observations
+    outlook: RemainingLife | None = None  # if the case has observations
     replaced: Repair | None = None  # the table as written, whose schedule the plan replaces
     resolution: Resolution | None = None
 
@@ -58,7 +58,7 @@ class Plan:
         return self.schedule.unrepaired == present(self.case)
 
     @property
-    def peak(self) -> tuple[float, Band] | None:
+    def peak(self) -> tuple[float, Estimate] | None:
         """When the fresh risk is highest, and that risk, from a repair made at once if any is.
 
         Each end of its band is the highest at any time, so the verdict holds for the whole life.
@@ -71,10 +71,10 @@ class Plan:
             start = self.check.measure.scheduled[len(past_repairs(self.case))]
         skipped = int(np.searchsorted(risk.times, start, "right")) - 1
         place = skipped + int(risk.over.value[skipped:].argmax())
-        return float(risk.times[place]), Band(*np.max(np.array(risk.over)[:, skipped:], axis=1))
+        return float(risk.times[place]), Estimate(*np.max(np.array(risk.over)[:, skipped:], axis=1))
 
     @property
-    def passing(self) -> Band | None:
+    def passing(self) -> Estimate | None:
         """When the fresh risk passes the limit after the last repair, or infinity if it does not.
 
         The ends are the times at which the ends of its 95 % confidence interval do so.
@@ -87,7 +87,7 @@ class Plan:
         curves = (risk.over.value, risk.over.upper, risk.over.lower)
         times, limit = risk.times[first:], self.request.limit
         found = [switches(times, curve[first:] / (limit * (1 + 1e-12))) for curve in curves]
-        return Band(*np.array([max(each[0], start) if len(each) else np.inf for each in found]))
+        return Estimate(*np.array([max(each[0], start) if len(each) else np.inf for each in found]))
 
     @property
     def verdict(self) -> Verdict | None:
@@ -107,13 +107,13 @@ class Prepared:
     case: Case
     request: Request
     samples: tuple[Design, Design] | None
-    outlook: Outlook | None = None
+    outlook: RemainingLife | None = None
 
 
 def prepare_plan(case: Case, request: Request) -> Prepared:
     """`case` has an [impacts] table and no schedule. Nothing is solved."""
     check_model(case)
-    job_of(case)
+    repair_quantities_of(case)
     samples = designs(case, request)
     if samples:
         check_geometries(case, samples[0])
@@ -143,8 +143,10 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     else:
         model = build_model(refined(case, resolution.accuracy.refinement))
         life = simulate(case, model=model, observer=feedback_of(case, model))
-        levels = life.times, life.readings[:, :, LEVEL].max(axis=1)
-    account = None if schedule.kind == "none" else account_of(case, request.seed, request.inputs)
+        levels = life.times, life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
+    account = (
+        None if schedule.kind == "none" else life_cycle_impacts(case, request.seed, request.inputs)
+    )
     found = schedule, search.shortest, check, levels, account, least
     return Plan(case, request, *found, prepared.outlook, resolution=resolution)
 

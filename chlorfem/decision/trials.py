@@ -9,15 +9,15 @@ from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.life import simulate
 from chlorfem.life.history import History
-from chlorfem.life.policy import Policy
+from chlorfem.life.repair_policy import Policy
 from chlorfem.life.simulation import check_balance
 from chlorfem.structure.damage import cracks_feed_back, feedback_of
 from chlorfem.transport.casting import Cast
 from chlorfem.transport.driver import Transport
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 from chlorfem.transport.model import Model
-from chlorfem.uncertainty.lives import Models
 from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.samples import Models
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ class Trial:
             check_balance(transport.balance_error())
         steps, readings = history.arrays()
         first = 1 if done else 0  # the reading at time zero is not followed by its own steps
-        levels = readings[first:, :, LEVEL].max(axis=1)
+        levels = readings[first:, :, THRESHOLD_RATIO].max(axis=1)
         return {"switches": switches(steps[first:], levels), "peak": levels.max(), "state": state}
 
     def _whole_life(self, case: Case, model: Model) -> dict[str, ArrayLike]:
@@ -77,7 +77,7 @@ class Trial:
             repair = case.repair.model_copy(update={"when": self.policy.times})
             case = case.model_copy(update={"repair": repair})
         life = simulate(case, model=model, observer=feedback_of(case, model))
-        levels = life.readings[:, :, LEVEL].max(axis=1)
+        levels = life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
         return {"switches": switches(life.times, levels), "peak": levels.max()}
 
 

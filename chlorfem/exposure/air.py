@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from chlorfem.case.change import SCENARIOS, ClimateChange
-from chlorfem.case.exposure import Exposure
-from chlorfem.case.seasons import Harmonic, Monthly, Seasonal
+from chlorfem.case.schema.exposure import Exposure
+from chlorfem.case.schema.exposure.climate_change import SCENARIOS, ClimateChange
+from chlorfem.case.schema.exposure.seasons import Harmonic, Monthly, Seasonal
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
 from chlorfem.exposure.climate import Climate, ConstantClimate, MonthlyClimate, RecordedClimate
-from chlorfem.exposure.layered import LayeredClimate
 from chlorfem.exposure.noise import CorrelatedNoise, YearlyNoise
 from chlorfem.exposure.signals import HalfWaves, Months, Signal, Steady, Trend, Waves, flint_warming
+from chlorfem.exposure.superposition import LayeredClimate
 from chlorfem.exposure.weather import Weather, load_weather
 
 Form = float | Monthly | Seasonal | Harmonic

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chlorfem.case.barrier import Barrier
+from chlorfem.case.schema.exposure.barrier import Barrier
 from chlorfem.exposure.signals import Polyline
 
 _PIECES = 12  # straight lines for the parabola of one application

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from chlorfem.case import Case
-from chlorfem.case.exposure import Exposure
+from chlorfem.case.schema.exposure import Exposure
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
-from chlorfem.exposure import cautions
+from chlorfem.exposure import checks
 from chlorfem.exposure.air import build_air, build_sea
 from chlorfem.exposure.boundary import Boundary
 from chlorfem.exposure.climate import Climate
 from chlorfem.exposure.faces import FaceBuilder, Settings
-from chlorfem.exposure.layered import LayeredClimate
+from chlorfem.exposure.superposition import LayeredClimate
 from chlorfem.exposure.weather.readings import Remarks, Weather
 from chlorfem.tables.columns import listing
 
@@ -37,7 +37,7 @@ def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
     remarks = Remarks()
     air = _air(case, list(settings.values()), remarks)
     if isinstance(air.climate, LayeredClimate):
-        cautions.check_range(air.climate, case.life)
+        checks.check_range(air.climate, case.life)
     builder = FaceBuilder(case, air, remarks)
     shared: dict[tuple[object, ...], Boundary] = {}
     boundaries = {}
@@ -58,7 +58,7 @@ def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
 
 def _check_faces(case: Case, faces: Sequence[str]) -> None:
     for name, face in case.exposure.faces.items():
-        if face.humidity is not None and cautions.is_ambient(case):
+        if face.humidity is not None and checks.is_ambient(case):
             raise InputError(
                 'needs a law that moves water: under "ambient" the whole section has the humidity '
                 "of the air. Remove it, or change the moisture law.",
@@ -91,7 +91,7 @@ def _air(case: Case, faces: list[Settings], remarks: Remarks) -> Weather:
     exposure, kinds = case.exposure, {face["kind"] for face in faces}
     has_air = exposure.weather is not None or exposure.temperature is not None
     seas = {face["sea_temperature"] for face in faces if "sea_temperature" in face}
-    if kinds == {"immersed"} and len(seas) == 1 and (cautions.is_ambient(case) or not has_air):
+    if kinds == {"immersed"} and len(seas) == 1 and (checks.is_ambient(case) or not has_air):
         remarks.notes.append("Every exposed face is immersed, so the sea stands in for the air.")
         return Weather(build_sea(seas.pop(), exposure.climate_change, YEAR))
     if not has_air:
@@ -100,7 +100,7 @@ def _air(case: Case, faces: list[Settings], remarks: Remarks) -> Weather:
     remarks.notes += air.notes
     remarks.warnings += air.warnings
     if kinds != {"immersed"}:
-        remarks.warnings += cautions.weather_warnings(case, air)
+        remarks.warnings += checks.weather_warnings(case, air)
     if seas:
-        remarks.warnings += cautions.wet_warnings(case, kinds, air.climate)
+        remarks.warnings += checks.wet_warnings(case, kinds, air.climate)
     return air

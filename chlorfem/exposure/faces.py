@@ -8,19 +8,25 @@ from typing import Any
 import numpy as np
 
 from chlorfem.case import Case
-from chlorfem.case.salt import BuildUp, ChlorideFile, HarmonicChloride, ListedChloride, amount_of
+from chlorfem.case.schema.exposure.chloride import (
+    BuildUp,
+    ChlorideFile,
+    HarmonicChloride,
+    ListedChloride,
+    amount_of,
+)
 from chlorfem.exposure.air import build_sea
 from chlorfem.exposure.barrier import sheltered_build_up
 from chlorfem.exposure.boundary import Boundary, SaltAir
+from chlorfem.exposure.chloride_series import chloride_series
 from chlorfem.exposure.climate import Climate, SteadyHumidity
-from chlorfem.exposure.cycles import (
+from chlorfem.exposure.cyclic_faces import (
     WET_HEAT_TRANSFER,
     WET_MOISTURE_TRANSFER,
     Alternating,
     Cycle,
     VaryingSalt,
 )
-from chlorfem.exposure.series import chloride_series
 from chlorfem.exposure.signals import Waves
 from chlorfem.exposure.weather.readings import Remarks, Weather
 from chlorfem.laws.basis import NO_CHLORIDE

@@ -1,19 +1,20 @@
 """Sections, bars and repair regions, and their meshes."""
 
+from chlorfem.aliases import add_former_names
 from chlorfem.geometry.build import build_mesh, check_geometry, measures
-from chlorfem.geometry.faces import exposed_faces, face_names
 from chlorfem.geometry.locate import depth_line, locate
-from chlorfem.geometry.mesh import Boundary, Measures, Mesh, Probes, Region, Watched
+from chlorfem.geometry.mesh import Boundary, Measures, Mesh, MonitoringPoint, Probes, Region
 from chlorfem.geometry.msh import write_msh
+from chlorfem.geometry.sections.faces import exposed_faces, face_names
 from chlorfem.geometry.unfold import Whole, whole
 
 __all__ = [
     "Boundary",
     "Measures",
     "Mesh",
+    "MonitoringPoint",
     "Probes",
     "Region",
-    "Watched",
     "Whole",
     "build_mesh",
     "check_geometry",
@@ -25,3 +26,6 @@ __all__ = [
     "whole",
     "write_msh",
 ]
+
+
+add_former_names(__name__)

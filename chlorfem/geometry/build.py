@@ -1,10 +1,10 @@
 """From a case to its checks, measures and mesh. A slab loads neither Gmsh nor Shapely."""
 
 from chlorfem.case import Case
-from chlorfem.case.section import Imported, Slab
-from chlorfem.geometry import slab
-from chlorfem.geometry.faces import FaceKinds
+from chlorfem.case.schema.section import Imported, Slab
 from chlorfem.geometry.mesh import Measures, Mesh
+from chlorfem.geometry.meshing import slab
+from chlorfem.geometry.sections.faces import FaceKinds
 
 
 def check_geometry(case: Case, *, skin: float | None = None) -> tuple[str, ...]:
@@ -19,7 +19,7 @@ def check_geometry(case: Case, *, skin: float | None = None) -> tuple[str, ...]:
         from chlorfem.geometry.imported.build import check_imported
 
         return check_imported(case, case.section, skin)
-    from chlorfem.geometry import plane
+    from chlorfem.geometry.meshing import plane
 
     return plane.check_plane(case, case.section)
 
@@ -39,7 +39,7 @@ def build_mesh(
         from chlorfem.geometry.imported.build import imported_mesh
 
         return imported_mesh(case, case.section, skin)
-    from chlorfem.geometry import plane
+    from chlorfem.geometry.meshing import plane
 
     return plane.plane_mesh(case, case.section, skin, face_kinds or {})
 
@@ -52,6 +52,6 @@ def measures(case: Case) -> Measures:
         from chlorfem.geometry.imported.build import imported_measures
 
         return imported_measures(case, case.section)
-    from chlorfem.geometry import quantities
+    from chlorfem.geometry.sections import areas
 
-    return quantities.plane_measures(case.section, case.repair)
+    return areas.plane_measures(case.section, case.repair)

@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from chlorfem.arrays import Floats, Ints
 from chlorfem.errors import InputError, suggest
 from chlorfem.geometry.mesh import Boundary, Mesh
+from chlorfem.geometry.meshing.slab import line_cells
 from chlorfem.geometry.rules import EXACT, mm
-from chlorfem.geometry.slab import line_cells
 
 
 def locate(mesh: Mesh, points: ArrayLike, *, strict: bool = True) -> tuple[Ints, Floats]:
@@ -40,7 +40,7 @@ def depth_line(mesh: Mesh, name: str) -> tuple[Floats, Floats, float]:
 
     The line ends at a sealed face or at the bar if that is a hole, or halfway to an exposed one.
     """
-    known = {watched.name: watched for watched in mesh.watched}
+    known = {watched.name: watched for watched in mesh.monitoring_points}
     if name not in known:
         raise InputError(f'"{name}" is not a bar or watched place. {suggest(name, known)}')
     watched = known[name]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from chlorfem.aliases import add_former_names
 from chlorfem.arrays import Bools, Floats, Ints
 
 
@@ -32,7 +33,7 @@ class Probes:
 
 
 @dataclass(frozen=True)
-class Watched:
+class MonitoringPoint:
     """A bar, or a place at the cover depth, in the whole section."""
 
     name: str
@@ -94,7 +95,7 @@ class Mesh:
     facet_face: Ints  # (facets,): place in `faces`
     faces: tuple[str, ...]
     probes: Probes
-    watched: tuple[Watched, ...]
+    watched: tuple[MonitoringPoint, ...]  # read it as `monitoring_points`
     # The whole section is the union of `points @ image[:, :-1].T + image[:, -1]` over these.
     images: Floats  # (copies, dimension, dimension + 1), the identity first
     cover: float  # least distance from a probe to an exposed face
@@ -105,6 +106,11 @@ class Mesh:
     @property
     def dimension(self) -> int:
         return int(self.points.shape[1])
+
+    @property
+    def monitoring_points(self) -> tuple[MonitoringPoint, ...]:
+        """The bars, or the points at the cover depth, of the whole section."""
+        return self.watched
 
 
 @dataclass(frozen=True)
@@ -119,3 +125,6 @@ class Measures:
     repaired_area: float
     repaired_perimeter: float  # the part of the exposed perimeter that a repair renews
     cover: float
+
+
+add_former_names(__name__)

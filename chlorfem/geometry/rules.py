@@ -2,7 +2,7 @@
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.repair import Repair
+from chlorfem.case.schema.repair import Repair
 from chlorfem.geometry.mesh import Region
 
 EXACT = 1e-8  # m: points closer than this are one point

@@ -60,7 +60,7 @@ def _faces(mesh: Mesh, middles: Floats) -> tuple[Ints, tuple[str, ...]]:
         return mesh.facet_face, mesh.faces
     if sides is None:
         return np.arange(2), ("top", "bottom")
-    from chlorfem.geometry.outline import Segments
+    from chlorfem.geometry.sections.outline import Segments
 
     names = [face for face, exposed in zip(sides.face, sides.exposed, strict=True) if exposed]
     number = {name: index for index, name in enumerate(dict.fromkeys(names))}

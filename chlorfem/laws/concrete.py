@@ -33,12 +33,12 @@ class HeatLaw:
 
 @dataclass(frozen=True)
 class ChlorideLaw:
-    """D is the product of `diffusivity`, `ageing` and `crowding`."""
+    """D is the product of `diffusivity`, `ageing` and `concentration_factor`."""
 
     diffusivity: Callable[[Value, Value, Value], Value]  # (h, T, w) -> m²/s
     ageing: Callable[[Value], Value] = lambda age: 1.0  # of the age in s, never a UFL expression
     bound: Callable[[Value], Value] = lambda free: 0.0 * free  # C -> kg per m³ of concrete
-    crowding: Callable[[Value, Value], Value] | None = None  # (C, w) -> factor
+    concentration_factor: Callable[[Value, Value], Value] | None = None  # (C, w) -> factor
     first_step: float = float("inf")  # the longest, in s, that the steps may start with
     # (age at first exposure, time since) -> the mean of `ageing` over that time. Without it, the
     # value in the middle of each step stands for the mean over that step.

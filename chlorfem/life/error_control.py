@@ -10,16 +10,16 @@ from dataclasses import dataclass, replace
 
 from chlorfem import limits
 from chlorfem.case import Case
-from chlorfem.case.section import Imported
+from chlorfem.case.schema.section import Imported
 from chlorfem.errors import ChlorfemError
-from chlorfem.exposure.cautions import is_ambient
+from chlorfem.exposure.checks import is_ambient
 from chlorfem.life.events import Peak, difference, event_times, near_peaks
-from chlorfem.life.record import Life
-from chlorfem.transport.choice import choose_engine
+from chlorfem.life.record import SimulationRecord
 from chlorfem.transport.effort import effort, follows_readings
+from chlorfem.transport.engine_choice import choose_engine
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model, face_kinds
-from chlorfem.transport.stepping import longest_step
+from chlorfem.transport.time_steps.bounds import longest_step
 
 TOLERANCE = 0.005
 WEATHER_TOLERANCE = 0.03
@@ -34,7 +34,7 @@ _DISTINCT = 1.3  # the least ratio of refinements that tells anything
 _ONE_COARSE_RUN = 0.75  # the share of the tolerance within which it settles the matter alone
 _PAST_THE_EVENT = 1.06  # times its time, for a run that only has to check it
 
-Solve = Callable[[Case, Model], Life]
+Solve = Callable[[Case, Model], SimulationRecord]
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Control:
         self.case, self.tolerance = case, tolerance_of(case)
         self._solve, self._build, self._sampled = solve, build, sampled
         self._models: dict[float, Model] = {}
-        self._lives: dict[float, Life] = {}
+        self._lives: dict[float, SimulationRecord] = {}
         self._failed: set[float] = set()
         self._step_errors: dict[float, float] = {}
         # A refinement under one asks for a coarser run, and so for a looser aim.
@@ -108,7 +108,7 @@ class Control:
             refinement = max(refinement / 2, self._start)
         return max(refinement * asked, settled)
 
-    def life(self, refinement: float) -> Life:
+    def life(self, refinement: float) -> SimulationRecord:
         """The whole life, on the engine that the case asks for."""
         model = self.model(refinement)
         engine = choose_engine(model.mesh, self.case.engine)
@@ -182,7 +182,7 @@ class Control:
     def _has(self, refinement: float, until: float) -> bool:
         return refinement in self._lives and self._lives[refinement].model.duration >= until
 
-    def _run(self, refinement: float, until: float) -> Life:
+    def _run(self, refinement: float, until: float) -> SimulationRecord:
         if not self._has(refinement, until):
             self._lives[refinement] = self._solve_until(self.model(refinement), until)
         return self._lives[refinement]
@@ -194,12 +194,12 @@ class Control:
         except ChlorfemError:
             self._failed.add(refinement)
 
-    def _solve_until(self, model: Model, until: float) -> Life:
+    def _solve_until(self, model: Model, until: float) -> SimulationRecord:
         engine = "auto" if self.case.engine == "dolfinx" else self.case.engine
         changes = {"engine": engine, "life": until, "refinement": model.refinement}
         return self._solve(self.case.model_copy(update=changes), replace(model, duration=until))
 
-    def _horizon(self, life: Life, events: int | None = None) -> float:
+    def _horizon(self, life: SimulationRecord, events: int | None = None) -> float:
         """How far a check of all events, or the first few, must go. Only weather is cut short."""
         times = event_times(life)[:events]
         if not times or self.case.capacity or not follows_readings(life.model):

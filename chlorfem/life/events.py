@@ -8,8 +8,8 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.life.member import CLEARLY_UNDER
-from chlorfem.life.record import Life
-from chlorfem.transport.engine import LEVEL
+from chlorfem.life.record import SimulationRecord
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 NEAR = 0.02  # of the threshold: a peak further from it than this decides nothing
 _DIP = 0.002  # the least fall, of the threshold, after what counts as a peak
@@ -34,13 +34,13 @@ class _Stretch(NamedTuple):
     levels: Floats
 
 
-def event_times(life: Life) -> list[float]:
+def event_times(life: SimulationRecord) -> list[float]:
     """When chloride reaches the threshold, corroding steel is repaired, or the cover cracks."""
     reached = {time for time, _ in _paired_times(life, life) if 0 < time < math.inf}
     return sorted(reached | {each.time for each in life.repairs if each.level_before >= 1 - _DIP})
 
 
-def difference(life: Life, other: Life) -> float:
+def difference(life: SimulationRecord, other: SimulationRecord) -> float:
     """The greatest relative difference in the time of an event, positive if `life` is later.
 
     An event that only one has counts as coming at the last moment in the other. If one is shorter,
@@ -52,13 +52,16 @@ def difference(life: Life, other: Life) -> float:
     return max(gaps, key=abs) if gaps else _peak_difference(life, other, end)
 
 
-def _peak_difference(life: Life, other: Life, end: float) -> float:
+def _peak_difference(life: SimulationRecord, other: SimulationRecord, end: float) -> float:
     """With no event: the gap in the highest chloride, or in the time that it takes, if smaller.
 
     The first is relative to the threshold, or to a greater content.
     """
     own, theirs = (
-        (each.times[each.times <= end], each.readings[each.times <= end, :, LEVEL].max(axis=1))
+        (
+            each.times[each.times <= end],
+            each.readings[each.times <= end, :, THRESHOLD_RATIO].max(axis=1),
+        )
         for each in (life, other)
     )
     peaks = float(own[1].max()), float(theirs[1].max())
@@ -68,7 +71,7 @@ def _peak_difference(life: Life, other: Life, end: float) -> float:
     return min(gap, float(a - b) / end, key=abs) if rises_to_the_end else gap
 
 
-def near_peaks(life: Life, tolerance: float) -> list[Peak]:
+def near_peaks(life: SimulationRecord, tolerance: float) -> list[Peak]:
     """For each event, the peak nearest the threshold that could move it by over `tolerance`."""
     found = []
     for number, stretch in enumerate(_stretches(life)):
@@ -99,7 +102,7 @@ def _peaks_near(times: Floats, levels: Floats, crossing: float, tolerance: float
         yield int(after[levels[after[: back[0]]].argmax()])
 
 
-def _paired_times(life: Life, other: Life) -> Iterator[tuple[float, float]]:
+def _paired_times(life: SimulationRecord, other: SimulationRecord) -> Iterator[tuple[float, float]]:
     """Infinity stands for an event that does not come."""
     both = life, other
     yield _or_never(life.initiation), _or_never(other.initiation)
@@ -118,13 +121,13 @@ def _or_never(time: float | None) -> float:
     return math.inf if time is None else time
 
 
-def _stretches(life: Life) -> list[_Stretch]:
+def _stretches(life: SimulationRecord) -> list[_Stretch]:
     starts = np.searchsorted(life.times, life.repair_times, "right") - 1
-    levels = life.readings[:, :, LEVEL].max(axis=1)
+    levels = life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
     return list(map(_Stretch, np.split(life.times, starts), np.split(levels, starts)))
 
 
-def _crossing(life: Life, number: int, stretch: _Stretch) -> float | None:
+def _crossing(life: SimulationRecord, number: int, stretch: _Stretch) -> float | None:
     """When chloride first rises to the threshold after `number` repairs."""
     times, levels = stretch
     if not len(times):

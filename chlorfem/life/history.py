@@ -3,7 +3,7 @@
 import numpy as np
 
 from chlorfem.arrays import Floats
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 _STRETCHES = 2000
 _SHORT_BATCH = 32
@@ -24,7 +24,7 @@ class History:
         crowded = times[-1] - times[0] < self._stretch * len(times) / 2
         if crowded and len(times) > _SHORT_BATCH:
             stretch = (times / self._stretch).astype(int)
-            order = np.lexsort((readings[:, :, LEVEL].max(axis=1), stretch))
+            order = np.lexsort((readings[:, :, THRESHOLD_RATIO].max(axis=1), stretch))
             highest = order[np.diff(stretch[order], append=-1) != 0]
             kept = np.union1d(highest, [len(times) - 1])
             times, readings = times[kept], readings[kept]

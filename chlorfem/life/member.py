@@ -13,11 +13,11 @@ from chlorfem.constants import HOUR, YEAR
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.life.history import History
-from chlorfem.life.policy import Policy
 from chlorfem.life.propagation import Propagation
 from chlorfem.life.record import RepairDone, Snapshot
-from chlorfem.transport.driver import Foresight, Transport
-from chlorfem.transport.engine import LEVEL
+from chlorfem.life.repair_policy import Policy
+from chlorfem.transport.driver import LookAhead, Transport
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 CLEARLY_UNDER = 0.995  # a level
 
@@ -88,7 +88,7 @@ class Member:
         watching = self.corrective or self.initiation is None
         crossed = self.transport.advance(stop, 1.0 if watching else math.inf)
         if crossed and steel:
-            steel.start(int(self.transport.read()[:, LEVEL].argmax()))
+            steel.start(int(self.transport.read()[:, THRESHOLD_RATIO].argmax()))
         return crossed
 
     @property
@@ -111,7 +111,7 @@ class Member:
         return due if due.any() else None
 
     def _worst_bar(self) -> tuple[str, float]:
-        levels = self.transport.read()[:, LEVEL]
+        levels = self.transport.read()[:, THRESHOLD_RATIO]
         worst = int(levels.argmax())
         return self.transport.model.mesh.probes.names[worst], float(levels[worst])
 
@@ -154,7 +154,7 @@ class Member:
 
     def _worst(self) -> Bools:
         """The bars with the most chloride, unless that is clearly under the threshold."""
-        levels = self.transport.read()[:, LEVEL]
+        levels = self.transport.read()[:, THRESHOLD_RATIO]
         return (levels == levels.max()) & (levels >= CLEARLY_UNDER)
 
     def _repair(self, due: Bools | None = None) -> RepairDone:
@@ -167,7 +167,9 @@ class Member:
         self._mark("before repair")
         unrepaired = self._replace(material, before)
         if self.steel:
-            self.steel.repair(reached, reached & (transport.read()[:, LEVEL] < CLEARLY_UNDER))
+            self.steel.repair(
+                reached, reached & (transport.read()[:, THRESHOLD_RATIO] < CLEARLY_UNDER)
+            )
         self._mark("after repair")
         after = self._worst_bar()[1]
         effective = after < CLEARLY_UNDER and not missed
@@ -183,10 +185,10 @@ class Member:
             return None
         history = History(model.duration)
         history.add(np.array([transport.time]), transport.read()[None])
-        foresight = Foresight(history.add, self.foresee)
+        foresight = LookAhead(history.add, self.foresee)
         transport.replace(material, model.renewed or model.start, foresight)
         times, readings = history.arrays()
-        return times, readings[:, :, LEVEL].max(axis=1)
+        return times, readings[:, :, THRESHOLD_RATIO].max(axis=1)
 
     def _report_failed_repairs(self) -> None:
         failed = [repair for repair in self.repairs if not repair.effective]

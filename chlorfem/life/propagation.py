@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats
-from chlorfem.case.corrosion import Corrosion, LiuWeyers
+from chlorfem.case.schema.corrosion import Corrosion, LiuWeyers
 from chlorfem.constants import YEAR
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.corrosion import area_loss, radius_loss_for
-from chlorfem.life import rates
+from chlorfem.life import corrosion_rates
 from chlorfem.life.record import Corroded
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 _STRETCHES = 1000  # of a life, in its record
 _REACHED = 1 - 1e-9
@@ -41,7 +41,7 @@ class Propagation:
     def on(cls, mesh: Mesh, laws: Corrosion, duration: float) -> Self:
         """For the bars of `mesh.probes`. A diameter that is not known is NaN."""
         covers, diameters = np.empty((2, len(mesh.probes.names)))
-        for bar in mesh.watched:
+        for bar in mesh.monitoring_points:
             depth = math.dist(bar.centre, bar.surface) - bar.diameter / 2 if bar.surface else 0.0
             covers[bar.twin] = round(max(depth, mesh.cover), 9)
             diameters[bar.twin] = bar.diameter or laws.bar_diameter or math.nan
@@ -56,7 +56,7 @@ class Propagation:
         before = readings[0] if self._readings is None else self._readings
         times = np.concatenate([[self.time], times])
         readings = np.concatenate([before[None], readings])
-        self._start(times, readings[:, :, LEVEL])
+        self._start(times, readings[:, :, THRESHOLD_RATIO])
         self.time, self._readings = float(times[-1]), readings[-1]
         if self.laws.propagation is not None:
             due = self.since + self.laws.propagation
@@ -86,10 +86,12 @@ class Propagation:
         else:
             lost = area_loss(self._loss_at_repair, self.diameters, pitting)
             goal = radius_loss_for(lost + share, self.diameters, pitting)
-        state = np.maximum(rates.state_factor(rate, self._readings), 1e-200)
+        state = np.maximum(corrosion_rates.state_factor(rate, self._readings), 1e-200)
         left = (goal - self.radius_loss) / state
         due = [
-            rates.age_at(rate, float(rates.loss_by(rate, age, cover)) + more, cover)
+            corrosion_rates.age_at(
+                rate, float(corrosion_rates.loss_by(rate, age, cover)) + more, cover
+            )
             for age, more, cover in zip(ages, left, self.covers.tolist(), strict=True)
         ]
         return np.where(left > 0, np.maximum(due - ages, 0.0), 0.0)
@@ -128,8 +130,8 @@ class Propagation:
         fine = np.union1d(times, kept)
         losses = np.tile(self.radius_loss, (len(fine), 1))
         for bar in np.flatnonzero(self.active):
-            state = np.interp(fine, times, rates.state_factor(rate, readings[:, bar]))
-            aged = rates.loss_by(rate, fine - self.since[bar], float(self.covers[bar]))
+            state = np.interp(fine, times, corrosion_rates.state_factor(rate, readings[:, bar]))
+            aged = corrosion_rates.loss_by(rate, fine - self.since[bar], float(self.covers[bar]))
             losses[1:, bar] += ((state[1:] + state[:-1]) / 2 * (aged[1:] - aged[:-1])).cumsum()
         self.radius_loss = losses[-1].copy()
         self._times.append(kept)

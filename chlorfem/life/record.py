@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from chlorfem.aliases import add_former_names
 from chlorfem.arrays import Floats
 from chlorfem.laws.corrosion import area_loss
 from chlorfem.transport.engine import Fields
@@ -56,7 +57,7 @@ class Corroded:
 
 
 @dataclass(frozen=True, eq=False)
-class Life:
+class SimulationRecord:
     model: Model
     engine: str
     initiation: float | None  # the first
@@ -76,3 +77,6 @@ class Life:
     @property
     def repair_times(self) -> tuple[float, ...]:
         return tuple(repair.time for repair in self.repairs)
+
+
+add_former_names(__name__)

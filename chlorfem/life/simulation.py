@@ -7,9 +7,9 @@ from chlorfem.case import Case
 from chlorfem.errors import SolverError, blame
 from chlorfem.life.history import History
 from chlorfem.life.member import Member, Observer
-from chlorfem.life.policy import policy_of
 from chlorfem.life.propagation import Propagation
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
+from chlorfem.life.repair_policy import policy_of
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
@@ -26,7 +26,7 @@ def simulate(
     stop_at_initiation: bool = False,
     observer: Observer | None = None,
     foresee: float | None = None,
-) -> Life:
+) -> SimulationRecord:
     """Follow a case to the end of its life. Under MPI every rank must call this.
 
     With `snapshots`, the fields are kept at those times, at the start and the end, at initiation
@@ -52,7 +52,7 @@ def simulate(
         member.live(stop_at_initiation)
         balance = transport.balance_error()
     check_balance(balance)
-    return Life(
+    return SimulationRecord(
         model,
         transport.engine.name,
         member.initiation,

@@ -1,7 +1,7 @@
 """The size of a section that comes from a file, so that a wrong unit or a lost part shows."""
 
 from chlorfem.case import Case
-from chlorfem.case.section import Drawn, Imported
+from chlorfem.case.schema.section import Drawn, Imported
 from chlorfem.report.text import number
 
 _MM = 1000.0
@@ -11,7 +11,7 @@ def size_notes(case: Case) -> tuple[str, ...]:
     """Nothing for a section whose size the case gives."""
     section = case.section
     if isinstance(section, Drawn):
-        from chlorfem.geometry.outline import make_outline
+        from chlorfem.geometry.sections.outline import make_outline
 
         outline = make_outline(section)
         size = _size(section.file.name, outline.widths.tolist(), outline.polygon.area)

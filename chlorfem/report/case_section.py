@@ -7,8 +7,8 @@ from pathlib import Path
 from chlorfem.case import Case
 from chlorfem.case.describe import Entry, describe
 from chlorfem.case.presets.filling import dotted
-from chlorfem.case.section import Drawn
-from chlorfem.case.uncertain import Variable, correlations, variables
+from chlorfem.case.schema.section import Drawn
+from chlorfem.case.uncertain_keys import Variable, correlations, variables
 from chlorfem.report.body_size import size_notes
 from chlorfem.report.page import Block, Section, Table, Words
 from chlorfem.transport.setup import exposure_notes

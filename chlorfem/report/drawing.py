@@ -35,8 +35,8 @@ def draw_edges(axes: Axes, points: Floats, cells: Ints) -> None:
 
 def draw_bars(axes: Axes, mesh: Mesh) -> None:
     """Bars to scale, and a cross at each watched place."""
-    centres = np.array([bar.centre for bar in mesh.watched]) * MM
-    sizes = np.array([bar.diameter for bar in mesh.watched]) * MM
+    centres = np.array([bar.centre for bar in mesh.monitoring_points]) * MM
+    sizes = np.array([bar.diameter for bar in mesh.monitoring_points]) * MM
     bars = EllipseCollection(
         sizes, sizes, 0, units="xy", offsets=centres, offset_transform=axes.transData
     )
@@ -63,7 +63,7 @@ def draw_mesh(figure: matplotlib.figure.Figure, mesh: Mesh) -> None:
     draw = _draw_slab if mesh.dimension == 1 else _draw_plane
     draw(axes, mesh, whole, list(colours[whole.cell_region]))
     entries += _draw_faces(axes, whole)
-    if len(mesh.watched) <= _MOST_NAMED:
+    if len(mesh.monitoring_points) <= _MOST_NAMED:
         _name_bars(axes, mesh)
     axes.set_xlabel("x (mm)")
     style.legend(axes, entries)
@@ -83,7 +83,7 @@ def _draw_slab(axes: Axes, mesh: Mesh, whole: geometry.Whole, colours: list[str]
     ends = whole.points[whole.cells, 0] * MM
     boxes = [[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in ends]
     axes.add_collection(PolyCollection(boxes, facecolors=colours, edgecolors=style.MUTED, lw=0.3))
-    steel = [bar.centre[0] * MM for bar in mesh.watched]
+    steel = [bar.centre[0] * MM for bar in mesh.monitoring_points]
     axes.plot(steel, [0.5] * len(steel), "o", color=style.INK)
     axes.set(ylim=(0, 1), yticks=[])
     axes.spines["left"].set_visible(False)
@@ -100,7 +100,7 @@ def _draw_faces(axes: Axes, whole: geometry.Whole) -> Entries:
 
 
 def _name_bars(axes: Axes, mesh: Mesh) -> None:
-    for bar in mesh.watched:
+    for bar in mesh.monitoring_points:
         x = bar.centre[0] * MM
         y = (bar.centre[1] + bar.diameter / 2) * MM if mesh.dimension > 1 else 0.5
         axes.annotate(

@@ -6,7 +6,7 @@ import numpy as np
 
 from chlorfem.report.formats import Variable
 from chlorfem.report.text import number
-from chlorfem.uncertainty.bands import Band
+from chlorfem.uncertainty.confidence_intervals import Estimate
 
 
 def chance(share: Any) -> str:
@@ -15,11 +15,11 @@ def chance(share: Any) -> str:
     return f"{number(100 * float(share), digits)} %"
 
 
-def chance_band(band: Band) -> str:
+def chance_band(band: Estimate) -> str:
     return f"{chance(round(float(band.lower), 9)).removesuffix(' %')} to {chance(band.upper)}"
 
 
-def index_text(index: Band) -> str:
+def index_text(index: Estimate) -> str:
     """A reliability index. An infinite one is given as the bound that the samples support."""
     if np.isposinf(index.value):
         return f"over {index.lower:.2f}" if np.isfinite(index.lower) else "unknown"
@@ -28,12 +28,12 @@ def index_text(index: Band) -> str:
     return f"{index.value:.2f}"
 
 
-def banded(name: str, band: Band) -> dict[str, Any]:
+def banded(name: str, band: Estimate) -> dict[str, Any]:
     """Keys of the summary: an estimate, and its 95 % band as [lower, upper]."""
     return {name: band.value, f"{name}_band": np.stack([band.lower, band.upper], axis=-1)}
 
 
-def band_variables(name: str, dimension: str, band: Band, meaning: str) -> dict[str, Variable]:
+def band_variables(name: str, dimension: str, band: Estimate, meaning: str) -> dict[str, Variable]:
     return {
         name: Variable((dimension,), band.value, "1", meaning),
         f"{name}_lower": Variable((dimension,), band.lower, "1", "Lower end of its 95 % band"),

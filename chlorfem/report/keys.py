@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from chlorfem.case import Case
-from chlorfem.case.bearing import command_warnings, idle_keys, key_warnings
-from chlorfem.case.bearing.dependence import Command
-from chlorfem.case.uncertain import uncertain_warnings
+from chlorfem.case.idle_keys import command_warnings, idle_keys, key_warnings
+from chlorfem.case.idle_keys.dependence import Command
+from chlorfem.case.uncertain_keys import uncertain_warnings
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.page import Section, Table
 from chlorfem.transport.setup import check_model

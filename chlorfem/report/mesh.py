@@ -18,7 +18,7 @@ from chlorfem.report.page import Figure, Page, Section, Table
 from chlorfem.report.provenance import RESOLVED
 from chlorfem.report.section import MM, bar_coordinates, mesh_variables, split_section
 from chlorfem.report.text import listed, number
-from chlorfem.transport.choice import choose_engine
+from chlorfem.transport.engine_choice import choose_engine
 
 FILES = ("mesh.msh", "mesh.png", "bars.csv")
 
@@ -35,7 +35,7 @@ def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
     picture = Figure(partial(draw_mesh, mesh=mesh), caption, height)
     axes = "xyz"[: mesh.dimension]
     bars: list[tuple[Any, ...]] = [
-        (bar.name, *(MM * np.array([*bar.centre, bar.diameter]))) for bar in mesh.watched
+        (bar.name, *(MM * np.array([*bar.centre, bar.diameter]))) for bar in mesh.monitoring_points
     ]
     table = Table(
         ("Name", *(f"{name} (mm)" for name in (*axes, "Diameter"))),

@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from chlorfem.case import Case
 from chlorfem.case.describe import function_name
-from chlorfem.case.section import Imported
+from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.report.folder import Writer
 from chlorfem.version import __version__

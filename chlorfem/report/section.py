@@ -51,8 +51,8 @@ def mesh_variables(
 
 
 def bar_coordinates(mesh: Mesh) -> dict[str, Variable]:
-    names = names_array(bar.name for bar in mesh.watched)
-    centres = np.array([bar.centre for bar in mesh.watched])
+    names = names_array(bar.name for bar in mesh.monitoring_points)
+    centres = np.array([bar.centre for bar in mesh.monitoring_points])
     return {
         "bar": Variable(("bar",), names, None, "Bar, or watched place at the cover depth"),
         **_positions("bar_", "bar", centres, "Position of the centre"),

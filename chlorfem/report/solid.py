@@ -58,7 +58,7 @@ def draw_solid(figure: matplotlib.figure.Figure, mesh: Mesh) -> None:
     face = dict(zip(map(tuple, np.sort(mesh.facets).tolist()), mesh.facet_face, strict=True))
     palette = [*np.resize(style.COLOURS[:-1], len(mesh.faces)), _SEALED]
     colours = [palette[face.get(tuple(nodes), -1)] for nodes in rim.tolist()]
-    points, steel = mesh.points * MM, np.array([bar.centre for bar in mesh.watched]) * MM
+    points, steel = mesh.points * MM, np.array([bar.centre for bar in mesh.monitoring_points]) * MM
     limits = zip(
         ("xlim", "ylim", "zlim"), zip(points.min(0), points.max(0), strict=True), strict=True
     )

@@ -8,10 +8,10 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.capacity import directions_of
-from chlorfem.life.record import Life
-from chlorfem.structure.built import Built
-from chlorfem.structure.damage import Moment, Wearing
+from chlorfem.case.schema.reliability import directions_of
+from chlorfem.life.record import SimulationRecord
+from chlorfem.structure.as_built import Built
+from chlorfem.structure.damage import DamageObserver, DamageState
 from chlorfem.structure.section import Limits, Section
 
 ULTIMATE = Limits._fields.index("ultimate")
@@ -28,12 +28,12 @@ class Capacities:
     sections: Sequence[Section]
 
 
-def capacities(case: Case, life: Life, *, repairs: bool = True) -> Capacities:
+def capacities(case: Case, life: SimulationRecord, *, repairs: bool = True) -> Capacities:
     """Analyse a life that had the observer of `observer_of`.
 
     Without `repairs`, only the regular times are kept, which are the same in every life.
     """
-    assert case.capacity and isinstance(life.observer, Wearing)
+    assert case.capacity and isinstance(life.observer, DamageObserver)
     built, directions = Built(case, life.model.mesh), directions_of(case.capacity, case.reliability)
     moments = _distinct(life.observer.moments, repairs)
     sections = [built.section(moment.wear) for moment in moments]
@@ -52,14 +52,14 @@ def capacities(case: Case, life: Life, *, repairs: bool = True) -> Capacities:
     )
 
 
-def sections_of(case: Case, life: Life) -> tuple[list[float], list[Section]]:
+def sections_of(case: Case, life: SimulationRecord) -> tuple[list[float], list[Section]]:
     """The regular times of a life, and the section at each."""
-    assert isinstance(life.observer, Wearing)
+    assert isinstance(life.observer, DamageObserver)
     built, moments = Built(case, life.model.mesh), _distinct(life.observer.moments, repairs=False)
     return [each.time for each in moments], [built.section(each.wear) for each in moments]
 
 
-def _distinct(moments: Sequence[Moment], repairs: bool) -> list[Moment]:
+def _distinct(moments: Sequence[DamageState], repairs: bool) -> list[DamageState]:
     if not repairs:
         return [each for each in moments if "repair" not in each.event]
     later = (

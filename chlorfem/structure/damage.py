@@ -7,24 +7,24 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.capacity import Damage, analysis_times
+from chlorfem.case.schema.capacity import Damage, analysis_times
 from chlorfem.constants import HOUR
 from chlorfem.laws import basis
 from chlorfem.laws.strength import cracking_strain
 from chlorfem.life.propagation import Propagation
-from chlorfem.structure import states
-from chlorfem.structure.built import Built, Wear
+from chlorfem.structure import limit_states
+from chlorfem.structure.as_built import Built, Wear
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import Fields
 from chlorfem.transport.model import Model
-from chlorfem.transport.stepping import longest_step
+from chlorfem.transport.time_steps.bounds import longest_step
 
 _READINGS = 50  # of the fields in a life, at least
 _EARLY = (1 / 64, 1 / 16, 1 / 4, 1 / 2)  # shares of the first gap, where the surface fills
 _UNDER_WEATHER = 709 * HOUR  # between readings: about a month, and out of step with days and years
 
 
-class Moment(NamedTuple):
+class DamageState(NamedTuple):
     time: float
     event: str  # that of a snapshot
     wear: Wear
@@ -50,8 +50,8 @@ class _Dose:
         self._last = values
 
 
-class Wearing:
-    """The `Observer` of a case with [capacity]. It keeps a `Moment` for each analysis."""
+class DamageObserver:
+    """The `Observer` of a case with [capacity]. It keeps a `DamageState` for each analysis."""
 
     def __init__(self, case: Case, model: Model) -> None:
         self._built = Built(case, model.mesh)
@@ -67,7 +67,7 @@ class Wearing:
         self.times = sorted(self._analysed)
         if self._concrete or self._steel:
             self.times = _reading_times(model, np.array([0.0, *self.times, case.life]))
-        self.moments: list[Moment] = []
+        self.moments: list[DamageState] = []
 
     def visit(self, transport: Transport, event: str, steel: Propagation | None) -> None:
         span, self._time = transport.time - self._time, transport.time
@@ -86,7 +86,7 @@ class Wearing:
             self._steel.total if self._steel else None,
             steel.radius_loss if steel else None,
         )
-        self.moments.append(Moment(transport.time, event, wear))
+        self.moments.append(DamageState(transport.time, event, wear))
         if event not in ("before repair", "end"):
             self._crack(transport, wear, always=event == "after repair")
 
@@ -106,7 +106,7 @@ class Wearing:
         if cracked is None:
             return
         section, before = self._built.section(wear), self._cracked
-        first = section.plane(states.CRACKING, 0.0 if cracked.moment >= 0 else math.pi).mz
+        first = section.plane(limit_states.CRACKING, 0.0 if cracked.moment >= 0 else math.pi).mz
         if not abs(cracked.moment) < first * math.copysign(1, cracked.moment):
             strain = section.cracked_strain(cracked.moment, self._built.fibres.middles)
             self._cracked = before | (strain > cracking_strain(section.laws))
@@ -115,9 +115,9 @@ class Wearing:
             transport.scale_diffusivity(factors)
 
 
-def observer_of(case: Case, model: Model) -> Wearing | None:
+def observer_of(case: Case, model: Model) -> DamageObserver | None:
     """What `simulate` needs beside a case for its capacity to be known afterwards."""
-    return Wearing(case, model) if case.capacity else None
+    return DamageObserver(case, model) if case.capacity else None
 
 
 def cracks_feed_back(case: Case) -> bool:
@@ -125,9 +125,9 @@ def cracks_feed_back(case: Case) -> bool:
     return bool(case.capacity and case.capacity.cracked)
 
 
-def feedback_of(case: Case, model: Model) -> Wearing | None:
+def feedback_of(case: Case, model: Model) -> DamageObserver | None:
     """What any life needs for its chloride to be right, even if its capacity is not wanted."""
-    return Wearing(case, model) if cracks_feed_back(case) else None
+    return DamageObserver(case, model) if cracks_feed_back(case) else None
 
 
 def _amounts(transport: Transport, fields: Fields, on: basis.Basis) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.laws import fatigue as laws
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.structure.jit import entry, inner
 from chlorfem.structure.traffic import Loaded
 
@@ -43,7 +43,7 @@ class Failure(NamedTuple):
         return first, second, third
 
 
-def failures(case: Case, life: Life, loaded: Loaded) -> list[Failure]:
+def failures(case: Case, life: SimulationRecord, loaded: Loaded) -> list[Failure]:
     """One for each frequency of the case."""
     assert case.fatigue is not None
 
@@ -57,7 +57,7 @@ def failures(case: Case, life: Life, loaded: Loaded) -> list[Failure]:
     return [_follow(life, loaded, tables, each) for each in case.fatigue.frequency]
 
 
-def _follow(life: Life, loaded: Loaded, tables: _Tables, frequency: float) -> Failure:
+def _follow(life: SimulationRecord, loaded: Loaded, tables: _Tables, frequency: float) -> Failure:
     corroded = life.corroded
     assert corroded and corroded.pitting
     started, end = corroded.started[loaded.twins], life.model.duration

@@ -77,7 +77,7 @@ def _build(mesh: Mesh) -> Fibres:
     whole, nodes = geometry.whole(mesh), len(mesh.points)
     sides = _sides(mesh, whole)
     centre = _centroid(sides)
-    bars = [each for each in mesh.watched if each.diameter]
+    bars = [each for each in mesh.monitoring_points if each.diameter]
     centres = np.array([bar.centre for bar in bars])
     diameters = np.array([bar.diameter for bar in bars])
     asked = centres + _STENCIL[:, None] * diameters[:, None] / 2

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from chlorfem.arrays import Floats
-from chlorfem.case.capacity import Maintenance, Reliability
+from chlorfem.case.schema.reliability import Maintenance, Reliability
 from chlorfem.constants import YEAR
 
 

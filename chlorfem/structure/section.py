@@ -9,8 +9,8 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.errors import SolverError
 from chlorfem.laws.strength import Strengths
-from chlorfem.structure import states
-from chlorfem.structure.states import Goal, Plane
+from chlorfem.structure import limit_states
+from chlorfem.structure.limit_states import Goal, Plane
 from chlorfem.structure.stresses import Shape, resultants
 
 _DOMAIN_POINTS = 96
@@ -35,14 +35,14 @@ class Section:
         return self._towards(Goal(state, self.force, 0.0), direction, guess)
 
     def ultimate(self, direction: float = 0.0) -> float:
-        return float(np.fmax(_moment(self.plane(states.ULTIMATE, direction), direction), 0.0))
+        return float(np.fmax(_moment(self.plane(limit_states.ULTIMATE, direction), direction), 0.0))
 
     def limits(self, direction: float) -> Limits:
-        last = self.plane(states.ULTIMATE, direction)
+        last = self.plane(limit_states.ULTIMATE, direction)
         if not _moment(last, direction) > 0:
             return Limits(math.nan, math.nan, 0.0, math.nan)
-        cracks = self.plane(states.CRACKING, direction, last.angle)
-        yields = self.plane(states.YIELD, direction, last.angle)
+        cracks = self.plane(limit_states.CRACKING, direction, last.angle)
+        yields = self.plane(limit_states.YIELD, direction, last.angle)
         bend = _curvature(yields, direction)
         ductility = _curvature(last, direction) / bend if bend > 0 else math.nan
         cracking, yielding, ultimate = (_moment(each, direction) for each in (cracks, yields, last))
@@ -52,16 +52,17 @@ class Section:
 
     def curve(self, direction: float, points: int) -> Floats:
         """(2, points): curvature and moment up to failure, closest together where it cracks."""
-        last = self.plane(states.ULTIMATE, direction)
+        last = self.plane(limit_states.ULTIMATE, direction)
         curve = np.full((2, points), np.nan)
         if not _moment(last, direction) > 0:
             return curve
         kinks = [
-            self.plane(each, direction, last.angle) for each in (states.CRACKING, states.YIELD)
+            self.plane(each, direction, last.angle)
+            for each in (limit_states.CRACKING, limit_states.YIELD)
         ]
         planes = [last, *(each for each in kinks if each.curvature < last.curvature)]
         for share in np.linspace(0, 1, points - len(planes) + 2)[1:-1] ** 2.5:
-            goal = Goal(states.CURVATURE, self.force, float(share * last.curvature))
+            goal = Goal(limit_states.CURVATURE, self.force, float(share * last.curvature))
             planes.append(self._towards(goal, direction, last.angle))
         pairs = np.array([(_curvature(p, direction), _moment(p, direction)) for p in planes])
         return pairs[np.argsort(pairs[:, 0])].T
@@ -70,9 +71,11 @@ class Section:
         """(2, points): Mz and My at failure as the neutral axis turns once round."""
         width, height = np.ptp(self.shape.sides[:, :2], axis=0)
         turn = np.linspace(0, 2 * np.pi, _DOMAIN_POINTS + 1)
-        goal = Goal(states.ULTIMATE, self.force, 0.0)
+        goal = Goal(limit_states.ULTIMATE, self.force, 0.0)
         angles = np.arctan2(np.sin(turn) / width, np.cos(turn) / height).tolist()
-        return np.array([states.plane_at(self.shape, self.laws, goal, a)[3:] for a in angles]).T
+        return np.array(
+            [limit_states.plane_at(self.shape, self.laws, goal, a)[3:] for a in angles]
+        ).T
 
     def cracked_strain(self, moment: float, points: Floats) -> Floats:
         """The strain at (2, points) under a sagging `moment`, with no concrete in tension.
@@ -81,7 +84,7 @@ class Section:
         """
         cracked = Section(self.shape, self.laws._replace(tensile=0.0), self.force)
         direction = 0.0 if moment >= 0 else math.pi
-        last = cracked.plane(states.ULTIMATE, direction)
+        last = cracked.plane(limit_states.ULTIMATE, direction)
         strain, curvature, angle = last[:3]
         if abs(moment) < _moment(last, direction):
             strain, curvature, angle = cracked._carrying(moment, last)
@@ -117,7 +120,7 @@ class Section:
 
     def _towards(self, goal: Goal, direction: float, guess: float) -> Plane:
         start = direction if math.isnan(guess) else guess
-        return states.plane_towards(self.shape, self.laws, goal, direction, start)
+        return limit_states.plane_towards(self.shape, self.laws, goal, direction, start)
 
 
 def _moment(plane: Plane, direction: float) -> float:

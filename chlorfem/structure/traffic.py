@@ -9,8 +9,8 @@ from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.case import Case
 from chlorfem.laws.corrosion import pit_loss
 from chlorfem.laws.strength import strengths
-from chlorfem.life.record import Life
-from chlorfem.structure.built import Built, Wear
+from chlorfem.life.record import SimulationRecord
+from chlorfem.structure.as_built import Built, Wear
 from chlorfem.structure.section import Section
 from chlorfem.structure.stresses import Shape
 
@@ -58,7 +58,7 @@ class Loaded:
         return float(brentq(margin, 0, deepest, xtol=1e-7)) if margin(deepest) < 0 else math.nan
 
 
-def load(case: Case, life: Life) -> Loaded:
+def load(case: Case, life: SimulationRecord) -> Loaded:
     assert case.fatigue is not None
     if case.fatigue.girder:
         section, diameters, twins = _girder(case, life)
@@ -69,7 +69,7 @@ def load(case: Case, life: Life) -> Loaded:
     return Loaded(section, diameters, twins, least, least + case.fatigue.cyclic_moment)
 
 
-def _girder(case: Case, life: Life) -> tuple[Section, Floats, Ints]:
+def _girder(case: Case, life: SimulationRecord) -> tuple[Section, Floats, Ints]:
     """The bars as one, of their whole area, which corrodes as the slab's worst steel does."""
     assert case.fatigue and case.fatigue.girder and life.corroded
     girder, diameter = case.fatigue.girder, case.corrosion.bar_diameter or 0.0

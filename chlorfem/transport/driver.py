@@ -13,13 +13,13 @@ from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.errors import SolverError
 from chlorfem.transport import casting
-from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
-from chlorfem.transport.engine import LEVEL, TOTAL, Fields, Marched, Outcome
-from chlorfem.transport.forcing import Forcing
-from chlorfem.transport.local_error import StepCheck
+from chlorfem.transport.engine import THRESHOLD_RATIO, TOTAL, Fields, Marched, Outcome
+from chlorfem.transport.engine_choice import make_engine
 from chlorfem.transport.model import Model, Start
-from chlorfem.transport.stepping import breaks_of, pace_of
+from chlorfem.transport.time_steps.bounds import breaks_of, step_size_rule
+from chlorfem.transport.time_steps.forcing import Forcing
+from chlorfem.transport.time_steps.local_error import StepCheck
 
 Listener = Callable[[Floats, Floats], None]
 
@@ -31,7 +31,7 @@ _LOCAL_ERROR = 0.01  # allowed in a step, over the threshold
 _STEPS_AFTER_A_CUT = 128  # planned at a time, since another cut may follow soon
 
 
-class Foresight(NamedTuple):
+class LookAhead(NamedTuple):
     """Asks what would follow if a repair were not made, until a level reaches `limit`."""
 
     listener: Listener
@@ -63,7 +63,7 @@ class Transport:
         self._planned: int = self._batch
         state = casting.cast(self._volumes, self.concretes, model.start)
         warmest_and_wettest = float(state.temperature.max()), float(state.humidity.max())
-        self._pace = pace_of(model, *warmest_and_wettest)
+        self._step_rule = step_size_rule(model, *warmest_and_wettest)
         threshold = Start(*warmest_and_wettest, model.threshold)
         self._threshold = float(casting.total_chloride(self.concretes[0], threshold))
         self._restart(state)
@@ -85,22 +85,22 @@ class Transport:
 
     def advance(self, until: float, limit: float = math.inf) -> bool:
         """Go on to `until`, or stop and give True at the instant a bar's level reaches `limit`."""
-        if limit < math.inf and self.read()[:, LEVEL].max() >= limit:
+        if limit < math.inf and self.read()[:, THRESHOLD_RATIO].max() >= limit:
             return True
         while self.time < until:
-            end = self.time + self._planned * self._pace.longest
+            end = self.time + self._planned * self._step_rule.longest
             self._planned = min(2 * self._planned, self._batch)
-            if end > until - self._pace.longest:
+            if end > until - self._step_rule.longest:
                 end = until
             else:
-                end = round(end / self._pace.longest) * self._pace.longest
+                end = round(end / self._step_rule.longest) * self._step_rule.longest
             if end - self.time < 1e-3:
                 self.time = end
             elif self._cover(self._plan(end), limit, 0):
                 return True
         return False
 
-    def replace(self, material: str, start: Start, foresee: Foresight | None = None) -> None:
+    def replace(self, material: str, start: Start, foresee: LookAhead | None = None) -> None:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
         fields = self.fields()
         self._lost, self._involved = self._audit(fields)
@@ -129,7 +129,7 @@ class Transport:
     def _recast(self) -> casting.Recasting:
         return casting.Recasting(self._volumes, [each.replaced for each in self.model.mesh.regions])
 
-    def _look_ahead(self, foresee: Foresight) -> None:
+    def _look_ahead(self, foresee: LookAhead) -> None:
         """This spoils the state of the engine, so a restart must follow."""
         kept = self.time, self.steps, self._listener
         self._listener = foresee.listener
@@ -160,14 +160,16 @@ class Transport:
             np.zeros(1),
             self._threshold,
             _LOCAL_ERROR / self.model.refinement**2,
-            2.0 * self._pace.first,
+            2.0 * self._step_rule.first,
         )
         self._forcing.restart(self.concretes, self._exposed)
         if self._listener:
             self._listener(np.array([self.time]), self.read()[None])
 
     def _plan(self, end: float) -> Floats:
-        return self._pace.ends(self._origin, self.time, end, breaks_of(self.model, self.time, end))
+        return self._step_rule.ends(
+            self._origin, self.time, end, breaks_of(self.model, self.time, end)
+        )
 
     def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
         """Take the steps that end at `ends`, splitting any that fail. True if a level crossed.
@@ -182,7 +184,7 @@ class Transport:
                 self._shorten(float(ends[0]) - self.time)
                 return False
             if marched.outcome == Outcome.CROSSED:
-                self._land(float(ends[0]), marched.readings[-3:, :, LEVEL], limit)
+                self._land(float(ends[0]), marched.readings[-3:, :, THRESHOLD_RATIO], limit)
                 return True
             batch *= 2
             if marched.outcome == Outcome.FAILED:
@@ -201,7 +203,7 @@ class Transport:
     def _shorten(self, refused: float) -> None:
         """Let the steps grow anew from one whose local error should be half of that allowed."""
         length = refused * max(math.sqrt(0.5 / self._check.error[0]), 0.2)
-        self._origin = self.time - max(length - self._pace.first, 0.0) / self._pace.growth
+        self._origin = self.time - max(length - self._step_rule.first, 0.0) / self._step_rule.growth
         self._planned = min(_STEPS_AFTER_A_CUT, self._batch)
 
     def _land(self, end: float, levels: Floats, limit: float) -> None:
@@ -213,7 +215,7 @@ class Transport:
         earlier = levels[0].tolist() if len(levels) == 3 and not self._forcing.varies else None
         close = _CROSSING_TOLERANCE * limit / self.model.refinement**2
         for attempt in range(1, _CROSSING_TRIES + 1):
-            now, span = self.read()[:, LEVEL].tolist(), end - self.time
+            now, span = self.read()[:, THRESHOLD_RATIO].tolist(), end - self.time
             past = earlier if attempt == 1 else None
             back = self._forcing.last_step / span
             share = min(
@@ -229,8 +231,8 @@ class Transport:
             if marched.outcome == Outcome.FAILED:
                 self._cover(guess, math.inf, 1)
             if marched.outcome == Outcome.CROSSED:
-                end, after = float(guess[0]), marched.readings[-1, :, LEVEL].tolist()
-            elif self.read()[:, LEVEL].max() > limit - close:
+                end, after = float(guess[0]), marched.readings[-1, :, THRESHOLD_RATIO].tolist()
+            elif self.read()[:, THRESHOLD_RATIO].max() > limit - close:
                 return
 
     def _march(self, ends: Floats, limit: float, checked: bool = False) -> Marched:

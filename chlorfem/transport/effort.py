@@ -5,7 +5,7 @@ mesh and steps on every machine.
 """
 
 from chlorfem.transport.model import Model
-from chlorfem.transport.stepping import longest_step
+from chlorfem.transport.time_steps.bounds import longest_step
 
 _COUPLED = 4.0  # times the work of chloride alone
 

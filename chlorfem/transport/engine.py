@@ -25,13 +25,14 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
+from chlorfem.aliases import add_former_names
 from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
-from chlorfem.transport.local_error import StepCheck
+from chlorfem.transport.time_steps.local_error import StepCheck
 
 # The last axis of readings. LEVEL is chloride on the threshold's basis over the threshold; TOTAL
 # is in kg per m³ of concrete.
-LEVEL, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
+THRESHOLD_RATIO, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
 READINGS = 5
 
 TRACE = 1e-6  # a share of the highest total chloride that is too small to limit a2
@@ -109,3 +110,6 @@ class Engine(Protocol):
 
     def close(self) -> None:
         """Free what the engine holds outside Python."""
+
+
+add_former_names(__name__)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any
 
-from chlorfem.case.chloride import Binding, ChlorideTransport, Retardation
-from chlorfem.case.material import Material, OwnHeat
-from chlorfem.case.moisture import (
+from chlorfem.case.schema.materials import Material, OwnHeat
+from chlorfem.case.schema.materials.chloride import Binding, ChlorideTransport, Retardation
+from chlorfem.case.schema.materials.moisture import (
     AmbientMoisture,
     BazantNajjarMoisture,
     DarcyMoisture,
@@ -16,7 +16,7 @@ from chlorfem.case.moisture import (
     VanGenuchtenIsotherm,
     VanGenuchtenSum,
 )
-from chlorfem.case.own_law import OwnLaw
+from chlorfem.case.schema.materials.own_law import OwnLaw
 from chlorfem.constants import CHLORIDE_MOLAR_MASS, WATER_DENSITY
 from chlorfem.errors import InputError
 from chlorfem.laws import binding, diffusion, heat, moisture
@@ -67,7 +67,9 @@ def _chloride_law(material: Material, key: str) -> ChlorideLaw:
         bound = own_function(given.binding, f"{key}.binding")
     else:
         bound = _bound(given.binding)
-    return ChlorideLaw(diffusivity, ageing, bound, _crowding(material, key), mean_ageing=mean)
+    return ChlorideLaw(
+        diffusivity, ageing, bound, _concentration_factor(material, key), mean_ageing=mean
+    )
 
 
 def _ageing(material: Material, key: str) -> tuple[Callable[[Value], Value], _Pair | None]:
@@ -99,7 +101,7 @@ def _bound(given: Binding | None) -> Callable[..., Value]:
     return partial(getattr(binding, given.law), **given.model_dump(exclude={"law"}))
 
 
-def _crowding(material: Material, key: str) -> _Pair | None:
+def _concentration_factor(material: Material, key: str) -> _Pair | None:
     given = material.chloride.concentration_effect
     if given is None:
         return None

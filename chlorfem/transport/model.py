@@ -59,5 +59,5 @@ class Model:
         return self.moisture_moves and next(iter(self.concretes.values())).heat is not None
 
     @property
-    def watch_basis(self) -> Basis:
+    def threshold_basis(self) -> Basis:
         return self.threshold.basis

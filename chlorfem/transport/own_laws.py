@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem.arrays import Floats
-from chlorfem.case.own_law import OwnLaw
+from chlorfem.case.schema.materials.own_law import OwnLaw
 from chlorfem.errors import InputError, suggest
 from chlorfem.laws.ops import Value
 

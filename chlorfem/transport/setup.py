@@ -4,17 +4,17 @@ import numpy as np
 
 from chlorfem import geometry, limits, runtime
 from chlorfem.case import Case
-from chlorfem.case.bearing import key_warnings
-from chlorfem.case.initial import Initial, Profile
+from chlorfem.case.idle_keys import key_warnings
+from chlorfem.case.schema.initial import Initial, Profile
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
-from chlorfem.exposure.cautions import is_ambient
+from chlorfem.exposure.checks import is_ambient
 from chlorfem.exposure.climate import first_year_mean
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import Amount
 from chlorfem.laws.concrete import Concrete
-from chlorfem.transport.convection import convection_factors
+from chlorfem.transport.convection_zone import convection_factors
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
 from chlorfem.transport.projection import project_profile

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.quantity import SECTION_SEED, WEATHER_SEED, find_quantity
+from chlorfem.case.numeric_keys import SECTION_SEED, WEATHER_SEED, find_quantity
 from chlorfem.errors import InputError, suggest
 from chlorfem.exposure import is_random
-from chlorfem.uncertainty.bands import Grouping
+from chlorfem.uncertainty.confidence_intervals import Grouping
 from chlorfem.uncertainty.distributions import Joint
 
 METHODS = ("sobol", "lhs", "monte-carlo", "antithetic")

@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.case.uncertain import Variable, correlations, variables
+from chlorfem.case.uncertain_keys import Variable, correlations, variables
 
 EDGE = 1e-12  # how near to 0 or 1 a probability may come
 

@@ -11,17 +11,17 @@ from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.values import with_values
 from chlorfem.errors import ChlorfemError
-from chlorfem.geometry.morph import Meshes
-from chlorfem.geometry.steepness import threshold_share
-from chlorfem.life import Life, simulate
+from chlorfem.geometry.meshing.steepness import threshold_share
+from chlorfem.geometry.morphing.templates import Meshes
+from chlorfem.life import SimulationRecord, simulate
 from chlorfem.life.error_control import Accuracy, Control, refined, tolerance_of
 from chlorfem.structure.damage import feedback_of
-from chlorfem.transport.choice import choose_engine
+from chlorfem.transport.engine_choice import choose_engine
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
 from chlorfem.uncertainty.design import Design, draw
-from chlorfem.uncertainty.lives import Models
+from chlorfem.uncertainty.samples import Models
 
 _CANDIDATES = 64  # samples, among which the extreme ones are picked
 
@@ -92,7 +92,7 @@ def _badness(accuracy: Accuracy) -> float:
     return np.inf if accuracy.error is None else accuracy.error / accuracy.tolerance
 
 
-def _solve(case: Case, model: Model) -> Life:
+def _solve(case: Case, model: Model) -> SimulationRecord:
     return simulate(case, model=model, observer=feedback_of(case, model))
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from chlorfem import limits, runtime
 from chlorfem.arrays import Floats, Ints
 from chlorfem.case import Case
-from chlorfem.case.scatter import Chaos
+from chlorfem.case.schema.chaos import Chaos
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, SolverError
-from chlorfem.life.policy import policy_of
+from chlorfem.life.repair_policy import policy_of
 from chlorfem.uncertainty.chaos import Basis, Expansion
 from chlorfem.uncertainty.design import Design, unit_points
 from chlorfem.uncertainty.outputs import Outputs

@@ -10,16 +10,19 @@ from chlorfem import geometry
 from chlorfem.case import Case
 from chlorfem.case.values import with_values
 from chlorfem.errors import InputError
-from chlorfem.geometry.morph import shapes_the_section
+from chlorfem.geometry.morphing.templates import shapes_the_section
 from chlorfem.progress import Progress
-from chlorfem.uncertainty.checkpoint import NAME, Checkpoint, fingerprint
+from chlorfem.uncertainty.corrosion_probability import (
+    CorrosionProbability,
+    corrosion_probability_of,
+)
 from chlorfem.uncertainty.design import Design
 from chlorfem.uncertainty.distributions import quantiles
-from chlorfem.uncertainty.lives import Corrosion, Lives, Measure, Models
 from chlorfem.uncertainty.outputs import Outputs
+from chlorfem.uncertainty.parallel.checkpoint import NAME, Checkpoint, fingerprint
+from chlorfem.uncertainty.parallel.runner import Runner
 from chlorfem.uncertainty.resolution import Resolution, candidates_of, settle_resolution
-from chlorfem.uncertainty.risk import Risk, assess_risk
-from chlorfem.uncertainty.runner import Runner
+from chlorfem.uncertainty.samples import Corrosion, Measure, Models, SampleSolver
 from chlorfem.uncertainty.sensitivity import Expander, Sensitivity, question_of
 
 _TAIL = 0.01  # a geometry that cannot exist this often is refused before any solving
@@ -33,7 +36,7 @@ class Study:
     engine: str
     measure: Corrosion
     outputs: Outputs
-    risk: Risk
+    risk: CorrosionProbability
     sensitivity: Sensitivity | None
     resolution: Resolution | None = None
 
@@ -69,9 +72,9 @@ def run_study(
     resolution = resolution or settle_resolution(models, candidates_of(case, design))
     models = resolution.applied_to(models)
     measure = Corrosion(case, design.keys, [asked] if asked else [])
-    expander = Expander(case, design, measure.level_times) if chaos else None
-    lives = Lives(models, design.values, (measure, *measures), snapshots)
-    checkpoint = checkpoint_of(case, design, work, measure.level_times)
+    expander = Expander(case, design, measure.ratio_times) if chaos else None
+    lives = SampleSolver(models, design.values, (measure, *measures), snapshots)
+    checkpoint = checkpoint_of(case, design, work, measure.ratio_times)
     with Runner(
         lives, len(design), checkpoint=checkpoint, workers=work.workers, progress=work.progress
     ) as runner:
@@ -81,7 +84,7 @@ def run_study(
             )
         else:
             sensitivity, outputs = None, runner.run()
-    risk = assess_risk(outputs, measure, design.grouping)
+    risk = corrosion_probability_of(outputs, measure, design.grouping)
     return Study(case, design, resolution.engine, measure, outputs, risk, sensitivity, resolution)
 
 

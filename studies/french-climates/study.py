@@ -8,14 +8,14 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from chlorfem.uncertainty.lives import Lives, Models
+from chlorfem.uncertainty.runner import run_samples
 
 import chlorfem
 from chlorfem.constants import YEAR
 from chlorfem.life import simulate
 from chlorfem.uncertainty.chaos import Basis
 from chlorfem.uncertainty.design import draw
-from chlorfem.uncertainty.lives import Lives, Models
-from chlorfem.uncertainty.runner import run_samples
 from chlorfem.uncertainty.sensitivity import grow
 from chlorfem.uncertainty.study import Work, checkpoint_of
 

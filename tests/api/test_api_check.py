@@ -8,7 +8,7 @@ import meshio
 import pytest
 
 import chlorfem
-from chlorfem.api.starting import kinds
+from chlorfem.api.new import kinds
 from chlorfem.case import units
 from chlorfem.case.describe import describe
 

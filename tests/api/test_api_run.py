@@ -13,7 +13,7 @@ import xarray
 from scipy.special import erf, erfc, erfcinv
 
 import chlorfem
-from chlorfem.api import running
+from chlorfem.api import run as run_api
 
 D = 1e-12 * 365.25 * 86400 * 1e6  # mm² a year
 FICK = {
@@ -42,7 +42,7 @@ def slab():
 
 @pytest.fixture
 def no_solving(monkeypatch):
-    monkeypatch.setattr(running, "simulate", lambda *_, **__: pytest.fail("it began to solve"))
+    monkeypatch.setattr(run_api, "simulate", lambda *_, **__: pytest.fail("it began to solve"))
 
 
 def test_the_summary_gives_the_closed_form_and_says_so_in_words(slab):
@@ -91,13 +91,13 @@ def test_verify_reports_the_difference_from_a_run_twice_as_fine(slab):
     ],
 )
 def test_verify_warns_when_the_finer_run_disagrees(monkeypatch, change, words):
-    solve = running.Control.life
+    solve = run_api.Control.life
 
     def disagreeing(control, refinement):
         life = solve(control, refinement)
         return dataclasses.replace(life, **change(life)) if refinement == 2 else life
 
-    monkeypatch.setattr(running.Control, "life", disagreeing)
+    monkeypatch.setattr(run_api.Control, "life", disagreeing)
     results = chlorfem.run(FICK, REPAIRED, verify=True)
     assert not results.summary["verify"]["passed"]
     assert words in repr(results) and "Verified" not in repr(results)

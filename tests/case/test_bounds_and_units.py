@@ -5,14 +5,14 @@ from typing import get_args
 
 import pint
 import pytest
+from example_cases import plain_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import plain_case
 
 from chlorfem.case import Case
-from chlorfem.case.amount import parse_amount
-from chlorfem.case.table import Table
-from chlorfem.case.uncertain import variables
+from chlorfem.case.chloride_content import parse_amount
+from chlorfem.case.schema.table import Table
+from chlorfem.case.uncertain_keys import variables
 from chlorfem.case.units import Angle, Difference, Unit
 from chlorfem.errors import InputError
 

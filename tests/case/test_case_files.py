@@ -1,14 +1,14 @@
 import math
 
 import pytest
+from example_cases import EXAMPLES, example
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import EXAMPLES, example
 
 from chlorfem.case import load_case
-from chlorfem.case.amount import parse_amount
-from chlorfem.case.fatigue import Fatigue
+from chlorfem.case.chloride_content import parse_amount
 from chlorfem.case.overrides import parse_settings
+from chlorfem.case.schema.fatigue import Fatigue
 from chlorfem.errors import InputError
 
 SLAB = (EXAMPLES / "slab-repairs.toml").read_text(encoding="utf-8")

@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from chlorfem import SolverError, runtime
-from chlorfem.api import diagnosis, running
+from chlorfem.api import doctor as doctor_api
+from chlorfem.api import run as run_api
 from chlorfem.cli import main
 
 MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
@@ -99,7 +100,7 @@ def test_a_run_that_stops_writes_nothing(command, monkeypatch, error, expected, 
     def stop(*_, **__):
         raise error
 
-    monkeypatch.setattr(running, "simulate", stop)
+    monkeypatch.setattr(run_api, "simulate", stop)
     monkeypatch.setattr(runtime, "world", lambda: None)
     status, _, errors = command("run", "slab.toml")
     assert status == expected and words in errors and "Traceback" not in errors
@@ -134,8 +135,8 @@ def test_titles_and_names_stay_text_everywhere(command):
 
 
 def test_doctor_names_what_fails_and_the_fix(command, monkeypatch):
-    broken = diagnosis.Trial("Gmsh", "raise OSError('no libGLU')", "Install it.")
-    monkeypatch.setattr(diagnosis, "_TRIALS", (broken, diagnosis.Trial("Other", "print(4)", "")))
+    broken = doctor_api.Trial("Gmsh", "raise OSError('no libGLU')", "Install it.")
+    monkeypatch.setattr(doctor_api, "_TRIALS", (broken, doctor_api.Trial("Other", "print(4)", "")))
     status, output, _ = command("doctor")
     assert status == 1 and "no libGLU. Install it." in output and "To mend: Gmsh." in output
 

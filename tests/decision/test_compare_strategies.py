@@ -4,7 +4,7 @@ import csv
 import json
 
 import pytest
-from lives import EXAMPLES, example
+from example_cases import EXAMPLES, example
 
 import chlorfem
 from chlorfem.cli import main

@@ -5,14 +5,14 @@ import math
 
 import numpy as np
 import pytest
-from lives import ENGINES, EXAMPLES, example
+from example_cases import ENGINES, EXAMPLES, example
 from scipy import stats
 from scipy.special import erfcinv
 
 import chlorfem
 from chlorfem.cli import main
 from chlorfem.constants import YEAR
-from chlorfem.decision import search
+from chlorfem.decision import schedule_search
 
 DIFFUSIVITY = "materials.plain.chloride.diffusivity"
 WALL = {
@@ -54,7 +54,7 @@ def test_the_thesis_slab_reaches_its_independent_risk_at_15_years():
 
 @pytest.mark.parametrize("kept", [0, 10**7])
 def test_each_repair_is_the_latest_that_whole_lives_of_the_same_samples_allow(kept, monkeypatch):
-    monkeypatch.setattr(search, "_MOST_KEPT", kept)
+    monkeypatch.setattr(schedule_search, "_MOST_KEPT", kept)
     case = example("slab-risk", {"life": "35 year"})
     years = np.array(chlorfem.plan(case, risk=0.25, seed=3, **QUICK).summary["repair_years"])
 

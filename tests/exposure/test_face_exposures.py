@@ -9,7 +9,7 @@ from weather_fixtures import DAY, FLOWING, HOUR, MILD, YEAR, slab, surround
 
 from chlorfem.errors import InputError
 from chlorfem.exposure.boundary import CHLORIDE, CHLORIDE_TRANSFER
-from chlorfem.exposure.cycles import Cycle
+from chlorfem.exposure.cyclic_faces import Cycle
 from chlorfem.life import simulate
 from chlorfem.transport.engine import FREE
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from example_cases import ENGINES, plain_case, profile
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import ENGINES, plain_case, profile
 from scipy.integrate import solve_bvp
 from scipy.optimize import brentq
 from scipy.special import erf, erfc, erfcinv, j0, j1, jn_zeros

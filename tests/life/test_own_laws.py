@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from lives import ENGINES, live, needs_dolfinx, plain_case, profile
+from example_cases import ENGINES, live, needs_dolfinx, plain_case, profile
 from scipy.special import erfcinv
 
 from chlorfem.constants import DAY, HOUR, YEAR

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from example_cases import ENGINES, example, live, plain_case, profile, repair_years
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import ENGINES, example, live, plain_case, profile, repair_years
 from scipy.integrate import quad
 from scipy.special import erfc
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from lives import example, live, needs_dolfinx, profile
+from example_cases import example, live, needs_dolfinx, profile
 
 from chlorfem.constants import DAY, YEAR
 from chlorfem.life import simulate

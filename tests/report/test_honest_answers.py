@@ -8,7 +8,7 @@ import pytest
 from scipy.special import erfc, erfcinv
 
 import chlorfem
-from chlorfem.api import running
+from chlorfem.api import run as run_api
 from chlorfem.cli import main
 from chlorfem.report import doubts
 from chlorfem.report.text import number, rounded
@@ -175,14 +175,14 @@ def test_verify_sets_capacity_and_fatigue_beside_those_of_a_finer_run(beam):
     ],
 )
 def test_verify_fails_when_only_capacity_or_fatigue_differs(beam, monkeypatch, key, change, doubt):
-    aftermath = running.aftermath_part
+    aftermath = run_api.aftermath_part
 
     def differing(case, life):
         part = aftermath(case, life)
         changed = dataclasses.replace(part, summary=part.summary | {key: change(part.summary[key])})
         return changed if case.refinement == 2 else part
 
-    monkeypatch.setattr(running, "aftermath_part", differing)
+    monkeypatch.setattr(run_api, "aftermath_part", differing)
     summary = chlorfem.run(beam, verify=True).summary
     assert not summary["verify"]["passed"] and summary["doubt"] == doubt
 

@@ -1,6 +1,6 @@
 """Cases with a section that bends."""
 
-from lives import example, plain_case
+from example_cases import example, plain_case
 
 from chlorfem.life import simulate
 from chlorfem.structure.capacity import capacities

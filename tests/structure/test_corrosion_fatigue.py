@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from beams import bar, observed, strip
-from lives import plain_case
+from example_cases import plain_case
 from scipy.integrate import quad
 from scipy.optimize import brentq
 

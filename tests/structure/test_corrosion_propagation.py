@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 import shapely
+from example_cases import plain_case, repair_years
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import plain_case, repair_years
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import erfc, erfcinv

@@ -5,13 +5,13 @@ import math
 import numpy as np
 import pytest
 from beams import STRENGTHS, bar, beam, strip
+from example_cases import plain_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lives import plain_case
 from scipy.optimize import brentq
 
 from chlorfem.laws.strength import strengths
-from chlorfem.structure.built import Built, Wear
+from chlorfem.structure.as_built import Built, Wear
 from chlorfem.structure.section import Section
 from chlorfem.structure.stresses import Shape
 from chlorfem.transport.setup import mesh_case

@@ -12,7 +12,7 @@ from chlorfem.case import load_case
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError
 from chlorfem.geometry import write_msh
-from chlorfem.structure.built import Built
+from chlorfem.structure.as_built import Built
 from chlorfem.structure.capacity import ULTIMATE
 from chlorfem.transport.engine import FREE
 from chlorfem.transport.setup import mesh_case
@@ -80,7 +80,8 @@ def test_corrosion_thins_the_bars_that_bend():
     case = strip(corrosion__rate="5 uA/cm^2")
     life = observed(case)
     years = [
-        (case.life - life.corroded.started[bar.twin]) / YEAR for bar in life.model.mesh.watched
+        (case.life - life.corroded.started[bar.twin]) / YEAR
+        for bar in life.model.mesh.monitoring_points
     ]
     thinner = {f"section__bars__{n}__diameter": f"{24 - 0.116 * years[n]} mm" for n in range(3)}
     expected = analysed(strip(**thinner)).limits[0, 0, ULTIMATE]

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from beams import analysed, beam
-from lives import EXAMPLES
+from example_cases import EXAMPLES
 from scipy.special import ndtr, ndtri
 
 import chlorfem
-from chlorfem.case.capacity import Maintenance, Reliability
+from chlorfem.case.schema.reliability import Maintenance, Reliability
 from chlorfem.constants import YEAR
 from chlorfem.structure import reliability
 from chlorfem.structure.capacity import ULTIMATE

@@ -12,11 +12,11 @@ import pytest
 from small_models import DEPTH, ENGINES, Phases, box, model_of, needs_dolfinx, rich_concrete
 
 from chlorfem.constants import DAY
-from chlorfem.transport.choice import make_engine
 from chlorfem.transport.elements import lumped_volumes
 from chlorfem.transport.engine import Outcome, Steps
+from chlorfem.transport.engine_choice import make_engine
 from chlorfem.transport.model import Start
-from chlorfem.transport.pace import bdf_weights
+from chlorfem.transport.time_steps.step_size import bdf_weights
 
 CONCRETE = rich_concrete("old")
 END = 4 * DAY
@@ -60,7 +60,11 @@ class Solution:
             -by_h * grad_h - by_T * grad_T
             for by_h, by_T in (moisture.flux(h, T), moisture.vapour(h, T))
         )
-        D = salt.diffusivity(h, T, w) * salt.ageing(CONCRETE.age + time) * salt.crowding(C, w)
+        D = (
+            salt.diffusivity(h, T, w)
+            * salt.ageing(CONCRETE.age + time)
+            * salt.concentration_factor(C, w)
+        )
         heat = -CONCRETE.heat.conductivity(w, T) * grad_T + moisture.latent_heat * vapour
         return np.array([heat, q, -w * D * grad_C + moisture.carried(w) * C * q])
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from lives import plain_case
+from example_cases import plain_case
 from uncertain_cases import normal, scattered
 
 import chlorfem

@@ -12,8 +12,8 @@ from chlorfem.arrays import Floats
 from chlorfem.case.drawing.curves import at, curves_of, disc_of, span_of
 from chlorfem.case.drawing.entities import FILLS, Sheet, check_layer, read_sheet
 from chlorfem.case.drawing.roles import LARGEST_BAR, Choices, Figure, figure_of
-from chlorfem.case.extent import METRES, check_extent, likely_units
-from chlorfem.case.section import Bar, Drawn, DrawnHole, Imported, Reading
+from chlorfem.case.length_unit import METRES, check_extent, likely_units
+from chlorfem.case.schema.section import Bar, Drawn, DrawnHole, Imported, Reading
 from chlorfem.errors import InputError
 from chlorfem.tables.columns import listing
 from chlorfem.tables.text import read_bytes

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from chlorfem.case.overrides import inherit
-from chlorfem.case.presets.concrete import with_mixes
+from chlorfem.case.presets.distributions import with_scatter
 from chlorfem.case.presets.filling import unmarked
-from chlorfem.case.presets.rates import with_rates
+from chlorfem.case.presets.mixes import with_mixes
 from chlorfem.case.presets.site import with_site
-from chlorfem.case.presets.spread import with_scatter
+from chlorfem.case.presets.unit_rates import with_rates
 
 
 def expand(written: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from chlorfem.case.messages import explain
+from chlorfem.case.error_messages import explain
 from chlorfem.errors import InputError
 
 LIFE_365 = "Life-365"

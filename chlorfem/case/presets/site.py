@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from chlorfem.case.corrosion import Dose, SteelKind
 from chlorfem.case.presets.filling import ASSUMED, FIB, LIFE_365, Marked, filled, parsed
-from chlorfem.case.salt import Zone
+from chlorfem.case.schema.corrosion import Dose, SteelKind
+from chlorfem.case.schema.exposure.chloride import Zone
 from chlorfem.errors import InputError, suggest
 from chlorfem.laws.practice import nitrite_threshold
 

@@ -8,7 +8,7 @@ from chlorfem.arrays import Bools, Floats
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
 from chlorfem.exposure.weather.readings import Remarks
-from chlorfem.exposure.weather.years import Series, Steps, show_date
+from chlorfem.exposure.weather.whole_years import Series, Steps, show_date
 
 _SHORT = 6 * HOUR  # a straight line bridges a gap up to this long
 _STUCK = 5 * DAY

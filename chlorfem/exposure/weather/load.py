@@ -8,19 +8,19 @@ import numpy as np
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
-from chlorfem.case.weather import LONGEST_GAP, WeatherFile
+from chlorfem.case.schema.exposure.weather import LONGEST_GAP, WeatherFile
 from chlorfem.constants import DAY, HOUR, YEAR, ZERO_CELSIUS
 from chlorfem.errors import InputError
 from chlorfem.exposure.climate import MonthlyClimate, RecordedClimate
 from chlorfem.exposure.files import Stamp, naming, stamp
-from chlorfem.exposure.weather import quantities, typical, units
-from chlorfem.exposure.weather.choice import NO_HUMIDITY
+from chlorfem.exposure.weather import quantities, typical_years, units
+from chlorfem.exposure.weather.bundled import read_sample
+from chlorfem.exposure.weather.column_choice import NO_HUMIDITY
 from chlorfem.exposure.weather.gaps import fill, show_length, warn_if_stuck
 from chlorfem.exposure.weather.netcdf import netcdf_engine, read_netcdf
 from chlorfem.exposure.weather.readings import COMMON_YEAR, Readings, Remarks, Role, Weather
-from chlorfem.exposure.weather.samples import read_sample
 from chlorfem.exposure.weather.station import header_score, read_table
-from chlorfem.exposure.weather.years import (
+from chlorfem.exposure.weather.whole_years import (
     Series,
     Steps,
     choose_steps,
@@ -108,10 +108,10 @@ def _read(path: Path, spec: WeatherFile, wanted: Sequence[Role], remarks: Remark
     if spec.latitude is not None:
         raise InputError("is not NetCDF, so it has no grid. Remove this key.", "latitude")
     grid = _sheet(read_grids(path, limits.WEATHER_BYTES, spec.sheet, spec.encoding), spec)
-    if typical.is_epw(grid):
-        return typical.read_epw(grid)
-    if typical.is_tmy2(grid):
-        return typical.read_tmy2(grid)
+    if typical_years.is_epw(grid):
+        return typical_years.read_epw(grid)
+    if typical_years.is_tmy2(grid):
+        return typical_years.read_tmy2(grid)
     if grid.encoding:
         remarks.notes.append(f"its text was read as {grid.encoding}.")
     with reporting([grid], remarks.warnings):
@@ -123,7 +123,9 @@ def _sheet(grids: list[Grid], spec: WeatherFile) -> Grid:
         grid
         for grid in grids
         if len(grid.rows) > 12
-        and (typical.is_epw(grid) or any(header_score(row, spec) > 1 for row in grid.rows[:50]))
+        and (
+            typical_years.is_epw(grid) or any(header_score(row, spec) > 1 for row in grid.rows[:50])
+        )
     ] or grids
     return the_only(likely, [grid.sheet for grid in likely], "sheets", "sheet")
 

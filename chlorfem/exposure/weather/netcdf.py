@@ -10,12 +10,12 @@ import numpy as np
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
-from chlorfem.case.weather import WeatherFile
+from chlorfem.case.schema.exposure.weather import WeatherFile
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather import cf, choice, units
-from chlorfem.exposure.weather.choice import NO_HUMIDITY
+from chlorfem.exposure.weather import cf, column_choice, units
+from chlorfem.exposure.weather.column_choice import NO_HUMIDITY
 from chlorfem.exposure.weather.headers import extreme, role
-from chlorfem.exposure.weather.places import choose_place
+from chlorfem.exposure.weather.locations import choose_place
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
 from chlorfem.tables import Dates
 from chlorfem.tables.columns import listing
@@ -60,7 +60,7 @@ def _read(
     data: "xr.Dataset", spec: WeatherFile, wanted: Sequence[Role], remarks: Remarks
 ) -> Readings:
     known = [str(name) for name in data.data_vars]
-    chosen = choice.choose(
+    chosen = column_choice.choose(
         spec, wanted, known, partial(_candidates, data, known), partial(_place, known)
     )
     names = [known[at] for places in chosen.values() for at in places]
@@ -81,7 +81,7 @@ def _read(
         readings = [
             _reading(data[known[at]], values[known[at]], quantity, remarks) for at in places
         ]
-        quantities[quantity] = choice.merged(readings, quantity, spec, remarks)
+        quantities[quantity] = column_choice.merged(readings, quantity, spec, remarks)
         if len(places) == 1 and (methods := cf.statistics(data[known[places[0]]])):
             remarks.warnings.append(
                 f'"{known[places[0]]}" is a {" and ".join(sorted(methods))} by its cell_methods, '
@@ -99,7 +99,9 @@ def _place(known: list[str], given: str | int, key: str) -> int:
     return known.index(str(given))
 
 
-def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[choice.Candidate]:
+def _candidates(
+    data: "xr.Dataset", known: list[str], quantity: Role
+) -> list[column_choice.Candidate]:
     """A usual name is the surest sign, then a standard name, then a description."""
     standard, usual = _USUAL[quantity]
     found = []
@@ -113,7 +115,7 @@ def _candidates(data: "xr.Dataset", known: list[str], quantity: Role) -> list[ch
         kinds = {extreme(method) or "other" for method in cf.statistics(data[name])}
         kinds |= {extreme(f"{name} {said}"), name[-3:] * name.endswith(("max", "min"))} - {""}
         if any(rank) and len(kinds) < 2 and "other" not in kinds:
-            found.append(choice.Candidate(at, "".join(kinds), rank))
+            found.append(column_choice.Candidate(at, "".join(kinds), rank))
     return found
 
 

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from chlorfem.case.weather import WeatherFile
+from chlorfem.case.schema.exposure.weather import WeatherFile
 from chlorfem.errors import InputError
-from chlorfem.exposure.weather import choice, units
+from chlorfem.exposure.weather import column_choice, units
 from chlorfem.exposure.weather.headers import extreme, is_short, role, surely_air
 from chlorfem.exposure.weather.quantities import is_humidity
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
@@ -57,13 +57,15 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
     between = np.flatnonzero(~dates.valid[: np.flatnonzero(dates.valid)[-1]]).tolist()
     again = table.keep(row for row in between if header_score(table.rows[row], spec) > 1)
     table = table.keep(np.flatnonzero(dates.valid))
-    chosen = choice.choose(spec, wanted, table.names, partial(_candidates, table), table.place)
+    chosen = column_choice.choose(
+        spec, wanted, table.names, partial(_candidates, table), table.place
+    )
     quantities = {}
     for quantity, places in chosen.items():
         for at in places:
             _refuse_other_names(again[at])
         readings = [_reading(table, at, quantity, remarks) for at in places]
-        quantities[quantity] = choice.merged(readings, quantity, spec, remarks)
+        quantities[quantity] = column_choice.merged(readings, quantity, spec, remarks)
     return Readings(dates[dates.valid], quantities, place=place)
 
 
@@ -112,7 +114,7 @@ def _stations(cells: list[str]) -> list[str]:
     return [str(name) for name in names[counts > 2] if name and role(name) != "station"]
 
 
-def _candidates(table: Columns, quantity: Role) -> list[choice.Candidate]:
+def _candidates(table: Columns, quantity: Role) -> list[column_choice.Candidate]:
     """The columns whose names and values both suit a quantity."""
     found, counts = [], {}
     for at, name in enumerate(table.names):
@@ -123,7 +125,7 @@ def _candidates(table: Columns, quantity: Role) -> list[choice.Candidate]:
             counts[at] = int((np.abs(values) < 999).sum()) + unsaved
             suits = quantity != "humidity" or bool(unsaved) or is_humidity(values)
             said = f"{name} {legend}"
-            found.append(choice.Candidate(at, extreme(said), (suits, surely_air(said))))
+            found.append(column_choice.Candidate(at, extreme(said), (suits, surely_air(said))))
     # Daily and monthly summaries fill few rows of their columns.
     return [each for each in found if counts[each.place] > max(counts.values()) / 2]
 

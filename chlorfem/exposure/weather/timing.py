@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.case.weather import WeatherFile
+from chlorfem.case.schema.exposure.weather import WeatherFile
 from chlorfem.constants import DAY, HOUR
 from chlorfem.errors import InputError
 from chlorfem.exposure.weather.headers import role

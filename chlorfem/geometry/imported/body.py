@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from chlorfem.arrays import Bools, Floats, Ints
-from chlorfem.case.section import Imported
+from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported import faults, pieces
 from chlorfem.geometry.imported.elements import DIMENSION, Block, has_pieces, simplices, sweep

@@ -9,18 +9,18 @@ import numpy as np
 from chlorfem import limits
 from chlorfem.arrays import Ints
 from chlorfem.case import Case
-from chlorfem.case.section import Imported
+from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported import quality, tags
 from chlorfem.geometry.imported.body import Body, load_body
-from chlorfem.geometry.imported.contour import cover_places
+from chlorfem.geometry.imported.cover_points import cover_places
 from chlorfem.geometry.imported.steel import listed_steel
 from chlorfem.geometry.imported.subdivide import subdivide
 from chlorfem.geometry.locate import simplex_cells
 from chlorfem.geometry.mesh import Measures, Mesh, Probes, Region
+from chlorfem.geometry.meshing.steepness import sharpness
+from chlorfem.geometry.sections.steel import SteelLocation, unused_cover
 from chlorfem.geometry.simplices import Simplices, signed_sizes
-from chlorfem.geometry.spots import Spot, unused_cover
-from chlorfem.geometry.steepness import sharpness
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Member:
     regions: tuple[Region, ...]
     cell_region: Ints
     faces: tags.Faces
-    spots: tuple[Spot, ...]
+    locations: tuple[SteelLocation, ...]
     cover: float
     across: tuple[float, str]  # the fewest cells through the cover, and where
     warnings: tuple[str, ...]  # those that hold at any refinement
@@ -65,7 +65,7 @@ def check_imported(case: Case, section: Imported, skin: float | None) -> tuple[s
 def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
     warnings = check_imported(case, section, skin)
     member, parts = _member(case, section), round(case.refinement)
-    body, spots, dimension = member.body, member.spots, member.body.dimension
+    body, locations, dimension = member.body, member.locations, member.body.dimension
     points, cells, facets = subdivide(
         body.points, body.cells, body.rim.nodes[member.exposed], parts
     )
@@ -75,10 +75,10 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
     if dimension == 1:  # as in a slab, each cell joins a node to the next
         order = np.argsort(cells[:, 0])
         cells, cell_region = cells[order], cell_region[order]
-    probes = np.vstack([spot.points for spot in spots])
+    probes = np.vstack([location.points for location in locations])
     replaced = np.array([int(region.replaced) for region in member.regions])[cell_region]
-    bar = np.repeat(np.arange(len(spots)), [len(spot.points) for spot in spots])
-    names = tuple(spot.name for spot in spots)
+    bar = np.repeat(np.arange(len(locations)), [len(location.points) for location in locations])
+    names = tuple(location.name for location in locations)
     return Mesh(
         points=points,
         cells=cells,
@@ -88,7 +88,7 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
         facet_face=np.repeat(member.faces.of_rim[member.exposed], parts ** (dimension - 1)),
         faces=member.faces.names,
         probes=Probes(probes, *simplex_cells(points, cells, replaced, probes), bar, names),
-        watched=tuple(spot.watched(twin) for twin, spot in enumerate(spots)),
+        watched=tuple(location.monitoring_point(twin) for twin, location in enumerate(locations)),
         images=np.eye(dimension, dimension + 1)[None],
         cover=member.cover,
         warnings=warnings,
@@ -119,10 +119,10 @@ def _assemble(request: _Request) -> Member:
     regions, cell_region = tags.regions_of(body, case, section)
     faces = tags.faces_of(body, section, case.exposure.faces)
     surface = Simplices(body.points[body.rim.nodes[faces.of_rim >= 0]])
-    spots, cover = listed_steel(body, section, surface), section.cover
-    if spots:
-        cover = float(surface.nearest(np.vstack([s.critical for s in spots])).distance.min())
-        unwatched = unused_cover(section.cover, cover)
+    locations, cover = listed_steel(body, section, surface), section.cover
+    if locations:
+        cover = float(surface.nearest(np.vstack([s.critical for s in locations])).distance.min())
+        unmonitored = unused_cover(section.cover, cover)
     elif cover is None:
         raise InputError(
             'is missing. Give the depth of the steel, such as "50 mm", or give bars, points or '
@@ -131,11 +131,11 @@ def _assemble(request: _Request) -> Member:
         )
     else:
         names = [region.name for region in regions]
-        spots, unwatched = cover_places(body, faces, surface, cover, names, cell_region)
+        locations, unmonitored = cover_places(body, faces, surface, cover, names, cell_region)
     assumed = tags.assumptions(body, case, section, faces)
-    warnings = (*body.warnings, *assumed, *unwatched, *quality.obtuse(body))
-    across = quality.cells_across(body, spots, surface)
-    return Member(body, regions, cell_region, faces, spots, cover, across, warnings)
+    warnings = (*body.warnings, *assumed, *unmonitored, *quality.obtuse(body))
+    across = quality.cells_across(body, locations, surface)
+    return Member(body, regions, cell_region, faces, locations, cover, across, warnings)
 
 
 def _parts(body: Body, refinement: float) -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
-from chlorfem.case.extent import METRES, check_extent
+from chlorfem.case.length_unit import METRES, check_extent
 from chlorfem.errors import InputError
 from chlorfem.geometry.rules import place
 from chlorfem.geometry.simplices import facets_of, signed_sizes

@@ -8,8 +8,8 @@ import numpy as np
 from chlorfem.arrays import Ints
 from chlorfem.geometry.imported.body import Body
 from chlorfem.geometry.rules import mm
+from chlorfem.geometry.sections.steel import SteelLocation
 from chlorfem.geometry.simplices import Simplices, gradients
-from chlorfem.geometry.spots import Spot
 
 CELLS_ACROSS = 7  # the fewest through the cover that pass without a warning
 _SKIN_SLACK = 2.0  # times the first cell of the built shapes
@@ -20,10 +20,18 @@ _ALONG = (np.arange(13) + 0.5) / 13
 _MOST_LINES = 200
 
 
-def cells_across(body: Body, spots: Sequence[Spot], surface: Simplices) -> tuple[float, str]:
+def cells_across(
+    body: Body, locations: Sequence[SteelLocation], surface: Simplices
+) -> tuple[float, str]:
     """The fewest cells between watched steel and its nearest face, and the name of that steel."""
-    some = [spot.points[:: 1 + len(spot.points) * len(spots) // _MOST_LINES] for spot in spots]
-    lines = [np.vstack([spot.critical[:1], more]) for spot, more in zip(spots, some, strict=True)]
+    some = [
+        location.points[:: 1 + len(location.points) * len(locations) // _MOST_LINES]
+        for location in locations
+    ]
+    lines = [
+        np.vstack([location.critical[:1], more])
+        for location, more in zip(locations, some, strict=True)
+    ]
     steel = np.vstack(lines)
     near = surface.nearest(steel)
     inward = steel - near.foot
@@ -33,8 +41,8 @@ def cells_across(body: Body, spots: Sequence[Spot], surface: Simplices) -> tuple
     thickness = np.ptp(np.einsum("lscd,ld->lsc", corners, inward), axis=2) / near.distance[:, None]
     # The error goes with the square of the size, so a few thin cells make up for nothing.
     across = near.distance / np.sqrt((thickness**2).mean(axis=1))
-    owner = np.repeat(np.arange(len(spots)), [len(points) for points in lines])
-    return float(across.min()), spots[owner[across.argmin()]].name
+    owner = np.repeat(np.arange(len(locations)), [len(points) for points in lines])
+    return float(across.min()), locations[owner[across.argmin()]].name
 
 
 def is_fine(across: float, sharpness: float) -> bool:

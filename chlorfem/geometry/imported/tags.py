@@ -8,7 +8,7 @@ import numpy as np
 
 from chlorfem.arrays import Ints
 from chlorfem.case import Case
-from chlorfem.case.section import Imported
+from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported.body import Body, Group
 from chlorfem.geometry.mesh import Region

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chlorfem.case.assessment import stages_of
-from chlorfem.case.stages import NOTHING
+from chlorfem.case.assess_inputs import stages_of
+from chlorfem.case.schema.assess import NOTHING
 from chlorfem.constants import YEAR
-from chlorfem.decision.assess.convolution import Assessment, Outcome, Variances
-from chlorfem.decision.assess.histories import Timing
-from chlorfem.decision.assess.identity import encode, identity_of
+from chlorfem.decision.assessment.convolution import Assessment, Outcome, Variances
+from chlorfem.decision.assessment.histories import Timing
+from chlorfem.decision.assessment.reuse import encode, identity_of
 from chlorfem.report.assess.saved import IDENTITY, RESOLUTION, life_variables, resolution_text
 from chlorfem.report.formats import Arrays, Variable, names_array
 from chlorfem.report.text import number
@@ -43,11 +43,11 @@ def assessment_arrays(assessment: Assessment) -> Arrays:
             quantity.label or "1",
             quantity.key,
         ),
-        "time": Variable(("time",), _tidy(assessment.lived.times / YEAR), "year", "time"),
+        "time": Variable(("time",), _tidy(assessment.simulated.times / YEAR), "year", "time"),
         "quantile": Variable(("quantile",), np.array(QUANTILES), "1", "share of the lives below"),
         _OWN_UNIT: Variable(("impact",), names_array(e.unit for e in outcomes), None, "unit"),
     }
-    lives = life_variables(case, assessment.lived)
+    lives = life_variables(case, assessment.simulated)
     variables = {
         "exposure_probability": _share(("exposure",), exposure.weights, "of each value"),
         "combination_probability": _share(
@@ -58,7 +58,7 @@ def assessment_arrays(assessment: Assessment) -> Arrays:
         ),
     }
     variables |= _damage(assessment, lives) | _impacts(assessment) | lives
-    kept = {IDENTITY: encode(identity_of(case)), RESOLUTION: resolution_text(assessment.lived)}
+    kept = {IDENTITY: encode(identity_of(case)), RESOLUTION: resolution_text(assessment.simulated)}
     return Arrays(coordinates, variables, kept)
 
 
@@ -72,7 +72,7 @@ def _share(dimensions: tuple[str, ...], values: ArrayLike, of: str) -> Variable:
 
 
 def _damage(assessment: Assessment, lives: dict[str, Variable]) -> dict[str, Variable]:
-    grid, times = assessment.lived.grid, assessment.lived.times
+    grid, times = assessment.simulated.grid, assessment.simulated.times
     first_work = np.nan_to_num(grid["start"], nan=np.inf).min(axis=-1, initial=np.inf)
     states = {
         "initiated": (grid["initiation"][..., None] <= times, "that corrosion has ever started"),
@@ -84,7 +84,7 @@ def _damage(assessment: Assessment, lives: dict[str, Variable]) -> dict[str, Var
         name: _share(("time",), assessment.expected(values), of)
         for name, (values, of) in states.items()
     }
-    weights = assessment.life_weights.ravel()
+    weights = assessment.sample_weights.ravel()
     for name in ("chloride", "radius_loss"):
         each = lives[f"life_{name}"]
         rows = each.values.reshape(len(weights), -1).astype(float)[weights > 0]
@@ -117,7 +117,7 @@ def _impacts(assessment: Assessment) -> dict[str, Variable]:
             ("impact", "stage"), gathered(lambda o: o.variances), f"{_OWN_UNIT}^2", "variance"
         ),
     }
-    if assessment.lived.plain:
+    if assessment.simulated.plain:
         totals = gathered(lambda o: o.monte_carlo.totals if o.monte_carlo else ())
         variables["draw_impact"] = Variable(("impact", "draw"), totals, _OWN_UNIT, "impact")
     return variables

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from chlorfem.case.assessment import monte_carlo_lives, months_in, stages_of
-from chlorfem.case.tree import SLACK
+from chlorfem.case.assess_inputs import monte_carlo_samples, months_in, stages_of
+from chlorfem.case.checks.decision_tree import SLACK
 from chlorfem.constants import YEAR
-from chlorfem.decision.assess.convolution import HIGH, Assessment, Outcome
-from chlorfem.decision.assess.lives import lives_differ
+from chlorfem.decision.assessment.convolution import HIGH, Assessment, Outcome
+from chlorfem.decision.assessment.simulations import samples_differ
 from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.assess.arrays import assessment_arrays
 from chlorfem.report.assess.sections import stage_sections
@@ -33,7 +33,7 @@ def assessment_bundle(
     assessment: Assessment, seconds: float, reused: bool, warnings: Sequence[str] = ()
 ) -> Bundle:
     case, arrays = assessment.case, assessment_arrays(assessment)
-    checked = resolution_part(assessment.lived.resolution)
+    checked = resolution_part(assessment.simulated.resolution)
     page = judged_page(
         title_of(case),
         [*_answer(assessment, arrays, reused), *checked.answer],
@@ -87,13 +87,13 @@ def _answer(assessment: Assessment, arrays: Arrays, reused: bool) -> Iterator[st
     if reused:
         yield "The lives are those of an earlier assessment, so no transport was solved." + (
             " Its Monte Carlo does not fit this case, and is left out."
-            * bool(monte_carlo_lives(assessment.case) and not tests)
+            * bool(monte_carlo_samples(assessment.case) and not tests)
         )
 
 
 def _spent(assessment: Assessment, now: float) -> Iterator[str]:
     yield "Impacts are discounted to the present, and what was spent before it is left out."
-    earlier = (assessment.lived.grid["start"] < now - SLACK).any(axis=-1)
+    earlier = (assessment.simulated.grid["start"] < now - SLACK).any(axis=-1)
     if share := float(assessment.expected(earlier)):
         yield (
             f"The rules order work before the present in {percent(share, 2)} of samples. If none "
@@ -103,7 +103,7 @@ def _spent(assessment: Assessment, now: float) -> Iterator[str]:
 
 def _warnings(assessment: Assessment) -> Iterator[str]:
     lives = stages_of(assessment.case).lives
-    if lives < _FEW_LIVES and lives_differ(assessment.case):
+    if lives < _FEW_LIVES and samples_differ(assessment.case):
         yield f"With {lives} at each exposure value, the lives are too few for firm figures."
     for each in assessment.outcomes.values():
         if each.monte_carlo and each.monte_carlo.p_value < _DISAGREEMENT:
@@ -118,7 +118,7 @@ def _warnings(assessment: Assessment) -> Iterator[str]:
                 f"{percent(each.interpolated / each.deviation**2, 2)} of its variance comes of "
                 "mixing the two. Run more exposure values."
             )
-    missed = float(assessment.expected(assessment.lived.grid["missed_steel"]))
+    missed = float(assessment.expected(assessment.simulated.grid["missed_steel"]))
     if missed:
         yield (
             f"In {percent(missed, 2)} of lives a patch leaves steel corroding. To stop it, the "
@@ -130,7 +130,7 @@ def _summary(assessment: Assessment, arrays: Arrays) -> dict[str, Any]:
     assess, outcomes, plain = (
         stages_of(assessment.case),
         assessment.outcomes,
-        assessment.lived.plain,
+        assessment.simulated.plain,
     )
     cost, downtime, names = outcomes.get("cost"), outcomes.get("downtime"), list(assess.actions)
     return {
@@ -154,7 +154,7 @@ def _summary(assessment: Assessment, arrays: Arrays) -> dict[str, Any]:
         ],
         "life_years": assessment.case.life / YEAR,
         "present_years": assess.present / YEAR,
-        "lives": assessment.life_weights.size,
+        "lives": assessment.sample_weights.size,
         "monte_carlo_lives": len(plain["exposure"]) if plain else 0,
         "seed": assess.seed,
     }

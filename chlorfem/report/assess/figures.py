@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from chlorfem.decision.assess.convolution import Assessment, Outcome
+from chlorfem.decision.assessment.convolution import Assessment, Outcome
 from chlorfem.report import style
 from chlorfem.report.formats import Arrays
 from chlorfem.report.text import number, one_line, typeset
@@ -41,7 +41,7 @@ def draw_exposure(figure: Figure, assessment: Assessment, arrays: Arrays) -> Non
     stems = axes.vlines(values, 0, exposure.weights, color=style.INK, lw=1)
     (dots,) = axes.plot(values, exposure.weights, "o", c=style.INK, ms=4, clip_on=False)
     entries: Entries = [(line, "chance of exceeding"), ((stems, dots), "weight of a value run")]
-    if assessment.lived.plain:
+    if assessment.simulated.plain:
         entries.insert(1, _counted(axes, arrays["draw_exposure"]))
     axes.set(xlabel=condition_label(assessment), ylabel="Probability", ylim=(0, 1.02))
     style.legend(axes, entries)
@@ -83,7 +83,7 @@ def draw_combinations(figure: Figure, assessment: Assessment, arrays: Arrays, mo
     (axes,) = style.panels(figure)
     found = assessment.combinations[:most]
     places = np.arange(1, len(found) + 1)
-    both = assessment.lived.plain is not None
+    both = assessment.simulated.plain is not None
     bars = axes.bar(places - 0.2 * both, [each.probability for each in found], 0.4, zorder=2)
     entries: Entries = [(bars, "convolution")]
     if both:

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chlorfem.case import Case
-from chlorfem.case.assessment import condition_of, stages_of
+from chlorfem.case.assess_inputs import condition_of, stages_of
 from chlorfem.constants import YEAR
-from chlorfem.decision.assess.identity import check_reuse
-from chlorfem.decision.assess.lives import WORKS, Lived, Records
+from chlorfem.decision.assessment.reuse import check_reuse
+from chlorfem.decision.assessment.simulations import WORKS, Records, Simulations
 from chlorfem.errors import InputError
 from chlorfem.life.error_control import Accuracy
 from chlorfem.report.formats import Variable
@@ -51,9 +51,12 @@ def _units(case: Case) -> dict[str, tuple[str, float, float]]:
     }
 
 
-def life_variables(case: Case, lived: Lived) -> dict[str, Variable]:
+def life_variables(case: Case, simulated: Simulations) -> dict[str, Variable]:
     variables, units = {}, _units(case)
-    groups = (("life", ("exposure", "life"), lived.grid), ("draw", ("draw",), lived.plain or {}))
+    groups = (
+        ("life", ("exposure", "life"), simulated.grid),
+        ("draw", ("draw",), simulated.plain or {}),
+    )
     for prefix, dimensions, records in groups:
         for name, values in records.items():
             further = ("work",) if name in WORKS else ("time",) * (values.ndim > len(dimensions))
@@ -72,7 +75,7 @@ def life_variables(case: Case, lived: Lived) -> dict[str, Variable]:
     return variables
 
 
-def lived_from(data: "xarray.Dataset", case: Case) -> Lived:
+def lived_from(data: "xarray.Dataset", case: Case) -> Simulations:
     """The saved lives, if they are those of `case`, with the Monte Carlo if that is too."""
     try:
         whole = check_reuse(case, json.loads(data.attrs[IDENTITY]))
@@ -81,7 +84,7 @@ def lived_from(data: "xarray.Dataset", case: Case) -> Lived:
         plain = _records(data, case, "draw", drawn) if whole and "draw" in data.sizes else None
         if not np.nan_to_num(grid["action"], nan=-1).max() < len(stages_of(case).actions):
             raise KeyError("action")
-        return Lived(data["time"].values * YEAR, grid, plain, _resolution(data))
+        return Simulations(data["time"].values * YEAR, grid, plain, _resolution(data))
     except InputError:
         raise
     except (KeyError, TypeError, ValueError):
@@ -89,8 +92,8 @@ def lived_from(data: "xarray.Dataset", case: Case) -> Lived:
         raise InputError(problem, "--reuse") from None
 
 
-def resolution_text(lived: Lived) -> str:
-    return json.dumps(lived.resolution and asdict(lived.resolution))
+def resolution_text(simulated: Simulations) -> str:
+    return json.dumps(simulated.resolution and asdict(simulated.resolution))
 
 
 def _resolution(data: "xarray.Dataset") -> Resolution | None:

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
-from chlorfem.case.assessment import stages_of
+from chlorfem.case.assess_inputs import stages_of
 from chlorfem.case.describe import describe
-from chlorfem.decision.assess.convolution import CHANCES, Assessment, Outcome
+from chlorfem.decision.assessment.convolution import CHANCES, Assessment, Outcome
 from chlorfem.report.assess.tables import combination_means
 from chlorfem.report.formats import Arrays
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
@@ -46,7 +46,7 @@ def _impacts(assessment: Assessment) -> list[Block]:
             rows.append(("", "Monte Carlo", *map(number, figures), *test))
     exceeded = (f"Exceeded in {percent(chance)}" for chance in CHANCES)
     columns = ("Impact", "Method", "Mean", "Deviation", *exceeded, "K–S distance", "p")
-    kept = slice(None if assessment.lived.plain else -2)
+    kept = slice(None if assessment.simulated.plain else -2)
     blocks: list[Block] = [Table(columns[kept], [row[kept] for row in rows])]
     for each in outcomes:
         caption = f"The probability that {each.name} over the life exceeds a level."
@@ -61,7 +61,7 @@ def _impacts(assessment: Assessment) -> list[Block]:
 
 
 def _exposure(assessment: Assessment, arrays: Arrays) -> list[Block]:
-    quantity, (values, lives) = assessment.exposure.quantity, assessment.life_weights.shape
+    quantity, (values, lives) = assessment.exposure.quantity, assessment.sample_weights.shape
     return [
         Words(
             f"The characteristic condition is {quantity.key}, with a mean of "
@@ -99,7 +99,7 @@ def _deterioration(assessment: Assessment, arrays: Arrays) -> list[Block]:
 
 
 def _repair(assessment: Assessment, arrays: Arrays) -> list[Block]:
-    found, both = assessment.combinations, assessment.lived.plain is not None
+    found, both = assessment.combinations, assessment.simulated.plain is not None
     shown, rest = found[:_MOST_COMBINATIONS], found[_MOST_COMBINATIONS:]
     rows = [
         (

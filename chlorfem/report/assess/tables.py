@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from chlorfem.decision.assess.convolution import Assessment
-from chlorfem.decision.assess.histories import Combination
+from chlorfem.decision.assessment.convolution import Assessment
+from chlorfem.decision.assessment.histories import Combination
 from chlorfem.report.assess.arrays import QUANTILES
 from chlorfem.report.folder import Writer
 from chlorfem.report.formats import Arrays, write_csv

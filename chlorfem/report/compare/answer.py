@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from chlorfem.case.bearing import unplaced_warning
+from chlorfem.case.idle_keys import unplaced_warning
 from chlorfem.decision.comparison import Comparison
 from chlorfem.report.estimates import chance
 from chlorfem.report.plan import answer as of_plan

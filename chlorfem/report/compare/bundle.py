@@ -9,7 +9,7 @@ import numpy as np
 
 from chlorfem.case import Case
 from chlorfem.decision.comparison import Comparison
-from chlorfem.decision.impacts import CRITERIA
+from chlorfem.decision.life_cycle import CRITERIA
 from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of

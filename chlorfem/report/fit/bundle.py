@@ -9,23 +9,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from chlorfem.calibration.core_fits import CoreFits
+from chlorfem.calibration.fitted_case import fragment_text
+from chlorfem.calibration.profile_fit import Fit
 from chlorfem.case import Case
-from chlorfem.case.cores import ASK_UNIT
+from chlorfem.case.core_options import ASK_UNIT
 from chlorfem.constants import YEAR
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.doubts import judged_page
 from chlorfem.report.fit import page
 from chlorfem.report.folder import Writer
 from chlorfem.report.formats import Arrays, Variable, csv_of, names_array, write_csv
-from chlorfem.uncertainty.calibration.erfc import Fit
-from chlorfem.uncertainty.calibration.fragment import fragment_text
-from chlorfem.uncertainty.calibration.survey import Survey
 
 _NO_BASIS = f"No case fragment is written, since the file names no basis: add --unit. {ASK_UNIT}"
 
 
 def survey_bundle(
-    survey: Survey,
+    survey: CoreFits,
     source: Path,
     basis: str | None,
     options: Mapping[str, Any],
@@ -99,7 +99,7 @@ def _flat(summary: dict[str, Any]) -> dict[str, Any]:
     return flat
 
 
-def _points(survey: Survey) -> dict[str, NDArray[Any]]:
+def _points(survey: CoreFits) -> dict[str, NDArray[Any]]:
     parts = []
     for core in survey.profiles.cores:
         fit = survey.fits.get(core.name)
@@ -119,7 +119,7 @@ def _points(survey: Survey) -> dict[str, NDArray[Any]]:
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
 
-def _arrays(survey: Survey, points: dict[str, NDArray[Any]], unit: str) -> Arrays:
+def _arrays(survey: CoreFits, points: dict[str, NDArray[Any]], unit: str) -> Arrays:
     def each(name: str) -> NDArray[Any]:
         return np.array([getattr(fit, name) for fit in survey.fits.values()])
 

@@ -8,12 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from chlorfem.arrays import Bools
+from chlorfem.calibration.core_fits import CoreFits
+from chlorfem.calibration.profile_fit import Fit
 from chlorfem.constants import YEAR
 from chlorfem.report import style
 from chlorfem.report.text import one_line
 from chlorfem.tables.profiles import Profile
-from chlorfem.uncertainty.calibration.erfc import Fit
-from chlorfem.uncertainty.calibration.survey import Survey
 
 MM = 1e3
 
@@ -56,7 +56,7 @@ def draw_fit(figure: Figure, core: Profile, fit: Fit | None, unit: str) -> None:
     style.legend(right, entries)
 
 
-def draw_ageing(figure: Figure, survey: Survey) -> None:
+def draw_ageing(figure: Figure, survey: CoreFits) -> None:
     (axes,) = style.panels(figure)
     fits, law, pico = list(survey.fits.values()), survey.law, 1e12
     years = np.array([fit.age for fit in fits]) / YEAR

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from chlorfem.calibration.ageing import CEMENTS, oldest_of
+from chlorfem.calibration.core_fits import CoreFits
+from chlorfem.calibration.fitted_case import fragment
+from chlorfem.calibration.profile_fit import Fit
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import counted, number, span, typeset
 from chlorfem.tables.columns import listing
-from chlorfem.uncertainty.calibration.ageing import CEMENTS, oldest_of
-from chlorfem.uncertainty.calibration.erfc import Fit
-from chlorfem.uncertainty.calibration.fragment import fragment
-from chlorfem.uncertainty.calibration.survey import Survey
 
 _MOST_DRAWN = 12
 _METHOD = (
@@ -34,7 +34,7 @@ _ROLES = {
 }
 
 
-def answer(survey: Survey, unit: str) -> Iterator[str]:
+def answer(survey: CoreFits, unit: str) -> Iterator[str]:
     law, unit = survey.law, f" {typeset(unit)}".rstrip()
     if len(survey.fits) == 1:
         (fit,) = survey.fits.values()
@@ -86,7 +86,7 @@ def _ranges(diffusivities: Collection[float], surfaces: Collection[float]) -> st
     )
 
 
-def sections(survey: Survey, unit: str, basis: str | None) -> Iterator[Section]:
+def sections(survey: CoreFits, unit: str, basis: str | None) -> Iterator[Section]:
     columns = ("Core", "Exposed", "Points", "Ci", "Cs", "90 % interval", "D (m²/s)")
     rows = [_row(name, fit) for name, fit in survey.fits.items()]
     yield Section("Fits", [Table((*columns, "90 % interval", "R²"), rows)], brief=True)
@@ -119,7 +119,7 @@ def _row(name: str, fit: Fit) -> tuple[str, ...]:
     )
 
 
-def _profiles(survey: Survey, unit: str) -> Iterator[Block]:
+def _profiles(survey: CoreFits, unit: str) -> Iterator[Block]:
     fitted = [fit.profile for fit in survey.fits.values()]
     said = [_METHOD, _INITIAL[survey.initial_source]]
     if any((core.bottom > core.top).any() for core in fitted):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from statistics import NormalDist
 
-from chlorfem.case.observed import past_repairs, present
+from chlorfem.case.checks.observations import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.accuracy import resolution_part

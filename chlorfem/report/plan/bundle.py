@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem.constants import YEAR
-from chlorfem.decision.impacts import Account
+from chlorfem.decision.life_cycle import LifeCycleImpacts
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
@@ -115,7 +115,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     return figures
 
 
-def _range(account: Account, place: int) -> Any:
+def _range(account: LifeCycleImpacts, place: int) -> Any:
     return np.quantile(account.draws[:, place], [0.05, 0.95]) if len(account.draws) > 1 else None
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from chlorfem.case.observed import past_repairs
+from chlorfem.case.checks.observations import past_repairs
 from chlorfem.decision.planning import Plan
-from chlorfem.life.policy import policy_of
+from chlorfem.life.repair_policy import policy_of
 from chlorfem.report.estimates import chance, chance_band
 from chlorfem.report.page import Block, Figure, Section, Table, Words, late_figure
 from chlorfem.report.plan.answer import extent, years

@@ -4,26 +4,26 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from chlorfem.case import Case
-from chlorfem.case.observed import present
+from chlorfem.case.checks.observations import present
 from chlorfem.constants import YEAR
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.run.arrays import worst_bar
 from chlorfem.report.text import counted, listed, number, one_line, percent, span, typeset
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 NO_MARGIN = "This is one life at the mean values, with no margin: `sample` gives the risk."
 _MOST_LISTED = 8
 
 
-def answer(case: Case, life: Life) -> tuple[str, ...]:
+def answer(case: Case, life: SimulationRecord) -> tuple[str, ...]:
     return (*_initiation(life), *_repairs(case, life), _end(life))
 
 
-def _initiation(life: Life) -> Iterator[str]:
+def _initiation(life: SimulationRecord) -> Iterator[str]:
     model, where = life.model, f'"{one_line(worst_bar(life).name)}"'
     threshold = typeset(str(model.threshold))
     if life.initiation is None:
-        peak = life.readings[:, :, LEVEL].max()
+        peak = life.readings[:, :, THRESHOLD_RATIO].max()
         yield f"Corrosion does not start within {span(model.duration, 5)}."
         yield f"Chloride at the steel peaks at {percent(peak)} of the threshold of {threshold}."
     elif life.initiation == 0:
@@ -34,7 +34,7 @@ def _initiation(life: Life) -> Iterator[str]:
         yield f"That is when chloride first reaches the threshold of {threshold}, at {where}."
 
 
-def _repairs(case: Case, life: Life) -> Iterator[str]:
+def _repairs(case: Case, life: SimulationRecord) -> Iterator[str]:
     if case.repair is None:
         yield "The case has no repairs."
         return
@@ -71,6 +71,6 @@ def _when(times: tuple[float, ...]) -> str:
     return f"from year {years[0]} to year {years[-1]}, {apart} years apart"
 
 
-def _end(life: Life) -> str:
-    level = life.readings[-1, :, LEVEL].max()
+def _end(life: SimulationRecord) -> str:
+    level = life.readings[-1, :, THRESHOLD_RATIO].max()
     return f"At the end of the life, chloride at the steel is {percent(level)} of the threshold."

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from chlorfem import geometry
 from chlorfem.arrays import Floats, Ints
 from chlorfem.constants import YEAR, ZERO_CELSIUS
-from chlorfem.geometry.mesh import Mesh, Watched
-from chlorfem.life.record import Life, Snapshot
+from chlorfem.geometry.mesh import Mesh, MonitoringPoint
+from chlorfem.life.record import SimulationRecord, Snapshot
 from chlorfem.report.formats import Arrays, Variable, names_array
 from chlorfem.report.section import MM, bar_coordinates, mesh_variables, split_section
 from chlorfem.report.text import printable
@@ -29,7 +29,7 @@ _NUDGE = 1e-6  # years, so that "after repair" has a label of its own
 Group = tuple[dict[str, Variable], dict[str, Variable]]  # coordinates, and variables
 
 
-def life_arrays(life: Life) -> Arrays:
+def life_arrays(life: SimulationRecord) -> Arrays:
     model = life.model
     basis = model.threshold.basis
     threshold = np.array(model.threshold.value * basis.to_label)
@@ -43,38 +43,38 @@ def life_arrays(life: Life) -> Arrays:
     return Arrays(coordinates, variables, {"profile_bar": printable(worst_bar(life).name)})
 
 
-def worst_bar(life: Life) -> Watched:
+def worst_bar(life: SimulationRecord) -> MonitoringPoint:
     """The bar that corrodes first, or else the one that comes nearest to it."""
     mesh = life.model.mesh
-    peaks = life.readings[:, :, engine.LEVEL].max(axis=0)
+    peaks = life.readings[:, :, engine.THRESHOLD_RATIO].max(axis=0)
     name = life.initiation_bar or mesh.probes.names[int(peaks.argmax())]
-    twins = [bar for bar in mesh.watched if mesh.probes.names[bar.twin] == name]
+    twins = [bar for bar in mesh.monitoring_points if mesh.probes.names[bar.twin] == name]
     return next((bar for bar in twins if bar.name == name), twins[0])
 
 
-def steel_depth(bar: Watched) -> float:
+def steel_depth(bar: MonitoringPoint) -> float:
     """How far along its profile the surface of a bar lies."""
     return math.dist(bar.surface, bar.centre) - bar.diameter / 2
 
 
-def map_plane(life: Life) -> tuple[int, float]:
+def map_plane(life: SimulationRecord) -> tuple[int, float]:
     """Where to cut a solid: an axis, the one least along the worst bar's profile, and mm on it."""
     bar = worst_bar(life)
     axis = 2 - int(np.abs(np.subtract(bar.centre, bar.surface))[::-1].round(6).argmin())
     return axis, bar.centre[axis] * MM
 
 
-def _at_bars(life: Life) -> Group:
+def _at_bars(life: SimulationRecord) -> Group:
     model = life.model
-    twins = [bar.twin for bar in model.mesh.watched]
-    order = (engine.LEVEL, engine.FREE, engine.TOTAL, engine.TEMPERATURE, engine.HUMIDITY)
+    twins = [bar.twin for bar in model.mesh.monitoring_points]
+    order = (engine.THRESHOLD_RATIO, engine.FREE, engine.TOTAL, engine.TEMPERATURE, engine.HUMIDITY)
     level, *others = (life.readings[:, twins, reading] for reading in order)
     values = [level * model.threshold.value, *others]
     time = Variable(("time",), rising_years(life.times), "year", "Time from first exposure")
     return {"time": time, **bar_coordinates(model.mesh)}, _named("bar", "", "bar", values, model)
 
 
-def _profiles(life: Life) -> Group:
+def _profiles(life: SimulationRecord) -> Group:
     mesh, bar = life.model.mesh, worst_bar(life)
     start, direction, length = geometry.depth_line(mesh, bar.name)
     depth = _depths(length * MM, steel_depth(bar) * MM)
@@ -98,7 +98,7 @@ def _depths(length: float, steel: float) -> Floats:
     return np.unique(np.concatenate(depths).round(6))
 
 
-def _fields(life: Life) -> Group:
+def _fields(life: SimulationRecord) -> Group:
     mesh: Mesh = life.model.mesh
     section = split_section(mesh)
     room = max(_MOST_FIELD_VALUES // len(section.points), _FEWEST_FIELDS)
@@ -136,7 +136,7 @@ def _sample(model: Model, snapshot: Snapshot, nodes: Ints, regions: Ints) -> Flo
     for region, name in enumerate(snapshot.materials):
         concrete, here = model.concretes[name], regions == region
         water = concrete.moisture.water(humidity[here], temperature[here])
-        watched[here] = concrete.amount(free[here], water, model.watch_basis)
+        watched[here] = concrete.amount(free[here], water, model.threshold_basis)
     return np.stack([watched, free, fields.total[regions, nodes], temperature, humidity])
 
 
@@ -145,7 +145,7 @@ def _named(
 ) -> dict[str, Variable]:
     """The `QUANTITIES`, from SI to the units that people read."""
     watched, free, total, temperature, humidity = values
-    basis = model.watch_basis
+    basis = model.threshold_basis
     described = (
         (watched * basis.to_label, basis.label, "Chloride on the basis of the threshold"),
         (free, "kg/m^3 solution", "Free chloride in the pore water"),

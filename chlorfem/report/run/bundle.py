@@ -3,7 +3,7 @@
 from chlorfem.case import Case
 from chlorfem.constants import YEAR
 from chlorfem.life.error_control import Accuracy
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.accuracy import accuracy_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.formats import Arrays
@@ -17,7 +17,7 @@ from chlorfem.report.run.verification import Verification
 
 def life_bundle(
     case: Case,
-    life: Life,
+    life: SimulationRecord,
     seconds: float,
     check: Verification | None,
     more: Part,

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from chlorfem.constants import YEAR
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report import drawing, style
 from chlorfem.report.formats import Arrays
 from chlorfem.report.run.arrays import map_plane, steel_depth, worst_bar
@@ -21,10 +21,14 @@ from chlorfem.report.text import number, one_line, typeset
 _MOST_GREY_LINES = 40
 
 
-def draw_bars(figure: Figure, life: Life, arrays: Arrays) -> None:
+def draw_bars(figure: Figure, life: SimulationRecord, arrays: Arrays) -> None:
     """Chloride at each bar over time. Bars that symmetry makes equal share a line."""
     (axes,) = style.panels(figure)
-    time, chloride, watched = arrays["time"], arrays["bar_chloride"], life.model.mesh.watched
+    time, chloride, watched = (
+        arrays["time"],
+        arrays["bar_chloride"],
+        life.model.mesh.monitoring_points,
+    )
     copies = Counter(bar.twin for bar in watched)
     names = life.model.mesh.probes.names
     column = {bar.twin: place for place, bar in enumerate(watched)}
@@ -57,7 +61,11 @@ def draw_bars(figure: Figure, life: Life, arrays: Arrays) -> None:
 
 
 def draw_profiles(
-    figure: Figure, life: Life, arrays: Arrays, moments: Sequence[int], names: Sequence[str]
+    figure: Figure,
+    life: SimulationRecord,
+    arrays: Arrays,
+    moments: Sequence[int],
+    names: Sequence[str],
 ) -> None:
     """One panel for each of the variables `names`, with a line for each of the `moments`."""
     steel = steel_depth(worst_bar(life)) * MM
@@ -81,7 +89,7 @@ def draw_profiles(
 
 
 def draw_maps(
-    figure: Figure, life: Life, arrays: Arrays, moments: Sequence[int], columns: int
+    figure: Figure, life: SimulationRecord, arrays: Arrays, moments: Sequence[int], columns: int
 ) -> None:
     """Chloride over the whole section at each of the `moments`, on one colour scale."""
     points, cells = np.column_stack([arrays["x"], arrays["y"]]), arrays["cell_nodes"]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem.case import Case
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.accuracy import error_text
 from chlorfem.report.case_section import case_section, title_of
 from chlorfem.report.doubts import judged_page
@@ -25,7 +25,7 @@ _MOST_PROFILES = 6
 
 
 def life_page(
-    case: Case, life: Life, arrays: Arrays, check: Verification | None, more: Part
+    case: Case, life: SimulationRecord, arrays: Arrays, check: Verification | None, more: Part
 ) -> Page:
     sections = [
         Section("Chloride at the steel", list(_at_steel(life, arrays))),
@@ -45,10 +45,10 @@ def life_page(
     )
 
 
-def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
+def _at_steel(life: SimulationRecord, arrays: Arrays) -> Iterator[Block]:
     mesh = life.model.mesh
     caption = "Chloride at each bar, or watched place at the cover depth, against the threshold."
-    if len(mesh.watched) > len(mesh.probes.names):
+    if len(mesh.monitoring_points) > len(mesh.probes.names):
         caption += " Those that symmetry makes equal share a line."
     yield late_figure("run.draw_bars", caption, life, arrays)
     if life.repairs:
@@ -56,7 +56,7 @@ def _at_steel(life: Life, arrays: Arrays) -> Iterator[Block]:
     yield bar_table(life)
 
 
-def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
+def _profiles(life: SimulationRecord, arrays: Arrays) -> Iterator[Block]:
     events = arrays["profile_event"]
     repairs = _repair_moments(events)
     as_built = np.flatnonzero(events[: repairs[0] if repairs else None] == "time")
@@ -78,7 +78,7 @@ def _profiles(life: Life, arrays: Arrays) -> Iterator[Block]:
         )
 
 
-def _maps(life: Life, arrays: Arrays) -> Iterator[Block]:
+def _maps(life: SimulationRecord, arrays: Arrays) -> Iterator[Block]:
     if life.model.mesh.dimension == 1:
         return
     events = arrays["field_event"]
@@ -113,7 +113,7 @@ def _which(moments: list[int]) -> str:
     return "the first and the last repair" if len(moments) > 2 else "the repair"
 
 
-def _numerical_checks(life: Life, more: Part) -> Section:
+def _numerical_checks(life: SimulationRecord, more: Part) -> Section:
     mesh = life.model.mesh
     lowest = min(float(each.fields.free.min()) for each in life.snapshots)
     rows = [

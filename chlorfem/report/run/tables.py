@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chlorfem.constants import YEAR
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.folder import Writer
 from chlorfem.report.formats import Arrays, write_csv
 from chlorfem.report.page import Table
@@ -15,7 +15,7 @@ from chlorfem.report.run.arrays import QUANTITIES
 from chlorfem.report.section import MM
 from chlorfem.report.text import number, percent
 from chlorfem.report.xdmf import write_xdmf
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 FILES = (
     "bars.csv",
@@ -48,22 +48,22 @@ class RepairRow(NamedTuple):
     effective: bool
 
 
-def bar_rows(life: Life) -> list[BarRow]:
-    levels = life.readings[:, :, LEVEL]
+def bar_rows(life: SimulationRecord) -> list[BarRow]:
+    levels = life.readings[:, :, THRESHOLD_RATIO]
     solved = [
         (_initiation(life, place), float(level.max()), float(level[-1]))
         for place, level in enumerate(levels.T)
     ]
-    return [BarRow(bar.name, *solved[bar.twin]) for bar in life.model.mesh.watched]
+    return [BarRow(bar.name, *solved[bar.twin]) for bar in life.model.mesh.monitoring_points]
 
 
-def _initiation(life: Life, place: int) -> float | None:
+def _initiation(life: SimulationRecord, place: int) -> float | None:
     """When a bar first reaches the threshold, in years, between the readings kept."""
     if life.initiation is None:
         return None
     if life.model.mesh.probes.names[place] == life.initiation_bar:
         return life.initiation / YEAR
-    level = life.readings[:, place, LEVEL]
+    level = life.readings[:, place, THRESHOLD_RATIO]
     (over,) = np.nonzero((level >= _AT_THRESHOLD) & (life.times >= life.initiation))
     if not len(over):
         return None
@@ -71,14 +71,14 @@ def _initiation(life: Life, place: int) -> float | None:
     return max(float(np.interp(1.0, level[pair], life.times[pair])), life.initiation) / YEAR
 
 
-def repair_rows(life: Life) -> list[RepairRow]:
+def repair_rows(life: SimulationRecord) -> list[RepairRow]:
     return [
         RepairRow(n, r.time / YEAR, r.material, r.bar, r.level_before, r.level_after, r.effective)
         for n, r in enumerate(life.repairs, 1)
     ]
 
 
-def bar_table(life: Life) -> Table:
+def bar_table(life: SimulationRecord) -> Table:
     rows = [
         (name, "not in this life" if years is None else number(years), percent(peak), percent(end))
         for name, years, peak, end in bar_rows(life)
@@ -87,7 +87,7 @@ def bar_table(life: Life) -> Table:
     return Table(columns, rows, "Each bar, with chloride as a share of the threshold")
 
 
-def repair_table(life: Life) -> Table:
+def repair_table(life: SimulationRecord) -> Table:
     rows = [
         (str(n), number(years, 4), new, bar, percent(was), percent(left), "yes" if works else "NO")
         for n, years, new, bar, was, left, works in repair_rows(life)
@@ -98,7 +98,7 @@ def repair_table(life: Life) -> Table:
     )
 
 
-def life_files(life: Life, arrays: Arrays) -> dict[str, Writer]:
+def life_files(life: SimulationRecord, arrays: Arrays) -> dict[str, Writer]:
     return {
         "bars.csv": partial(write_csv, columns=BarRow._fields, rows=bar_rows(life)),
         "repairs.csv": partial(write_csv, columns=RepairRow._fields, rows=repair_rows(life)),

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from chlorfem.constants import YEAR
 from chlorfem.life import error_control
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.page import Table
 from chlorfem.report.text import counted, number, percent
-from chlorfem.transport.engine import LEVEL
+from chlorfem.transport.engine import THRESHOLD_RATIO
 
 TOLERANCE, WEATHER_TOLERANCE = error_control.TOLERANCE, error_control.WEATHER_TOLERANCE
 _WIDELY = 0.1
@@ -30,8 +30,8 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    life: Life
-    finer: Life
+    life: SimulationRecord
+    finer: SimulationRecord
     tolerance: float
     further: tuple[Mapping[str, Any], Mapping[str, Any]]  # what optional tables add to each summary
 
@@ -58,7 +58,7 @@ class Verification:
             Difference(f"Repair {place} (years)", time / YEAR, other / YEAR)
             for place, (time, other) in enumerate(pairs, 1)
         ]
-        peaks = (float(each.readings[:, :, LEVEL].max()) for each in (life, finer))
+        peaks = (float(each.readings[:, :, THRESHOLD_RATIO].max()) for each in (life, finer))
         found.append(Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1))
         return found + [
             each for each in self._further_figures if not math.isnan(each.value + each.finer)

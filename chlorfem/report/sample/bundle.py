@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from chlorfem.calibration.remaining_life import RemainingLife
 from chlorfem.report.accuracy import resolution_part
 from chlorfem.report.bundle import Bundle
 from chlorfem.report.case_section import case_section, title_of
@@ -15,7 +16,6 @@ from chlorfem.report.sample.repairs import repairs_part
 from chlorfem.report.sample.risk import risk_part
 from chlorfem.report.sample.samples import samples_part
 from chlorfem.report.update.part import next_repair_part, update_part
-from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.study import Study
 
 FILES = (
@@ -29,7 +29,7 @@ FILES = (
 )
 
 
-def _apart(outlook: Outlook, study: Study) -> list[Part]:
+def _apart(outlook: RemainingLife, study: Study) -> list[Part]:
     """Say so where the remaining life does not come from the samples of all that follows."""
     own, others = len(outlook.remaining) + outlook.failed, len(study.outputs)
     words = (
@@ -40,7 +40,7 @@ def _apart(outlook: Outlook, study: Study) -> list[Part]:
 
 
 def study_bundle(
-    study: Study, seconds: float, warnings: Sequence[str] = (), outlook: Outlook | None = None
+    study: Study, seconds: float, warnings: Sequence[str] = (), outlook: RemainingLife | None = None
 ) -> Bundle:
     repairs = study.risk.repair_times[study.outputs.solved]
     parts = [

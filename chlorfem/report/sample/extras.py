@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from chlorfem.case import Case
 from chlorfem.report.part import Part
 from chlorfem.report.structure import many_lives, reliability
-from chlorfem.structure import measures
-from chlorfem.uncertainty.lives import Measure
+from chlorfem.structure import sample_outputs
+from chlorfem.uncertainty.samples import Measure
 from chlorfem.uncertainty.study import Study
 
 
 @dataclass(frozen=True)
 class Extra:
     """`measure` gives named arrays for each sampled case and its life. `report` finds them in
-    `study.outputs`, and `chlorfem.uncertainty.bands` turns them into estimates.
+    `study.outputs`, and `chlorfem.uncertainty.confidence_intervals` turns them into estimates.
     """
 
     measure: Measure
@@ -25,8 +25,8 @@ class Extra:
 def extras_of(case: Case) -> list[Extra]:
     """The extras that the tables of a case ask for."""
     asked = (
-        (case.corrosion.propagates, measures.measure_corrosion, many_lives.corrosion_part),
-        (case.capacity, measures.measure_capacity, reliability.capacity_part),
-        (case.fatigue, measures.measure_fatigue, many_lives.fatigue_part),
+        (case.corrosion.propagates, sample_outputs.measure_corrosion, many_lives.corrosion_part),
+        (case.capacity, sample_outputs.measure_capacity, reliability.capacity_part),
+        (case.fatigue, sample_outputs.measure_fatigue, many_lives.fatigue_part),
     )
     return [Extra(measure, report) for given, measure, report in asked if given]

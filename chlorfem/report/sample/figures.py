@@ -11,8 +11,8 @@ from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.report import style
 from chlorfem.report.text import printable
-from chlorfem.uncertainty.bands import reliability
-from chlorfem.uncertainty.risk import Risk
+from chlorfem.uncertainty.confidence_intervals import reliability
+from chlorfem.uncertainty.corrosion_probability import CorrosionProbability
 from chlorfem.uncertainty.sensitivity import POOR, Sensitivity
 
 _YEARS = "Years from first exposure"
@@ -20,7 +20,7 @@ _MOST_BARS = 12
 _MOST_CURVES = 30
 
 
-def draw_risk(figure: Figure, risk: Risk) -> None:
+def draw_risk(figure: Figure, risk: CorrosionProbability) -> None:
     (axes,) = style.panels(figure)
     years, entries = risk.times / YEAR, []
     for band, name, colour in (
@@ -35,7 +35,7 @@ def draw_risk(figure: Figure, risk: Risk) -> None:
     style.legend(axes, entries)
 
 
-def draw_reliability(figure: Figure, risk: Risk) -> None:
+def draw_reliability(figure: Figure, risk: CorrosionProbability) -> None:
     (axes,) = style.panels(figure)
     years, index, colour = risk.times / YEAR, reliability(risk.over), style.COLOURS[0]
     ends = np.concatenate(index)

@@ -6,13 +6,13 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
-from chlorfem.life.policy import policy_of
+from chlorfem.life.repair_policy import policy_of
 from chlorfem.report.estimates import banded, chance
 from chlorfem.report.formats import csv_of
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.part import Part
 from chlorfem.report.text import counted, number, span
-from chlorfem.uncertainty.bands import censored_quantiles
+from chlorfem.uncertainty.confidence_intervals import censored_quantiles
 from chlorfem.uncertainty.study import Study
 
 _SHARES = {"p05": 0.05, "median": 0.5, "p95": 0.95}

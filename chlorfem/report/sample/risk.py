@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from chlorfem.constants import YEAR
-from chlorfem.life.policy import policy_of
+from chlorfem.life.repair_policy import policy_of
 from chlorfem.report.estimates import band_variables, banded, chance, chance_band, index_text
 from chlorfem.report.formats import Variable, csv_of
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.part import Part
 from chlorfem.report.run.arrays import rising_years
 from chlorfem.report.text import number, span
-from chlorfem.uncertainty.bands import reliability
+from chlorfem.uncertainty.confidence_intervals import reliability
 from chlorfem.uncertainty.study import Study
 
 _MEANING = (

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chlorfem.case.quantity import WEATHER_SEED, Quantity, find_quantity
+from chlorfem.case.numeric_keys import WEATHER_SEED, Quantity, find_quantity
 from chlorfem.constants import YEAR
 from chlorfem.report.doubts import too_many
 from chlorfem.report.formats import Variable, csv_of, names_array
@@ -86,7 +86,7 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
     caption = "Chloride at the steel over the threshold, at round times and just before repairs."
     level = outputs["level"][outputs.solved]
     yield late_figure(
-        "sample.draw_levels", caption, study.measure.level_times / YEAR, level, height=3.0
+        "sample.draw_levels", caption, study.measure.ratio_times / YEAR, level, height=3.0
     )
     rows = []
     for index, failure in list(outputs.failures.items())[:_MOST_FAILURES]:
@@ -108,7 +108,7 @@ def _coordinates(study: Study, quantities: list[Quantity]) -> dict[str, Variable
         "key_units": Variable(("key",), units, None, "Units of `inputs`"),
         "level_time": Variable(
             ("level_time",),
-            study.measure.level_times / YEAR,
+            study.measure.ratio_times / YEAR,
             "year",
             "Time, before any repair then",
         ),

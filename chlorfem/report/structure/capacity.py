@@ -7,7 +7,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.constants import YEAR
-from chlorfem.life.record import Life
+from chlorfem.life.record import SimulationRecord
 from chlorfem.report.formats import Variable
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part
@@ -20,7 +20,7 @@ _CURVES = 6  # times at which whole curves are drawn
 _CURVE_POINTS = 48
 
 
-def capacity_part(case: Case, life: Life) -> Part:
+def capacity_part(case: Case, life: SimulationRecord) -> Part:
     found = capacities(case, life)
     picks = np.unique(np.linspace(0, len(found.times) - 1, _CURVES).round().astype(int))
     sections = [found.sections[place] for place in picks]

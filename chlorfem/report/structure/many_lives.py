@@ -12,14 +12,14 @@ from chlorfem.report.section import MM
 from chlorfem.report.structure import common
 from chlorfem.report.structure.common import YEARS, Line, Panel, chart
 from chlorfem.report.text import number, span
-from chlorfem.uncertainty.bands import Band, censored_quantiles, probability
+from chlorfem.uncertainty.confidence_intervals import Estimate, censored_quantiles, probability
 from chlorfem.uncertainty.study import Study
 
 _TIMES = 101
 _LATE = "; NaN if after the end of life, or if the sample failed"
 
 
-def _by_time(study: Study, times: Floats) -> tuple[Floats, Band]:
+def _by_time(study: Study, times: Floats) -> tuple[Floats, Estimate]:
     """Years, and the probability that an event at `times` has come by each."""
     grid = np.linspace(0, study.case.life, _TIMES)
     hits = times[:, None] <= grid

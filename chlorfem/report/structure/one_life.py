@@ -7,7 +7,7 @@ import numpy as np
 
 from chlorfem.case import Case
 from chlorfem.constants import DAY, YEAR
-from chlorfem.life.record import Corroded, Life
+from chlorfem.life.record import Corroded, SimulationRecord
 from chlorfem.report.formats import Variable, csv_of
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part, joined
@@ -21,14 +21,14 @@ from chlorfem.structure import fatigue, traffic
 _MOST_BARS = 6
 
 
-def aftermath_part(case: Case, life: Life) -> Part:
+def aftermath_part(case: Case, life: SimulationRecord) -> Part:
     parts = [corrosion_part(case, life, life.corroded)] if life.corroded else []
     parts += [capacity_part(case, life)] if case.capacity else []
     parts += [fatigue_part(case, life)] if case.fatigue else []
     return joined(parts)
 
 
-def corrosion_part(case: Case, life: Life, corroded: Corroded) -> Part:
+def corrosion_part(case: Case, life: SimulationRecord, corroded: Corroded) -> Part:
     cracking = corroded.cracking
     parts = []
     if case.corrosion.cracks:
@@ -41,7 +41,7 @@ def corrosion_part(case: Case, life: Life, corroded: Corroded) -> Part:
     return joined(parts)
 
 
-def _loss_part(case: Case, life: Life, corroded: Corroded) -> Part:
+def _loss_part(case: Case, life: SimulationRecord, corroded: Corroded) -> Part:
     mesh, years = life.model.mesh, corroded.times / YEAR
     radius, area = corroded.radius_loss * MM, corroded.area_loss
     sized = bool(np.isfinite(area).all())
@@ -60,7 +60,7 @@ def _loss_part(case: Case, life: Life, corroded: Corroded) -> Part:
     if sized:
         lines = [Line(names[bar], years, 100 * area[:, bar]) for bar in shown]
         panels.append(Panel(YEARS, "Area lost (%)", lines))
-    twins, axes = [bar.twin for bar in mesh.watched], ("corrosion_time", "bar")
+    twins, axes = [bar.twin for bar in mesh.monitoring_points], ("corrosion_time", "bar")
     columns = {f"{name} (mm of radius)": radius[:, bar] for bar, name in enumerate(names)}
     return Part(
         [answer] * bool(radius[-1, worst]),
@@ -75,7 +75,7 @@ def _loss_part(case: Case, life: Life, corroded: Corroded) -> Part:
     )
 
 
-def fatigue_part(case: Case, life: Life) -> Part:
+def fatigue_part(case: Case, life: SimulationRecord) -> Part:
     assert case.fatigue is not None
     loaded = traffic.load(case, life)
     found = dict(zip(case.fatigue.frequency, fatigue.failures(case, life, loaded), strict=True))

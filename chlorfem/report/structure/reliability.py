@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from chlorfem.arrays import Floats
-from chlorfem.case.capacity import Maintenance, Reliability, directions_of
+from chlorfem.case.schema.reliability import Maintenance, Reliability, directions_of
 from chlorfem.constants import YEAR
 from chlorfem.report.estimates import banded
 from chlorfem.report.formats import Variable, csv_of
@@ -17,7 +17,7 @@ from chlorfem.report.structure.common import LIMITS, YEARS, Line, Panel, chart, 
 from chlorfem.report.text import listed, number, span
 from chlorfem.structure import reliability
 from chlorfem.structure.capacity import ULTIMATE
-from chlorfem.uncertainty.bands import Band, average
+from chlorfem.uncertainty.confidence_intervals import Estimate, average
 from chlorfem.uncertainty.study import Study
 
 _TITLES = ("Cracking moment (kN m)", "Yield moment (kN m)", "Ultimate moment (kN m)", "Ductility")
@@ -77,7 +77,7 @@ def _scatter_part(study: Study, times: Floats, directions: tuple[float, ...]) ->
 def _index_part(study: Study, demand: Reliability, times: Floats, ultimate: Floats) -> Part:
     solved, years = study.outputs.solved, times / YEAR
     index, error = reliability.index_of(ultimate[solved], demand)
-    band = Band(index, index - _NORMAL_95 * error, index + _NORMAL_95 * error)
+    band = Estimate(index, index - _NORMAL_95 * error, index + _NORMAL_95 * error)
     chance = average(reliability.failure_chance(ultimate, demand), solved, study.design.grouping)
     life = reliability.service_life(times, index, demand.target)
     line = Line("this member", years, index, (band.lower, band.upper))

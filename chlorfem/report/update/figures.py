@@ -8,17 +8,17 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from chlorfem.arrays import Floats
-from chlorfem.case.observed import present
+from chlorfem.calibration.likelihood import CoreData
+from chlorfem.calibration.remaining_life import RemainingLife
+from chlorfem.case.checks.observations import present
 from chlorfem.constants import YEAR
 from chlorfem.report import style
 from chlorfem.report.fit.figures import MM, draw_points
 from chlorfem.report.text import one_line, typeset
-from chlorfem.uncertainty.calibration.evidence import Cored
-from chlorfem.uncertainty.calibration.outlook import Outlook
 from chlorfem.uncertainty.distributions import quantiles
 
 
-def draw_remaining(figure: Figure, outlook: Outlook) -> None:
+def draw_remaining(figure: Figure, outlook: RemainingLife) -> None:
     (axes,) = style.panels(figure)
     years = np.linspace(0, outlook.case.life - present(outlook.case), 400) / YEAR
     share = np.searchsorted(np.sort(outlook.remaining / YEAR), years, "right")
@@ -28,7 +28,7 @@ def draw_remaining(figure: Figure, outlook: Outlook) -> None:
     axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
-def draw_keys(figure: Figure, outlook: Outlook) -> None:
+def draw_keys(figure: Figure, outlook: RemainingLife) -> None:
     rows, height = math.ceil(len(outlook.variables) / 3), figure.get_figheight()
     margins = {"left": 0.03, "right": 0.97, "bottom": 0.55 / height, "top": 1 - 0.1 / height}
     grid = list(figure.subplots(rows, 3, squeeze=False, gridspec_kw=margins | {"hspace": 0.6}).flat)
@@ -54,7 +54,7 @@ def draw_keys(figure: Figure, outlook: Outlook) -> None:
         axes.set_axis_off()
 
 
-def draw_core(figure: Figure, core: Cored, before: Floats, after: Floats) -> None:
+def draw_core(figure: Figure, core: CoreData, before: Floats, after: Floats) -> None:
     (axes,) = style.panels(figure)
     entries: list[tuple[Any, str]] = []
     depth = core.profile.depth * MM

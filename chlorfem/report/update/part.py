@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from chlorfem.case.observed import past_repairs, present
+from chlorfem.calibration.remaining_life import SHARES, RemainingLife
+from chlorfem.case.checks.observations import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.report.estimates import banded, chance, chance_band
 from chlorfem.report.formats import Variable, csv_of, names_array
 from chlorfem.report.part import Part, joined
 from chlorfem.report.text import listed, number, span
 from chlorfem.report.update.sections import sections
-from chlorfem.uncertainty.bands import censored_quantiles
-from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
+from chlorfem.uncertainty.confidence_intervals import censored_quantiles
 
 FILES = ("posterior.csv",)
 _SHARE_KEYS = ("p05", "median", "p95")
 
 
-def update_part(outlook: Outlook) -> Part:
+def update_part(outlook: RemainingLife) -> Part:
     posterior, quantities = outlook.posterior, [each.quantity for each in outlook.variables]
     pairs = zip(quantities, posterior.draws.T, strict=True)
     shown = np.array([each.shown(column) for each, column in pairs])
@@ -56,7 +56,7 @@ def update_part(outlook: Outlook) -> Part:
     )
 
 
-def next_repair_part(outlook: Outlook, repair_times: Any) -> Part:
+def next_repair_part(outlook: RemainingLife, repair_times: Any) -> Part:
     """The first repair from the last observation on, given those of each life, NaN for none."""
     if outlook.case.repair is None:
         return Part(summary={"next_repair_years": None, "next_repair_years_range": [None, None]})
@@ -77,13 +77,13 @@ def next_repair_part(outlook: Outlook, repair_times: Any) -> Part:
     return Part([f"The next repair falls {when}{share}."], summary=summary)
 
 
-def planned_part(outlook: Outlook, times: Sequence[float]) -> Part:
+def planned_part(outlook: RemainingLife, times: Sequence[float]) -> Part:
     """What a plan with repairs at `times` adds. Its own warnings hold those of the update."""
     coming = next_repair_part(outlook, np.array([times]))
     return joined([coming, replace(update_part(outlook), warnings=())])
 
 
-def _answer(outlook: Outlook) -> Iterator[str]:
+def _answer(outlook: RemainingLife) -> Iterator[str]:
     case, now = outlook.case, present(outlook.case)
     early, middle, late = outlook.remaining_quantiles
     left, started = span(case.life - now), float(outlook.started.value)
@@ -109,7 +109,7 @@ def _answer(outlook: Outlook) -> Iterator[str]:
         yield f"Repairs scheduled before then, at {listed(made)} years, count as made."
 
 
-def _summary(outlook: Outlook, shown: Any, labels: list[str]) -> dict[str, Any]:
+def _summary(outlook: RemainingLife, shown: Any, labels: list[str]) -> dict[str, Any]:
     posterior = outlook.posterior
     keys = {
         key: {"unit": label or "1", "mean": column.mean(), "sd": column.std(ddof=1)}

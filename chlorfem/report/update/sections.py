@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from chlorfem.arrays import Floats
-from chlorfem.case.quantity import Quantity
+from chlorfem.calibration.likelihood import CoreData
+from chlorfem.calibration.remaining_life import SHARES, RemainingLife
+from chlorfem.case.numeric_keys import Quantity
 from chlorfem.report.page import Block, Section, Table, Words, late_figure
 from chlorfem.report.text import number, percent, typeset
-from chlorfem.uncertainty.calibration.evidence import Cored
-from chlorfem.uncertainty.calibration.outlook import SHARES, Outlook
 from chlorfem.uncertainty.distributions import quantiles
 
 _MOST_CORES = 6
@@ -25,7 +25,7 @@ _AGREEMENT = (
 )
 
 
-def sections(outlook: Outlook) -> Iterator[Section]:
+def sections(outlook: RemainingLife) -> Iterator[Section]:
     posterior, rows = outlook.posterior, []
     for variable, draws in zip(outlook.variables, posterior.draws.T, strict=True):
         before, after = quantiles(variable, np.array(SHARES)), np.quantile(draws, SHARES)
@@ -49,7 +49,7 @@ def _range(quantity: Quantity, values: Floats) -> str:
     return f"{middle} ({low} to {high})"
 
 
-def _fit(outlook: Outlook) -> Iterator[Block]:
+def _fit(outlook: RemainingLife) -> Iterator[Block]:
     posterior, data = outlook.posterior, outlook.evidence.data
     height = 0.2 + 1.6 * -(-len(posterior.keys) // 3)
     yield late_figure(
@@ -57,7 +57,7 @@ def _fit(outlook: Outlook) -> Iterator[Block]:
     )
     pairs = zip(*map(outlook.evidence.parts, (posterior.before, posterior.after)), strict=True)
     cores = [
-        (core, before, after) for (core, before), (_, after) in pairs if isinstance(core, Cored)
+        (core, before, after) for (core, before), (_, after) in pairs if isinstance(core, CoreData)
     ]
     for core, before, after in cores[:_MOST_CORES]:
         caption = f"{core.name}: the measurements, and 5 to 95 % of the model's values there."
@@ -68,7 +68,7 @@ def _fit(outlook: Outlook) -> Iterator[Block]:
     yield Table(("Observation", "Agreement"), rows)
 
 
-def _method(outlook: Outlook) -> str:
+def _method(outlook: RemainingLife) -> str:
     checked = (
         "The surrogate was not close enough, so the model was run at every draw and the draws "
         "were weighted to it."
@@ -79,7 +79,7 @@ def _method(outlook: Outlook) -> str:
     return f"Markov chains ran on a polynomial surrogate of the model. {checked}{reused}"
 
 
-def _diagnostics(outlook: Outlook) -> Table:
+def _diagnostics(outlook: RemainingLife) -> Table:
     found = outlook.posterior.diagnostics
     rows = [
         ("Converged", "yes" if outlook.converged else "no"),

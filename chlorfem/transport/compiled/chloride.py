@@ -10,7 +10,7 @@ from chlorfem.arrays import Floats
 from chlorfem.exposure.boundary import CHLORIDE, CHLORIDE_TRANSFER
 from chlorfem.laws.basis import IN_SOLUTION, TOTAL
 from chlorfem.transport.compiled.jit import kernel
-from chlorfem.transport.compiled.lookup import along, crowding_at, invert
+from chlorfem.transport.compiled.lookup import along, concentration_factor_at, invert
 from chlorfem.transport.compiled.sparse import clear, factor, solve
 from chlorfem.transport.compiled.state import (
     BEFORE,
@@ -25,8 +25,10 @@ from chlorfem.transport.engine import FAINT, TRACE, Steps
 
 _ITERATIONS = 60
 _TOLERANCE = 2e-4  # on C, over the highest C
-_CROWDING_TOLERANCE = 1e-2  # on the C at which a diffusivity that depends on it was taken
-_CROWDING_UPDATES = 4  # after these, that diffusivity stays as it is, so that iteration must end
+_CONCENTRATION_TOLERANCE = 1e-2  # on the C at which a diffusivity that depends on it was taken
+_CONCENTRATION_UPDATES = (
+    4  # after these, that diffusivity stays as it is, so that iteration must end
+)
 # An edge can be left off the matrix, all but its diagonal, while a node trades no more than this
 # share of its chloride along such edges in a step. So it is with most edges at steps of an hour.
 _MILD = 0.4
@@ -38,11 +40,11 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
     _begin(s, steps, k)
     _meet_surface(s, steps, k)
     find_free(s)
-    crowded = len(s.tables.crowding) > 0
+    crowded = len(s.tables.concentration_factor) > 0
     for iteration in range(_ITERATIONS):
         if iteration == 0 or crowded:
             _weigh_edges(s, steps, k, flowing)
-        crowded &= iteration < _CROWDING_UPDATES
+        crowded &= iteration < _CONCENTRATION_UPDATES
         moved = _solve_trial(s, steps, k, flowing, iteration < 3)
         gained = _move_mass(s, steps, k)
         mismatch, highest = find_free(s)
@@ -50,7 +52,7 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
             return False
         allowed = s.tolerance * highest
         if mismatch <= _TOLERANCE * allowed and not (
-            crowded and moved > _CROWDING_TOLERANCE * allowed
+            crowded and moved > _CONCENTRATION_TOLERANCE * allowed
         ):
             _finish(s, steps, k, gained)
             return True
@@ -146,10 +148,10 @@ def _weigh_edges(s: System, steps: Steps, k: int, flowing: bool) -> None:
     for slot in range(len(w.slot)):
         region = s.links.slot_region[slot]
         diffusion = half_step * w.slot[slot, SLOT_CONDUCTANCE] * steps.ageing[k, region]
-        if len(s.tables.crowding):
+        if len(s.tables.concentration_factor):
             i, water = s.links.slot_node[slot], s.state.slot_water[NEW, slot]
             free = max(s.state.free[NEW, i], 0.0)
-            diffusion *= crowding_at(s.tables, region, water, free, w.segment[i])
+            diffusion *= concentration_factor_at(s.tables, region, water, free, w.segment[i])
         w.slot[slot, SLOT_DIFFUSION] = diffusion
     for e in range(len(s.links.edge)):
         a, b = s.links.edge[e, 2], s.links.edge[e, 3]

@@ -15,9 +15,9 @@ from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack
 from chlorfem.transport.elements import edge_conductances
 from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
-from chlorfem.transport.local_error import StepCheck, no_check
 from chlorfem.transport.model import Model
-from chlorfem.transport.stepping import common_period, longest_step
+from chlorfem.transport.time_steps.bounds import common_period, longest_step
+from chlorfem.transport.time_steps.local_error import StepCheck, no_check
 
 _OUTCOMES = tuple(Outcome)
 
@@ -32,7 +32,7 @@ class CompiledEngine:
         self._topology = topology = network.topology_of(model.mesh, model.face_boundary, hourly)
         self._by_cell = edge_conductances(model.mesh.points, model.mesh.cells)
         self._sizes = sizes = network.sizes_of(model.mesh, topology, self._by_cell)
-        self._watch = network.watch_of(model.mesh, topology)
+        self._monitor = network.monitor_of(model.mesh, topology)
         links, nodes = topology.links, len(topology.links.order)
         self._state = empty_state(nodes, len(links.slot_node))
         self._scratch = empty_scratch(nodes, links)
@@ -83,7 +83,7 @@ class CompiledEngine:
             network.shortcut_of(topology, self._sizes, self._hourly),
             self._chloride_tables(),
             self._bases(),
-            self._watch,
+            self._monitor,
             self._state,
             self._scratch,
             1 / max(float(model.refinement), 1.0) ** 2,
@@ -102,13 +102,13 @@ class CompiledEngine:
         knots = tables.chloride_knots(refinement)
         curves = [tables.bound_curve(each.chloride.bound, refinement) for each in concretes]
         wettest = 1.0
-        if any(each.chloride.crowding for each in concretes):
+        if any(each.chloride.concentration_factor for each in concretes):
             extremes = np.array(self._temperature_range())
             wettest = max(float(np.max(each.moisture.water(1.0, extremes))) for each in concretes)
         return tables.ChlorideTables(
             knots,
             *tables.blend_curves(curves, self._shares),
-            tables.crowding_table(concretes, knots, wettest),
+            tables.concentration_factor_table(concretes, knots, wettest),
             wettest,
         )
 

@@ -15,7 +15,7 @@ _HERE = Path(__file__).parent
 _SOURCES = [
     *sorted(_HERE.glob("*.py")),
     _HERE.parent / "engine.py",
-    _HERE.parent / "local_error.py",
+    _HERE.parent / "time_steps" / "local_error.py",
     _HERE.parents[1] / "exposure" / "boundary.py",
 ]
 _DIGEST = zlib.crc32(b"".join(path.read_bytes() for path in _SOURCES))

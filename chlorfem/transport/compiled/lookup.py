@@ -73,12 +73,12 @@ def along(knots: Floats, values: Floats, free: float, segment: int) -> float:
 
 
 @kernel
-def crowding_at(
+def concentration_factor_at(
     tables: ChlorideTables, region: int, water: float, free: float, segment: int
 ) -> float:
-    rows = tables.crowding.shape[1] - 1
+    rows = tables.concentration_factor.shape[1] - 1
     wetness = min(water / tables.wettest, 1.0) * rows
     row = min(max(int(wetness), 0), rows - 1)
-    dry = along(tables.knots, tables.crowding[region, row], free, segment)
-    wet = along(tables.knots, tables.crowding[region, row + 1], free, segment)
+    dry = along(tables.knots, tables.concentration_factor[region, row], free, segment)
+    wet = along(tables.knots, tables.concentration_factor[region, row + 1], free, segment)
     return dry + (wetness - row) * (wet - dry)

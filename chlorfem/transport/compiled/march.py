@@ -20,8 +20,16 @@ from chlorfem.transport.compiled.state import (
     unpack,
 )
 from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
-from chlorfem.transport.engine import FREE, HUMIDITY, LEVEL, TEMPERATURE, TOTAL, Outcome, Steps
-from chlorfem.transport.local_error import StepCheck, accept, too_long
+from chlorfem.transport.engine import (
+    FREE,
+    HUMIDITY,
+    TEMPERATURE,
+    THRESHOLD_RATIO,
+    TOTAL,
+    Outcome,
+    Steps,
+)
+from chlorfem.transport.time_steps.local_error import StepCheck, accept, too_long
 
 _DONE, _CROSSED, _FAILED = int(Outcome.DONE), int(Outcome.CROSSED), int(Outcome.FAILED)
 _TOO_LONG = int(Outcome.TOO_LONG)
@@ -216,7 +224,7 @@ def _read_bars(s: System, readings: Floats) -> float:
     """Fill in the NEW readings of each bar at its worst probe, and give the highest level."""
     highest = -math.inf
     for bar in range(len(readings)):
-        readings[bar, LEVEL] = -math.inf
+        readings[bar, THRESHOLD_RATIO] = -math.inf
     for probe in range(len(s.watch.bar)):
         free = dissolved = total = temperature = humidity = 0.0
         region = s.links.slot_region[s.watch.slot[probe, 0]]
@@ -230,11 +238,11 @@ def _read_bars(s: System, readings: Floats) -> float:
             total += weight * (here * s.state.slot_water[NEW, slot] + bound)
             temperature += weight * s.state.temperature[NEW, i]
             humidity += weight * s.state.humidity[NEW, i]
-        counts = s.bases.watch_counts
+        counts = s.bases.monitored_kind
         amount = total if counts == basis.TOTAL else dissolved if counts == basis.FREE else free
         level, row = amount / s.bases.region_threshold[region], readings[s.watch.bar[probe]]
-        if level > row[LEVEL]:
-            row[LEVEL], row[FREE], row[TOTAL] = level, free, total
+        if level > row[THRESHOLD_RATIO]:
+            row[THRESHOLD_RATIO], row[FREE], row[TOTAL] = level, free, total
             row[TEMPERATURE], row[HUMIDITY] = temperature, min(humidity, 1.0)
             highest = max(highest, level)
     return highest

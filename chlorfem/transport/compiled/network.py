@@ -43,7 +43,7 @@ class Sizes(NamedTuple):
     patch_area: Floats
 
 
-class Watch(NamedTuple):
+class Monitor(NamedTuple):
     slot: Ints  # (probes, corners)
     weight: Floats
     bar: Ints
@@ -158,9 +158,9 @@ def sizes_of(mesh: Mesh, topology: Topology, by_cell: Floats) -> Sizes:
     )
 
 
-def watch_of(mesh: Mesh, topology: Topology) -> Watch:
+def monitor_of(mesh: Mesh, topology: Topology) -> Monitor:
     probes = mesh.probes
-    return Watch(
+    return Monitor(
         topology.cell_slots[probes.cell].astype(np.uint32),
         np.array(probes.weights, float, order="C"),
         probes.bar.astype(np.uint32),

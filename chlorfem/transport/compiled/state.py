@@ -6,7 +6,7 @@ import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.transport.compiled.jit import kernel
-from chlorfem.transport.compiled.network import Links, Shortcut, Sizes, Watch
+from chlorfem.transport.compiled.network import Links, Monitor, Shortcut, Sizes
 from chlorfem.transport.compiled.sparse import Matrix, Pattern
 from chlorfem.transport.compiled.tables import ChlorideTables
 
@@ -48,7 +48,7 @@ class Bases(NamedTuple):
 
     boundary_counts: Ints
     patch_scale: Floats
-    watch_counts: int
+    monitored_kind: int
     region_threshold: Floats
 
 
@@ -60,7 +60,7 @@ class System(NamedTuple):
     shortcut: Shortcut
     tables: ChlorideTables
     bases: Bases
-    watch: Watch
+    watch: Monitor
     state: State
     scratch: Scratch
     tolerance: float  # 1 by default; smaller is stricter
@@ -86,7 +86,7 @@ def unpack(packed: Packed) -> System:
         Shortcut(Pattern(*short[0]), Matrix(*short[1]), short[2]),
         ChlorideTables(*tables),
         Bases(*bases),
-        Watch(*watch),
+        Monitor(*watch),
         State(*state),
         Scratch(*scratch),
         tolerance,

@@ -18,7 +18,7 @@ WATER, POTENTIAL, THERMAL, CONDUCTANCE, CARRIED = range(5)
 CONDUCTIVITY, CAPACITY, LATENT_POTENTIAL, LATENT_THERMAL = range(4)
 
 DRIEST = 0.005
-_CROWDING_ROWS = 65
+_CONCENTRATION_ROWS = 65
 _GAUSS = np.polynomial.legendre.leggauss(3)
 
 
@@ -42,8 +42,8 @@ class ChlorideTables(NamedTuple):
     knots: Floats
     bound: Floats  # (curves, knots): one for each region, then blends for the nodes between them
     node_curve: Ints
-    crowding: Floats  # (regions, water contents, knots), or empty
-    wettest: float  # the water content of the last row of `crowding`
+    concentration_factor: Floats  # (regions, water contents, knots), or empty
+    wettest: float  # the water content of the last row of `concentration_factor`
 
 
 def _fineness(refinement: float) -> float:
@@ -63,12 +63,14 @@ def bound_curve(bound: Callable[[Value], Value], refinement: float) -> Floats:
     return np.broadcast_to(bound(knots), knots.shape).astype(float)
 
 
-def crowding_table(concretes: Sequence[Concrete], knots: Floats, wettest: float) -> Floats:
-    laws = [concrete.chloride.crowding for concrete in concretes]
+def concentration_factor_table(
+    concretes: Sequence[Concrete], knots: Floats, wettest: float
+) -> Floats:
+    laws = [concrete.chloride.concentration_factor for concrete in concretes]
     if not any(laws):
         return np.empty((0, 0, 0))
-    water = np.maximum(np.linspace(0, wettest, _CROWDING_ROWS), 1e-6)[:, None]
-    table = np.ones((len(laws), _CROWDING_ROWS, len(knots)))
+    water = np.maximum(np.linspace(0, wettest, _CONCENTRATION_ROWS), 1e-6)[:, None]
+    table = np.ones((len(laws), _CONCENTRATION_ROWS, len(knots)))
     for row, law in zip(table, laws, strict=True):
         if law:
             row[:] = law(knots, water)

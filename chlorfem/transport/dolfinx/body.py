@@ -12,7 +12,7 @@ from chlorfem.laws.concrete import Concrete
 from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx.calculus import Calculus
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.ranges import extended
+from chlorfem.transport.dolfinx.extended_laws import extended
 from chlorfem.transport.elements import lumped_volumes
 
 _NOTHING = 1e-200  # kg/m³

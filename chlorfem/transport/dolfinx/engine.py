@@ -12,9 +12,9 @@ from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.forms import Variables
 from chlorfem.transport.dolfinx.state import Step
 from chlorfem.transport.dolfinx.stepper import Stepper
-from chlorfem.transport.engine import LEVEL, TOTAL, Fields, Marched, Outcome, Steps
-from chlorfem.transport.local_error import StepCheck, accept, no_check, too_long
+from chlorfem.transport.engine import THRESHOLD_RATIO, TOTAL, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model
+from chlorfem.transport.time_steps.local_error import StepCheck, accept, no_check, too_long
 
 
 class DolfinxEngine:
@@ -59,7 +59,7 @@ class DolfinxEngine:
             totals = new.readings[:, TOTAL]
             if too_long(check, totals, steps.length[taken], steps.weights[taken, 3]):
                 return Marched(Outcome.TOO_LONG, taken, readings[:taken])
-            if new.readings[:, LEVEL].max() >= limit:
+            if new.readings[:, THRESHOLD_RATIO].max() >= limit:
                 return Marched(Outcome.CROSSED, taken, readings[: taken + 1])
             accept(check, totals)
             self._before, self._now = self._now, new

@@ -79,9 +79,11 @@ def chloride(part: Part, u: Variables) -> ufl.Form:
     w, kappa = part.pores.water, part.pores.carried
 
     def diffusion(edge: Edge) -> Value:
-        if (crowding := law.crowding) is None:
+        if (concentration_factor := law.concentration_factor) is None:
             return part.pores.diffusion
-        return mean_of_ends(lambda wD, C, w: wD * crowding(C, w), edge, part.pores.diffusion, C, w)
+        return mean_of_ends(
+            lambda wD, C, w: wD * concentration_factor(C, w), edge, part.pores.diffusion, C, w
+        )
 
     def flux(edge: Edge) -> Value:
         wD = u.factor * diffusion(edge)

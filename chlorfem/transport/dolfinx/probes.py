@@ -6,10 +6,10 @@ from chlorfem.arrays import Floats
 from chlorfem.laws import basis
 from chlorfem.transport.dolfinx.body import Body
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.engine import FREE, HUMIDITY, LEVEL, READINGS, TEMPERATURE, TOTAL
+from chlorfem.transport.engine import FREE, HUMIDITY, READINGS, TEMPERATURE, THRESHOLD_RATIO, TOTAL
 
 
-class Watch:
+class Monitor:
     def __init__(self, domain: Domain, body: Body, threshold: basis.Amount) -> None:
         mesh, probes = domain.whole, domain.whole.probes
         self._domain = domain
@@ -41,9 +41,9 @@ class Watch:
             corners[TOTAL] = total = part.total(amount, nodes)
             if self._counts != basis.IN_SOLUTION:
                 amount = total if self._counts == basis.TOTAL else amount * part.water[nodes]
-            corners[LEVEL] = amount / limit
+            corners[THRESHOLD_RATIO] = amount / limit
             corners[TEMPERATURE] = temperature[nodes]
             corners[HUMIDITY] = np.minimum(humidity[nodes], 1.0)
             readings[rows] = np.vecdot(corners, weights).T
         self._domain.sum(readings)
-        return readings[self._first + readings[self._of_bar, LEVEL].argmax(axis=1)]
+        return readings[self._first + readings[self._of_bar, THRESHOLD_RATIO].argmax(axis=1)]

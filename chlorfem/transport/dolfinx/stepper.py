@@ -12,12 +12,12 @@ from chlorfem.exposure import boundary
 from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx import forms
 from chlorfem.transport.dolfinx.body import Body, Part
-from chlorfem.transport.dolfinx.books import Books, remove_undershoot
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.equation import Equation, Surface, add_form
+from chlorfem.transport.dolfinx.extended_laws import DRY
 from chlorfem.transport.dolfinx.jit import compile_form, compile_residual
-from chlorfem.transport.dolfinx.probes import Watch
-from chlorfem.transport.dolfinx.ranges import DRY
+from chlorfem.transport.dolfinx.mass_balance import MassBalance, remove_undershoot
+from chlorfem.transport.dolfinx.probes import Monitor
 from chlorfem.transport.dolfinx.state import State, Step
 from chlorfem.transport.dolfinx.surfaces import Surfaces
 from chlorfem.transport.model import Model
@@ -41,7 +41,7 @@ class Stepper:
             np.asarray(each.x.array, float) for each in (u.temperature, u.humidity, u.free)
         )
         self._surfaces = Surfaces(domain, model)
-        self._watch = Watch(domain, body, model.threshold)
+        self._monitor = Monitor(domain, body, model.threshold)
         self._cell_region = model.mesh.cell_region[domain.cells]
         self._heat = self._moisture = None
         self._flows = []
@@ -135,7 +135,7 @@ class Stepper:
         if self._moisture:
             self._foresee(step, surface)
         equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
-        books = Books(self._domain, equation, surface, load, source, now.gross)
+        books = MassBalance(self._domain, equation, surface, load, source, now.gross)
         tolerance = _CHLORIDE_TOLERANCE * self._strictness * self._domain.largest(self._free)
         if not equation.solve(max(tolerance, _NO_CHLORIDE), books.balance):
             return None
@@ -164,7 +164,7 @@ class Stepper:
         fields = self._temperature.copy(), self._humidity.copy(), self._free.copy()
         # Newton's remainder stays on the books, so the next step makes up for it.
         amounts = self.body.water(), mass - remainder, mass / self.body.volume
-        return State(*fields, *amounts, held, net, gross, self._watch.read(*fields))
+        return State(*fields, *amounts, held, net, gross, self._monitor.read(*fields))
 
     def forget(self) -> None:
         """Start the next step with new Jacobians."""

@@ -1,0 +1,36 @@
+"""Validating a case without solving it."""
+
+from dataclasses import dataclass
+
+from chlorfem.api.inputs import Overrides, prepare
+from chlorfem.case import Case, CaseLike
+from chlorfem.case.checks.assess import check_assessment
+from chlorfem.case.idle_keys import idle_keys
+from chlorfem.report.case_section import case_section, title_of
+from chlorfem.report.keys import case_warnings, idle_sections
+from chlorfem.report.page import Page, Shown
+
+
+@dataclass(frozen=True, repr=False)
+class Checked(Shown):
+    """A case that passed every check short of meshing."""
+
+    case: Case
+    warnings: tuple[str, ...]
+
+    @property
+    def idle_keys(self) -> list[str]:
+        """The written keys that affect the answer of no command."""
+        return list(idle_keys(self.case, "check"))
+
+    @property
+    def _page(self) -> Page:
+        idle = idle_sections(idle_keys(self.case, "check"), brief=True)
+        sections = [case_section(self.case, brief=True), *idle]
+        return Page(title_of(self.case), ["The case is valid."], self.warnings, sections)
+
+
+def check(case: CaseLike, overrides: Overrides = None, *, engine: str | None = None) -> Checked:
+    """Validate a case and the files that it names. Raises `InputError` at the first fault."""
+    loaded = prepare(case, overrides, engine)
+    return Checked(loaded, (*case_warnings(loaded, "check"), *check_assessment(loaded)))

@@ -1,0 +1,120 @@
+"""Fitting measured chloride profiles."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from chlorfem.api.inputs import Folder, as_path, prepare
+from chlorfem.api.results import Results, finished
+from chlorfem.calibration.ageing import parse_ageing
+from chlorfem.calibration.core_fits import FITTED, fit_cores
+from chlorfem.calibration.fitted_case import merged
+from chlorfem.case import CaseLike
+from chlorfem.case.core_options import AGE, ASK_UNIT, parse_skip, settled_unit
+from chlorfem.errors import InputError, blame
+from chlorfem.report.fit.bundle import survey_bundle
+from chlorfem.tables.profiles import read_profiles
+
+Columns = str | int | Sequence[str | int]
+
+
+def fit(
+    profiles: Folder,
+    *,
+    age: str | None = None,
+    initial: float | str | None = None,
+    skip: int | str = 0,
+    ageing: float | str | None = None,
+    unit: str | None = None,
+    case: CaseLike | None = None,
+    depth_unit: str | None = None,
+    age_unit: str | None = None,
+    column: Columns | None = None,
+    depth_column: Columns | None = None,
+    core_column: Columns | None = None,
+    age_column: str | int | None = None,
+    initial_column: str | int | None = None,
+    unit_column: Columns | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    out: Folder | None = None,
+) -> Results:
+    """Fit the surface chloride and apparent diffusivity of each core in a CSV file or workbook.
+
+    `age` is the time of exposure, as in "365 day". `initial` is the chloride before it, in the
+    file's unit, or "fit". `skip` is a number of points or a depth. `ageing` is an exponent, or
+    "portland", "fly-ash" or "slag". `unit` names the basis of the chloride, as in "% cement".
+    With a `case`, the results hold a copy of it with the fitted concrete.
+
+    `column` names the chloride's column, and the other options of that kind what their names say.
+    Each takes a name, a number from 1, or "" for none; some take a list.
+    """
+    path = as_path(profiles)
+    if path.suffix.lower() == ".toml":
+        problem = "is a case, not a table. Give the CSV or xlsx file, and this as --case."
+        raise InputError(problem, source=str(path))
+    options = {"age": age, "initial": initial, "skip": skip, "ageing": ageing, "unit": unit}
+    layout: dict[str, Any] = {
+        "depth_unit": depth_unit,
+        "age_unit": age_unit,
+        "column": column,
+        "depth_column": depth_column,
+        "core_column": core_column,
+        "age_column": age_column,
+        "initial_column": initial_column,
+        "unit_column": unit_column,
+        "sheet": sheet,
+        "encoding": encoding,
+    }
+    loaded = None if case is None else prepare(case)
+    with blame(str(path)), _as_flags():
+        seconds = None if age is None else _option("age", _age, age)
+        skipped, exponent = _option("skip", parse_skip, skip), parse_ageing(ageing)
+        base = _option("initial", _initial, initial)
+        read = read_profiles(path, age=seconds, initial=None if base == FITTED else base, **layout)
+        if any(core.age is None for core in read.cores):
+            problem = 'is needed, since the file gives no time of exposure: --age "25 year".'
+            raise InputError(problem, "age")
+        basis = settled_unit(read.unit, unit, max(core.values.max() for core in read.cores))
+        if loaded and basis is None:
+            raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
+        survey = fit_cores(read, base, skipped, exponent)
+    fitted = merged(loaded, survey.law, basis) if loaded and basis else None
+    return finished(survey_bundle(survey, path, basis, options | layout, fitted), out)
+
+
+def _age(given: object) -> float:
+    """A bare number is as likely to mean years on site as days in a laboratory."""
+    if re.fullmatch(r"[\d.]+", bare := str(given).strip()):
+        raise InputError(f'{bare} needs a unit. Write it as in "{bare} year" or "{bare} day".')
+    return AGE.parse(given)
+
+
+def _initial(given: object) -> float | str | None:
+    if given is None or given == FITTED:
+        return given  # type: ignore[return-value]
+    try:
+        value = float(str(given))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise InputError(f"needs a bare number in the file's unit, such as 0.085, or {FITTED}.")
+    return value
+
+
+def _option(key: str, parse: Callable[[Any], Any], given: object) -> Any:
+    try:
+        return parse(given)
+    except InputError as error:
+        raise InputError(error.problem, key) from None
+
+
+@contextmanager
+def _as_flags() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        flag = error.key and "--" + error.key.replace("_", "-")
+        raise InputError(error.problem, flag, error.source) from None

@@ -1,0 +1,87 @@
+"""Planning repairs to a limit of risk."""
+
+import time
+from dataclasses import replace
+
+from chlorfem.api.inputs import Folder, Overrides, prepare
+from chlorfem.api.results import Results, finished, reserve
+from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated_plan
+from chlorfem.case import Case, CaseLike, load_case
+from chlorfem.case.schema.uncertain import flat_keys
+from chlorfem.decision.plan_request import Request, probability_limit
+from chlorfem.decision.planning import made_repairs, make_plan, prepare_plan
+from chlorfem.errors import InputError, blame
+from chlorfem.progress import Progress, part_of
+from chlorfem.report.plan.bundle import FILES, plan_bundle
+from chlorfem.report.update import part as update
+from chlorfem.uncertainty.design import Inputs
+
+_SCHEDULE = ("repair.when", "repair.every")
+
+
+def plan(
+    case: CaseLike,
+    overrides: Overrides = None,
+    *,
+    risk: float | None = None,
+    index: float | None = None,
+    whole_years: bool = False,
+    least_cover: bool = True,
+    n: int | None = None,
+    seed: int = 0,
+    method: str = "sobol",
+    inputs: Inputs | None = None,
+    posterior: Earlier = None,
+    engine: str | None = None,
+    out: Folder | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """The latest repairs that keep the risk of corrosion within a limit, and what they cost.
+
+    The limit is `risk`, or the reliability `index`, or else 0.1. The times are found on `n`
+    samples, drawn as `sample` draws them, and checked on `n` fresh ones. `least_cover` also
+    searches for the cover that needs no repair.
+    A case with [observations] is updated as in `sample`, and planned from the last of them.
+    Under MPI every rank must call this.
+    """
+    request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
+    written = plannable(case, overrides, engine)
+    loaded = without_schedule(written)
+    check_updatable(loaded, posterior, inputs)
+    reserve(out, (*FILES, *update.FILES), loaded)
+    started = time.perf_counter()
+    with blame(loaded.origin.name):
+        prepared = prepare_plan(loaded, request)
+        if loaded.observations:
+            prepared = updated_plan(prepared, posterior, part_of(progress, 0, UPDATE_SHARE))
+            progress = part_of(progress, UPDATE_SHARE, 1)
+        found = make_plan(prepared, cover=least_cover, progress=progress)
+    found = replace(found, replaced=written.repair)
+    return finished(plan_bundle(found, time.perf_counter() - started), out)
+
+
+def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+    """The case as `plan` takes it."""
+    return without_schedule(plannable(source, overrides, engine))
+
+
+def plannable(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+    """The case as written, whose [repair] may lack its times."""
+    try:
+        return prepare(source, overrides, engine)
+    except InputError as error:
+        if error.key != "repair.when" or not error.problem.startswith("is missing"):
+            raise
+        return prepare(source, {**(overrides or {}), "repair.when": []}, engine)
+
+
+def without_schedule(case: Case) -> Case:
+    """The case with an [impacts] table and no repair to come."""
+    changes: dict[str, object] = {} if case.impacts else {"impacts": {}}
+    if case.repair:
+        changes["repair.when"] = made_repairs(case)
+    if any(key.startswith(_SCHEDULE) for key in case.uncertain):
+        written = flat_keys(case.origin.written["uncertain"])
+        changes["uncertain"] = {k: v for k, v in written.items() if not k.startswith(_SCHEDULE)}
+    return load_case(case, changes)

@@ -1,0 +1,94 @@
+"""Following one life."""
+
+import time
+from dataclasses import replace
+
+from chlorfem.api.inputs import Folder, Overrides, prepare
+from chlorfem.api.results import Results, finished, reserve
+from chlorfem.case import Case, CaseLike, load_case
+from chlorfem.case.checks.observations import unused_observations
+from chlorfem.constants import YEAR
+from chlorfem.errors import InputError, blame
+from chlorfem.life import SimulationRecord, simulate
+from chlorfem.life.error_control import Control, refined
+from chlorfem.life.events import NEAR
+from chlorfem.progress import Progress, part_of
+from chlorfem.report.run.arrays import ROUND_YEARS
+from chlorfem.report.run.bundle import life_bundle
+from chlorfem.report.run.tables import FILES
+from chlorfem.report.run.verification import Verification
+from chlorfem.report.structure.one_life import aftermath_part
+from chlorfem.structure.damage import observer_of
+from chlorfem.transport.model import Model
+
+
+def run(
+    case: CaseLike,
+    overrides: Overrides = None,
+    *,
+    engine: str | None = None,
+    verify: bool = False,
+    out: Folder | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Follow one life at the mean values: when corrosion starts, and when repairs fall.
+
+    `case` is a path, a dictionary of the same keys, or a loaded case. `overrides` changes dotted
+    keys, as in {"section.cover": "60 mm"}. The mesh and the steps are refined until the estimated
+    error meets the case's `tolerance`. `verify` repeats the run twice as fine and reports the
+    difference. The results are saved in `out`, if given. `progress` is told the fraction done.
+    """
+    loaded = prepare(case, overrides, engine)
+    reserve(out, FILES, loaded)
+    started = time.perf_counter()
+    solver = _Solver(progress)
+    control = Control(loaded, solver)
+    with blame(loaded.origin.name):
+        control.model(loaded.refinement)
+        if verify:
+            _check_finer(control, 2 * loaded.refinement)
+        refinement = control.settle()
+        life = control.life(refinement)
+        more, check = aftermath_part(loaded, life), None
+        if verify:
+            _check_finer(control, 2 * refinement)
+            again = control.life(2 * refinement)
+            further = more.summary, aftermath_part(refined(loaded, 2 * refinement), again).summary
+            check = Verification(life, again, control.tolerance, further)
+        accuracy = control.accuracy(refinement)
+    if progress:
+        progress(1.0)
+    life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
+    seconds = time.perf_counter() - started
+    return finished(life_bundle(loaded, life, seconds, check, more, accuracy), out)
+
+
+class _Solver:
+    """Makes the runs of error control. Each takes half of the progress that is left."""
+
+    def __init__(self, progress: Progress | None) -> None:
+        self._progress, self._done = progress, 0.0
+
+    def __call__(self, case: Case, model: Model) -> SimulationRecord:
+        start, self._done = self._done, (1 + self._done) / 2
+        return simulate(
+            case,
+            model=model,
+            snapshots=[years * YEAR for years in ROUND_YEARS],
+            progress=part_of(self._progress, start, self._done),
+            observer=observer_of(case, model),
+            foresee=1 + NEAR,
+        )
+
+
+def _check_finer(control: Control, refinement: float) -> None:
+    """Refuse a run twice as fine that is past the limits."""
+    try:
+        load_case(control.case, {"refinement": refinement})
+        control.model(refinement)
+    except InputError as error:
+        problem = (
+            f"{error.problem} This is in the run at refinement {refinement:g} that "
+            "--verify adds: lower refinement, or leave --verify out."
+        )
+        raise InputError(problem, error.key, error.source) from None

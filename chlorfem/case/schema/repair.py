@@ -1,0 +1,72 @@
+"""The [repair] table: when concrete is replaced, where, and by what."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, Tag, model_validator
+
+from chlorfem import limits
+from chlorfem.case.schema.initial import Initial
+from chlorfem.case.schema.section import Groups, Outline
+from chlorfem.case.schema.table import Table, by_form
+from chlorfem.case.units import Distance, Duration, Length, Unit
+from chlorfem.errors import InputError
+
+When = Annotated[
+    Annotated[Literal["initiation", "cracking", "loss"], Tag("<value>")]
+    | Annotated[tuple[Duration, ...], Field(max_length=limits.REPAIRS), Tag("<list>")],
+    by_form('"initiation", "cracking", "loss" or a list of times such as ["15 year", "30 year"]'),
+]
+MaterialNames = Annotated[
+    Annotated[str, Tag("<value>")] | Annotated[tuple[str, ...], Field(min_length=1), Tag("<list>")],
+    by_form("the name of a material, or a list of names"),
+]
+
+
+class Repair(Table):
+    when: When | None = Field(
+        None, description='"initiation", "cracking", "loss", or a list of times.'
+    )
+    loss: Annotated[float, Unit("", "5 %", 1e-4, 1)] | None = Field(
+        None, description='Share of a bar lost since the last repair, for when = "loss".'
+    )
+    every: Duration | None = Field(None, description="Interval between repairs, instead.")
+    shape: Literal["uniform", "circular", "patch", "regions"] = Field(
+        "uniform", description="Shape of the concrete replaced."
+    )
+    depth: Length | None = Field(None, description="Depth replaced, from the exposed faces.")
+    behind_cover: Distance | None = Field(None, description="Depth past the cover, instead.")
+    outline: Outline | None = Field(None, description="Corners of a patch, as [x, y].")
+    regions: Annotated[Groups, Field(min_length=1)] | None = Field(
+        None, description="Regions of your own mesh that are replaced, instead."
+    )
+    material: MaterialNames | None = Field(
+        None, description="New concrete, or one for each repair in turn; else the section's."
+    )
+    initial: Initial = Field({}, description="State of the new concrete.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.require_one_of("when", "every")
+        if self.when == "loss" and self.loss is None:
+            raise InputError('is missing. Give the share of a bar\'s area, as in "5 %".', "loss")
+        if self.regions is not None or self.shape == "regions":
+            self._check_regions()
+        elif self.shape == "patch":
+            if self.outline is None:
+                raise InputError("is missing. List the patch's corners as [x, y].", "outline")
+            self.require_one_of("outline", "depth", "behind_cover")
+        elif self.outline is not None:
+            raise InputError('belongs to a patch. Set shape = "patch", or remove it.', "outline")
+        else:
+            self.require_one_of("depth", "behind_cover", "regions")
+        if isinstance(self.when, tuple) and list(self.when) != sorted(set(self.when)):
+            raise InputError("must rise from one time to the next. Put them in order.", "when")
+        return self
+
+    def _check_regions(self) -> None:
+        if self.regions is None:
+            raise InputError("is missing. List the regions of the mesh to replace.", "regions")
+        self.require_one_of("regions", "outline", "depth", "behind_cover")
+        if "shape" in self.model_fields_set and self.shape != "regions":
+            raise InputError("cannot go with regions. Remove one of them.", "shape")
+        object.__setattr__(self, "shape", "regions")

@@ -1,0 +1,1 @@
+"""Meshes for sampled geometries, made by moving the nodes of a few templates."""

@@ -1,0 +1,57 @@
+"""What is kept of each sampled life. Times are in seconds, and NaN if after the end of life."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chlorfem.case import Case
+from chlorfem.life import SimulationRecord, simulate
+from chlorfem.structure import fatigue, traffic
+from chlorfem.structure.capacity import capacities, sections_of
+from chlorfem.structure.damage import cracks_feed_back, observer_of
+
+
+def share_one_simulation(case: Case, keys: Sequence[str]) -> bool:
+    """Whether samples that differ in `keys` alone have the same fields, doses and corrosion."""
+    if cracks_feed_back(case):
+        return all(key.startswith("fatigue.") for key in keys)
+    return all(key.startswith(("capacity.", "fatigue.")) and "threshold" not in key for key in keys)
+
+
+def measure_corrosion(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
+    assert life.corroded is not None
+    cracking = life.corroded.cracking
+    return {
+        "cracking": math.nan if cracking is None else cracking,
+        "radius_loss": life.corroded.radius_loss[-1].max(),
+    }
+
+
+def measure_capacity(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
+    """Both sides of each repair are kept if repairs fall at the same times in every life."""
+    repair, demand = case.repair, case.reliability
+    scattered = any(key.startswith(("repair.when", "repair.every")) for key in case.uncertain)
+    scheduled = repair is not None and not isinstance(repair.when, str) and not scattered
+    found = capacities(case, life, repairs=scheduled)
+    outputs: dict[str, ArrayLike] = {
+        "capacity_times": found.times,
+        "capacity": found.limits.astype(np.float32),
+    }
+    if repair and demand and demand.maintenance:
+        alone = case.model_copy(update={"repair": None})
+        bare = simulate(alone, model=life.model, observer=observer_of(alone, life.model))
+        times, sections = sections_of(alone, bare)
+        direction = math.radians(demand.direction)
+        outputs["unrepaired_times"] = times
+        outputs["unrepaired"] = [section.ultimate(direction) for section in sections]
+    return outputs
+
+
+def measure_fatigue(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
+    found = fatigue.failures(case, life, traffic.load(case, life))
+    return {
+        "fatigue_life": [each.time if each.time < math.inf else math.nan for each in found],
+        "fatigue_stages": [each.stages for each in found],
+    }

@@ -1,0 +1,1 @@
+"""Solving many samples on MPI ranks or local processes, with a checkpoint."""

@@ -1,13 +1,14 @@
 """Finite element service life of reinforced concrete in salt.
 
-Start with `new` for a case file, and `run` for its repair years.
+There is one function for each command. Start with `new`, which writes a case file, and `run`, which
+gives its time to corrosion initiation. Under MPI, every rank makes the same calls.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from chlorfem import aliases
 from chlorfem.errors import ChlorfemError, InputError, SolverError
+from chlorfem.lazy import on_first_use
 from chlorfem.version import __version__
 
 if TYPE_CHECKING:
@@ -45,7 +46,6 @@ __all__ = [
     "sample",
 ]
 
-# Each name is imported on first use, so that `chlorfem --help` waits for no numerical library.
 _HOMES = {
     "Case": "case",
     "Results": "api.results",
@@ -66,11 +66,7 @@ _HOMES = {
 aliases.install()
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'chlorfem' has no attribute '{name}'")
-        return getattr(import_module(f"chlorfem.{_HOMES[name]}"), name)
+    __getattr__ = on_first_use(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

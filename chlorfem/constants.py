@@ -1,8 +1,19 @@
 """Physical constants and lengths of time, in SI units."""
 
-HOUR = 3600.0
-DAY = 24 * HOUR
-YEAR = 365.25 * DAY
+__all__ = [
+    "CHLORIDE_MOLAR_MASS",
+    "DAY",
+    "GAS_CONSTANT",
+    "HOUR",
+    "VAPOUR_CONSTANT",
+    "WATER_DENSITY",
+    "YEAR",
+    "ZERO_CELSIUS",
+]
+
+HOUR = 3600.0  # s
+DAY = 24 * HOUR  # s
+YEAR = 365.25 * DAY  # s
 
 ZERO_CELSIUS = 273.15  # K
 GAS_CONSTANT = 8.314  # J/(mol K)

@@ -16,6 +16,8 @@ from typing import Any
 
 from chlorfem.errors import InputError
 
+__all__ = ["dolfinx_available", "load_dolfinx", "on_root", "rank", "ranks"]
+
 # An mpi4py communicator.
 Comm = Any
 
@@ -68,11 +70,13 @@ def world() -> Comm | None:
 
 
 def rank() -> int:
+    """The MPI rank of this process, or 0 in a serial run."""
     comm = world()
     return 0 if comm is None else int(comm.rank)
 
 
 def ranks() -> int:
+    """The number of MPI ranks, or 1 in a serial run."""
     comm = world()
     return 1 if comm is None else int(comm.size)
 

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-# A number, a NumPy array or a UFL expression.
-Value = Any
+__all__ = ["Value", "exp", "log", "maximum", "minimum", "sqrt", "tanh", "where"]
+
+Value = Any  # a number, a NumPy array or a UFL expression
 
 
 def _apply(numeric: Any, symbolic: str, *arguments: Value) -> Value:
@@ -22,26 +23,32 @@ def _apply(numeric: Any, symbolic: str, *arguments: Value) -> Value:
 
 
 def exp(x: Value) -> Value:
+    """The exponential function."""
     return _apply(np.exp, "exp", x)
 
 
 def log(x: Value) -> Value:
+    """The natural logarithm."""
     return _apply(np.log, "ln", x)
 
 
 def sqrt(x: Value) -> Value:
+    """The square root."""
     return _apply(np.sqrt, "sqrt", x)
 
 
 def tanh(x: Value) -> Value:
+    """The hyperbolic tangent."""
     return _apply(np.tanh, "tanh", x)
 
 
 def minimum(x: Value, y: Value) -> Value:
+    """The smaller of two values, at each point."""
     return _apply(np.minimum, "min_value", x, y)
 
 
 def maximum(x: Value, y: Value) -> Value:
+    """The larger of two values, at each point."""
     return _apply(np.maximum, "max_value", x, y)
 
 

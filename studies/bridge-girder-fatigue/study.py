@@ -41,7 +41,7 @@ VARIANTS = {  # the changes, and whether the weather is random
 
 
 def main(samples=64):
-    print("By cycles a day: median years, mean years, COV, and the share that fail in the life")
+    print("By cycles a day: median years, mean years, COV, and the probability of failure")
     for name, (changes, random) in VARIANTS.items():
         keys = tomllib.loads(CASE.read_text("utf-8"))
         if not random:

@@ -25,7 +25,7 @@ def repair_shapes(surface):
 
 
 def repair_concretes(surface):
-    """Sections 3.6 and 4.6: two concretes, each planned to a risk of 10 %."""
+    """Sections 3.6 and 4.6: two concretes, each planned to a probability of corrosion of 10 %."""
     dearer = {"impacts.materials.shotcrete.cost_factor": 1.2}
     cases = {
         "S1": HERE / "risk-s1.toml",

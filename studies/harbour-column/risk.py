@@ -1,4 +1,4 @@
-"""The harbour column of Truong (2023): its repairs (section 2.5) and their risk (section 3.6)."""
+"""The harbour column of Truong (2023): repairs (section 2.5), probability of corrosion (3.6)."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ SHAPES = {
     "OCR2": {"repair.shape": "uniform", "repair.behind_cover": "10 mm"},
     "CCR3": {},
 }
-# Strategy, surface chloride, years between repairs, and lives.
+# Strategy, surface chloride, years between repairs, and samples.
 PLANS = (
     ("S2", 5.21, 10, 4096),
     ("S2", 5.21, 15, 2048),
@@ -35,16 +35,17 @@ def corrective_repairs():
 
 def scheduled_repairs():
     for plan in PLANS:
-        strategy, surface, interval, lives = plan
+        strategy, surface, interval, samples = plan
         changes = {
             "exposure.chloride": f"{surface} kg/m^3 solution",
             "repair.every": f"{interval} year",
             "life": f"{2 * interval + 1} year",  # later repairs repeat the second
         }
         name, chaos = f"{strategy}-{surface}-{interval}", interval == 10
-        results = chlorfem.sample(CASES[strategy], changes, n=lives, chaos=chaos, out=OUT / name)
+        results = chlorfem.sample(CASES[strategy], changes, n=samples, chaos=chaos, out=OUT / name)
         summary = results.summary
-        print(f"3.6, {name}: risk", np.round(summary["probability_before_repair"], 3), flush=True)
+        before = np.round(summary["probability_before_repair"], 3)
+        print(f"3.6, {name}: probability of corrosion before each repair", before, flush=True)
         if chaos:
             print("  ", summary["chaos"])
             print(

@@ -43,8 +43,8 @@ if __name__ == "__main__":
     wall = chlorfem.assess(CASE, out=OUT / "original")
     show_damage(wall)
     show_impacts(wall)
-    for words, chance in wall.data.combination_probability.to_series().items():
-        print(f"  {chance:.3f}  {words}")
+    for words, probability in wall.data.combination_probability.to_series().items():
+        print(f"  {probability:.3f}  {words}")
 
     print("5.3, updated to the high scenario alone")
     update = {"assess.exposure.distribution": HIGH_WARMING}

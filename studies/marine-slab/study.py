@@ -55,15 +55,16 @@ def random_corrective_repairs():
     summary, first = results.summary, results.data.initiation.dropna("sample")
     print("3.3, corrective:", *summary["answer"], *summary["warnings"], sep="\n  ")
     print("  median repair years", [each["median"] for each in summary["repairs"][:5]])
-    print(f"  without the censored lives, {first.mean():.1f} ± {first.std():.1f} years")
+    print(f"  without the censored samples, {first.mean():.1f} ± {first.std():.1f} years")
     print("  ", summary["chaos"])
 
 
 def scheduled_repairs():
     for name, changes in SCHEDULES.items():
-        lives = 2048 if changes else 4096
-        results = chlorfem.sample(RISK, changes, n=lives, chaos=not changes, out=OUT / name)
-        print(f"3.5, {name}: risk", np.round(results.summary["probability_before_repair"], 3))
+        samples = 2048 if changes else 4096
+        results = chlorfem.sample(RISK, changes, n=samples, chaos=not changes, out=OUT / name)
+        before = np.round(results.summary["probability_before_repair"], 3)
+        print(f"3.5, {name}: probability of corrosion before each repair", before)
         if "chaos" in results.summary:
             print("  ", results.summary["chaos"], results.summary["sobol_total"])
 

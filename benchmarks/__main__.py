@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import against_peers, scaling
+from benchmarks import against_peers, node_placing, scaling
 
 PARTS = {
     "peers": against_peers.main,
@@ -11,7 +11,7 @@ PARTS = {
     "ranks": scaling.ranks,
     "growth": scaling.growth,
 }
-LONG = {"memory": scaling.memory}  # only on request
+LONG = {"memory": scaling.memory, "nodes": node_placing.main}  # only on request
 
 if unknown := set(sys.argv[1:]) - {*PARTS, *LONG}:
     sys.exit(f"No such part: {', '.join(unknown)}. Choose from {', '.join(PARTS | LONG)}.")

@@ -41,7 +41,6 @@ def run_script(released, monkeypatch, capsys):
         runpy.run_path(str(released / script), run_name="__main__")
         return capsys.readouterr().out
 
-    shrink(monkeypatch, "run")
     return run
 
 
@@ -61,12 +60,13 @@ def test_the_study_of_fatigue_runs(run_script, monkeypatch):
 def test_the_study_of_the_marine_slab_runs(run_script, monkeypatch):
     shrink(monkeypatch, "sample", n=32, workers=1)
     printed = run_script("marine-slab/study.py")
-    model, exact = (re.search(rf"{name} +\[(.*)\]", printed)[1] for name in ("model", "erfc"))
-    assert [*map(float, model.split())] == pytest.approx([*map(float, exact.split())], abs=0.05)
+    chloride = [*map(float, re.search(r"model \[(.*)\]", printed)[1].split())]
+    assert chloride == pytest.approx([0.48, 1.01, 1.59, 2.28, 2.49], abs=0.015)  # on its page
     assert "3.5, S3: risk" in printed
 
 
 def test_the_studies_of_the_harbour_column_run(run_script, monkeypatch):
+    shrink(monkeypatch, "run")
     shrink(monkeypatch, "sample", n=32, workers=1)
     shrink(monkeypatch, "compare", {"life": "30 year"}, n=32, workers=1)
     assert run_script("harbour-column/risk.py").count(": risk [") == 5
@@ -74,14 +74,14 @@ def test_the_studies_of_the_harbour_column_run(run_script, monkeypatch):
 
 
 def test_the_study_of_the_wall_in_hilo_runs(run_script, monkeypatch):
-    shrink(monkeypatch, "assess", {"exposure.noise": None}, n=2, workers=1)
+    shrink(monkeypatch, "assess", {"assess.monte_carlo": 2}, n=1, workers=1)
     assert run_script("hilo-wall/study.py").count("10 % over") >= 2
 
 
 def test_the_study_of_french_climates_runs(released, monkeypatch, capsys):
     shrink(monkeypatch, "load_case", {"life": "3 year", "corrosion.threshold": "1e-9 % cement"})
     script = runpy.run_path(str(released / "french-climates/study.py"))
-    script["sampled_values"].__globals__["SAMPLED"] = [("strasbourg", "per-mole", 12, 2)]
+    script["sampled_values"].__globals__["SAMPLED"] = [("strasbourg", "per-mole", 24, 2)]
     script["mean_values"]()
     script["sampled_values"]()
     printed = capsys.readouterr().out

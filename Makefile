@@ -4,7 +4,7 @@ READY := .venv/.installed
 export OMP_NUM_THREADS ?= 1
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: help setup system demo studies test manual lint docs bench format
+.PHONY: help setup system demo studies test manual lint docs site pictures bench format
 
 help:
 	@echo "make demo    run a harbour column under hourly weather, into out/demo"
@@ -12,7 +12,9 @@ help:
 	@echo "make test    run the tests (ARGS='tests/cli' picks some)"
 	@echo "make manual  run the commands, code and notebooks that the manual shows"
 	@echo "make lint    check style, types and the order of imports"
-	@echo "make docs    write the case file reference from the schema"
+	@echo "make docs    write the references of the case file and the Python interface"
+	@echo "make site    build the manual as a searchable site, into out/site"
+	@echo "make pictures take the manual's pictures of the reports again (needs Chromium)"
 	@echo "make bench   time chlorfem against FreeFEM and FiPy, and with the size of the job"
 	@echo "make format  lay the code out as the style check wants it"
 	@echo "make setup   only create .venv and install the system libraries"
@@ -48,6 +50,13 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python scripts/case_reference.py
+	$(BIN)/python scripts/api_reference.py
+
+site: $(READY)
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
+
+pictures: setup
+	$(BIN)/python scripts/report_pictures.py $(ARGS)
 
 bench: setup
 	@sh scripts/system-packages.sh freefem++ libfreefem++

@@ -41,7 +41,7 @@ def at_mean_values(case):
     return f"over {PERIOD}" if initiation is None else f"{initiation / YEAR:.1f}"
 
 
-def years_without_corrosion(case, record):
+def corrosion_free_years(case, record):
     """The time to corrosion initiation, or the analysis period if that is shorter."""
     return {"years": PERIOD if record.initiation is None else record.initiation / YEAR}
 
@@ -49,7 +49,7 @@ def years_without_corrosion(case, record):
 def sample(case, count, name):
     design = draw(case, count)
     outputs = solve_samples(
-        case, design, years_without_corrosion, stop_at_initiation=True, out=OUT / name
+        case, design, corrosion_free_years, stop_at_initiation=True, out=OUT / name
     )
     if outputs.failures:
         sys.exit(f"{name}: {outputs.failures}")
@@ -77,7 +77,7 @@ def sampled_values():
         design, years = sample(load(site, beta, "without"), count, f"{site}-{beta}")
         print(
             f"{site} {beta}: {(years == PERIOD).sum()} of {count} censored, median "
-            f"{np.median(years):.1f}, years without corrosion "
+            f"{np.median(years):.1f}, corrosion-free years "
             f"{years.mean():.1f} ± {years.std(ddof=1):.1f}"
         )
         print(ranking(design, years))
@@ -85,7 +85,7 @@ def sampled_values():
         for scenario in SCENARIOS[1:]:
             _, fewer = sample(load(site, beta, scenario), warmed, f"{site}-{beta}-{scenario}")
             loss = 1 - fewer.mean() / years[:warmed].mean()
-            print(f"  {scenario}: {100 * loss:.1f} % fewer years without corrosion", flush=True)
+            print(f"  {scenario}: {100 * loss:.1f} % fewer corrosion-free years", flush=True)
 
 
 if __name__ == "__main__":

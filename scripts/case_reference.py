@@ -23,13 +23,13 @@ start from, and `chlorfem check` shows a case as understood, with every default.
 - A quantity is a number and a unit in quotes, in any compatible spelling: `"50 mm"`, `"2 in"`,
   `"3e-11 m²/s"`. A bare number where a unit is needed is an error, and so is an unknown key.
 - A bare angle is in degrees, but a phase is in radians. Either may carry a unit: `"90 deg"`.
-- A chloride amount names its [basis](theory.md#chloride-amounts), as in `"0.4 % cement"`.
+- A chloride amount states its [basis](theory.md#chloride-amounts), as in `"0.4 % cement"`.
 - A law that is left out is switched off.
-- Paths start from the case file's folder.
-- The file may be in UTF-8, UTF-16 or UTF-32, and of up to 2 MB.
+- Paths are relative to the case file's folder.
+- The file may be in UTF-8, UTF-16 or UTF-32, and up to 2 MB in size.
 
 The tables below are written from the schema by `make docs`. A key with several forms has a table
-for each. The Value column shows how a value is written; it is no advice.
+for each. The Value column shows how a value is written; it is not a recommended value.
 """
 _WORDS = {str: "text", bool: "true or false", int: "whole number", float: "number", Path: "file"}
 
@@ -76,19 +76,19 @@ def _field_forms(field: FieldInfo, path: str) -> list[tuple[str, type[Table] | N
 
 def _default(field: FieldInfo) -> str:
     if field.default is PydanticUndefined:
-        return "needed"
+        return "required"
     return _written(field.default) if isinstance(field.default, str | int | float) else ""
 
 
-def _collect(table: type[Table], path: str, places: dict[type[Table], list[str]]) -> None:
-    known = table in places
-    places.setdefault(table, []).append(path)
+def _collect(table: type[Table], path: str, paths_of: dict[type[Table], list[str]]) -> None:
+    known = table in paths_of
+    paths_of.setdefault(table, []).append(path)
     if known:
         return
     for name, field in table.model_fields.items():
         for _, inner, key in _field_forms(field, f"{path}.{name}".lstrip(".")):
             if inner:
-                _collect(inner, key, places)
+                _collect(inner, key, paths_of)
 
 
 def _section(table: type[Table], paths: list[str]) -> Iterator[str]:
@@ -115,9 +115,9 @@ def _section(table: type[Table], paths: list[str]) -> Iterator[str]:
 
 
 def reference() -> str:
-    places: dict[type[Table], list[str]] = {}
-    _collect(Case, "", places)
-    lines = [line for table, paths in places.items() for line in _section(table, paths)]
+    paths_of: dict[type[Table], list[str]] = {}
+    _collect(Case, "", paths_of)
+    lines = [line for table, paths in paths_of.items() for line in _section(table, paths)]
     return INTRODUCTION + "\n".join(lines).rstrip() + "\n"
 
 

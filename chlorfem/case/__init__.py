@@ -1,4 +1,14 @@
-"""The case file: schema, units, overrides and messages."""
+"""The case file: reading it, checking it and converting it to SI units.
+
+- `schema`: the tables and their keys. `units` and `chloride_content` parse their values.
+- `load`, `overrides`, `error_messages`: from TOML to a validated `Case`.
+- `presets`: published values that fill keys. `templates`: the files that `chlorfem new` writes.
+- `checks`: checks across tables. `idle_keys`: warnings of keys with no effect.
+- `drawing`: a section read from a DXF file.
+- `numeric_keys`, `values`, `uncertain_keys`, `random_variable`, `assess_inputs`: numbers and
+  distributions by dotted key, for sampling.
+- `describe`: the case as understood, for reports.
+"""
 
 from chlorfem.case.load import CaseLike, load_case
 from chlorfem.case.schema import Case

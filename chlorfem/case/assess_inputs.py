@@ -18,7 +18,9 @@ _AMOUNT = Quantity("the amount", (), 0.0, Unit("", "250", -1e18, 1e18))
 
 def stages_of(case: Case) -> Assess:
     if case.assess is None:
-        problem = "is missing. Add the exposure, inspections, rules and impacts to assess."
+        problem = (
+            "is missing. Add an [assess] table with its exposure, inspections, rules and impacts."
+        )
         raise InputError(problem, "assess")
     return case.assess
 
@@ -31,18 +33,21 @@ def condition_of(case: Case) -> Quantity:
     except InputError as error:
         raise InputError(f"{key}: {error.problem}", "assess.exposure.key") from None
     if quantity.whole or quantity.path[0] in _SETTINGS:
-        raise InputError("is a setting of the study. Name a quantity.", "assess.exposure.key")
+        raise InputError(
+            "is a setting of the analysis. Name a physical quantity of the case.",
+            "assess.exposure.key",
+        )
     return quantity
 
 
 def exposure_values(case: Case) -> list[float]:
-    """The values at which lives are run, rising."""
+    """The exposure values at which samples are simulated, in rising order."""
     given, quantity = stages_of(case).exposure.values, condition_of(case)
     with under("assess.exposure.values"):
         if isinstance(given, EvenValues):
             first, last = quantity.convert(given.first), quantity.convert(given.last)
             step = (last - first) / (given.count - 1)
-            values = [first + step * place for place in range(given.count - 1)] + [last]
+            values = [first + step * index for index in range(given.count - 1)] + [last]
         else:
             values = [quantity.convert(each) for each in given]
         if values != sorted(set(values)):
@@ -54,8 +59,8 @@ def exposure_parts(case: Case) -> list[tuple[float, Variable]]:
     """The weight and distribution of each part of the exposure's mixture."""
     parts, quantity = stages_of(case).exposure.distribution, condition_of(case)
     total, found = sum(part.weight for part in parts), []
-    for place, part in enumerate(parts):
-        with under("assess.exposure.distribution" + f".{place}" * (len(parts) > 1)):
+    for index, part in enumerate(parts):
+        with under("assess.exposure.distribution" + f".{index}" * (len(parts) > 1)):
             found.append((part.weight / total, spread_variable(part, quantity)))
     return found
 
@@ -67,7 +72,7 @@ def monte_carlo_samples(case: Case) -> int:
 
 
 def spread_variable(spread: Spread, quantity: Quantity = _AMOUNT) -> Variable:
-    """A certain value comes as a normal with no spread."""
+    """A fixed value is returned as a normal distribution with a standard deviation of zero."""
     ends = ("lower", "upper") if spread.mean is None else ("mean",)
     mean = sum(_number(spread, name, quantity) for name in ends) / len(ends)
     quantity = replace(quantity, value=mean)

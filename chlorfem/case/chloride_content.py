@@ -20,7 +20,7 @@ _HELP = (
     '"kg/m^3 concrete", "% concrete" or "% cement" for total chloride; add " free" to those '
     "three for free chloride."
 )
-# More than any brine or concrete holds: a larger figure is a slip of the unit.
+# More than any brine or concrete holds: a larger value has the wrong unit.
 MOST = {"solution": 400.0, "volume": 400.0, "concrete": 0.2, "cement": 1.0}
 
 

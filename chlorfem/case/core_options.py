@@ -1,4 +1,4 @@
-"""What the user adds to a file of cores: the unit of its chloride, its ages, the zone to skip."""
+"""Options for a file of cores: the unit of its chloride, its ages, and the points to skip."""
 
 import re
 

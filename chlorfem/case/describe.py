@@ -1,4 +1,4 @@
-"""A case as understood: each key in readable units, with the defaults used and the laws left off.
+"""A case as understood: each key in readable units, the defaults used and the laws switched off.
 
 Everything comes from the schema, so a new key shows up with no change here.
 """
@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 
 
 def describe(case: Table) -> tuple[Entry, ...]:
-    """One entry for each key that bears on the result, in the order of the schema."""
+    """One entry for each key that affects the result, in the order of the schema."""
     return tuple(_table(case, ""))
 
 
@@ -70,26 +70,26 @@ def _value(entry: Entry, value: Any, unit: Unit | None) -> Iterator[Entry]:
             else:
                 yield entry._replace(key=key, value=_show(item, unit))
     elif isinstance(value, tuple) and value and isinstance(value[0], Table):
-        for place, item in enumerate(value):
-            yield entry._replace(key=f"{entry.key}.{place}", value=_show(item, unit))
+        for index, item in enumerate(value):
+            yield entry._replace(key=f"{entry.key}.{index}", value=_show(item, unit))
     else:
         yield entry._replace(value=_show(value, unit))
 
 
 def _left_out(key: str, field: FieldInfo) -> Iterator[Entry]:
-    """A missing table or law is off. A description that says "else" gives what stands in."""
+    """A missing table or law is off, unless it is an alternative or it has a default."""
     meaning = field.description or ""
-    if meaning.endswith("instead.") or key.startswith("exposure.faces."):
+    if "instead" in meaning or key.startswith("exposure.faces."):
         return  # another key says the same thing
     parts = list(_parts(field))
     is_table = any(isinstance(part, type) and issubclass(part, Table) for part in parts)
     is_table = is_table and not any(isinstance(part, Tag) for part in parts)  # or a plain value
     in_law = key.startswith("materials.") and key.count(".") > 2
-    before, _, fallback = meaning.replace("Else ", "else ").partition("else ")
+    before, _, fallback = meaning.partition(" Default: ")
     if is_table or (in_law and not fallback and not key.endswith((".water_content", ".file"))):
         yield Entry(key, "off", "off", meaning)
     elif fallback:
-        yield Entry(key, fallback.rstrip("."), "default", before.rstrip("; ") + "." * bool(before))
+        yield Entry(key, fallback.rstrip("."), "default", before)
 
 
 def units_of(table: Table, name: str) -> list[Unit]:

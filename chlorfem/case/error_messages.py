@@ -1,4 +1,4 @@
-"""Pydantic's findings, reworded to name the key and the fix."""
+"""Pydantic's validation errors, reworded to name the key and the fix."""
 
 import re
 from collections.abc import Mapping
@@ -80,4 +80,4 @@ def _reword(finding: Any, data: Mapping[str, Any]) -> InputError:
 def _not_a_choice(given: object, expected: str) -> str:
     choices = re.findall(r"'([^']*)'", expected)
     hint = suggest(given, choices) if choices else f"Write {expected}."
-    return f'"{given}" is not a choice. {hint}'
+    return f'"{given}" is not one of the choices. {hint}'

@@ -1,4 +1,4 @@
-"""The unit of a mesh or a drawing, and whether it gives a size that can be meant."""
+"""The length unit of a mesh or a drawing, and the check that it gives a plausible size."""
 
 from chlorfem.errors import InputError
 

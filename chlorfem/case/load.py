@@ -25,9 +25,19 @@ CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]
 
 
 def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> Case:
-    """Read and validate a case, from a TOML file, a dictionary of the same keys, or another case.
+    """Read and validate a case.
 
-    `overrides` maps dotted keys to values written as in the file: {"section.cover": "60 mm"}.
+    Args:
+        source: The path of a TOML case file, a dictionary of the same keys, or another case. Paths
+            in a dictionary are relative to the working directory.
+        overrides: New values by dotted key, written as in the file, such as `{"section.cover": "60
+            mm"}`. A value of `None` removes the key.
+
+    Returns:
+        The case, in SI units.
+
+    Raises:
+        InputError: If the case cannot be read or is not valid. The message names the key.
     """
     if isinstance(source, Case):
         if not overrides:
@@ -45,7 +55,9 @@ def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> C
             keys = tuple(dict.fromkeys((*overridden_keys(origin), *(overrides or ()))))
             return _validate(Loaded(origin.name, origin.folder, written, overridden=keys))
         except RecursionError:
-            raise InputError("has tables, or materials like others, nested too deep.") from None
+            raise InputError(
+                "has tables, or a chain of `like` materials, nested too deeply."
+            ) from None
 
 
 def _validate(origin: Loaded) -> Case:
@@ -98,8 +110,8 @@ def _decode(raw: bytes) -> str:
 
 
 def _syntax_problem(message: str, text: str) -> str:
-    place = re.search(r"at line (\d+)", message)
-    line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+    position = re.search(r"at line (\d+)", message)
+    line = text.split("\n")[int(position[1]) - 1].strip() if position else ""
     if re.search("[“”‘’„]", line):
         hint = 'Use straight quotes (").'
     elif "\\" in line:

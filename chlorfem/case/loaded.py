@@ -1,4 +1,4 @@
-"""What is known of a case once it has been loaded."""
+"""The origin of a loaded case, with its overridden keys and its warnings."""
 
 from dataclasses import dataclass, field
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from chlorfem.case.chloride_content import MOST, parse_basis
 from chlorfem.case.describe import units_of
-from chlorfem.case.overrides import list_place, split_key
+from chlorfem.case.overrides import list_index, split_key
 from chlorfem.case.schema.table import Table
 from chlorfem.case.units import Unit, at_bounds, conversion, split_quantity
 from chlorfem.errors import InputError, suggest
@@ -58,7 +58,7 @@ class Quantity:
         scale, basis = parse_basis(words) if words else (1.0, None)
         if basis != self.basis:
             raise InputError(
-                f'needs the basis of {self.key}. Write it as in "{number:g} {self.label}".'
+                f'must have the same basis as {self.key}. Write it as in "{number:g} {self.label}".'
             )
         return number * scale
 
@@ -102,7 +102,7 @@ def find_quantity(case: Table, key: str) -> Quantity:
 
 def _step(holder: object, part: str, key: str) -> str | int:
     if isinstance(holder, tuple):
-        return list_place(part, len(holder), key)
+        return list_index(part, len(holder), key)
     if not isinstance(holder, Table | Mapping):
         fault = "is not in the case" if holder is None else "is not a table"
         raise InputError(f'what comes before "{part}" {fault}.', key)

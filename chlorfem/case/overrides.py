@@ -8,8 +8,8 @@ from typing import Any
 
 from chlorfem.errors import InputError, suggest
 
-# Setting one key of a group takes the place of the others.
-_RIVALS = (
+# Setting one key of a group replaces the others.
+_ALTERNATIVES = (
     ("when", "every"),
     ("depth", "behind_cover"),
     ("weather", "temperature"),
@@ -42,7 +42,7 @@ def split_key(key: str) -> list[str]:
     if '"' not in key and "'" not in key:
         parts = key.split(".")
         if parts[0] in _DOTTED_TABLES and len(parts) > 2:
-            raise InputError(f'needs quotes round the inner key, as in {parts[0]}."a.b".', key)
+            raise InputError(f'needs quotes around the inner key, as in {parts[0]}."a.b".', key)
         return parts
     parts = []
     try:
@@ -71,19 +71,21 @@ def override(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str,
             holder[slot] = value
         elif value is None or value == "":
             if last not in holder:
-                raise InputError(f"is not there to remove. {suggest(last, holder)}", key)
+                raise InputError(
+                    f"cannot be removed, since it is not in the case. {suggest(last, holder)}", key
+                )
             del holder[last]
         else:
-            for rival in _rivals(last):
-                if ".".join([*path, rival]) not in overrides:
-                    holder.pop(rival, None)
+            for other in _alternatives(last):
+                if ".".join([*path, other]) not in overrides:
+                    holder.pop(other, None)
             holder[last] = str(value) if key == "title" else deepcopy(value)
     return result
 
 
-def _rivals(key: str) -> list[str]:
-    rivals = [rival for group in _RIVALS if key in group for rival in group if rival != key]
-    return [*rivals, *_DISPLACES.get(key, ())]
+def _alternatives(key: str) -> list[str]:
+    others = [other for group in _ALTERNATIVES if key in group for other in group if other != key]
+    return [*others, *_DISPLACES.get(key, ())]
 
 
 def _slot(holder: object, part: str, key: str) -> Any:
@@ -91,13 +93,15 @@ def _slot(holder: object, part: str, key: str) -> Any:
         return part
     if not isinstance(holder, list):
         raise InputError(f'cannot be set: what comes before "{part}" is not a table.', key)
-    return list_place(part, len(holder), key)
+    return list_index(part, len(holder), key)
 
 
-def list_place(part: str, length: int, key: str) -> int:
-    """The place in a list that one part of a dotted key gives."""
+def list_index(part: str, length: int, key: str) -> int:
+    """The index in a list that one part of a dotted key gives."""
     if not part.isdecimal() or int(part) >= length:
-        raise InputError(f'"{part}" is not a place in a list of {length}, counted from 0.', key)
+        raise InputError(
+            f'"{part}" is not an index in a list of {length} entries, counted from 0.', key
+        )
     return int(part)
 
 
@@ -112,7 +116,7 @@ def inherit(materials: Mapping[str, Any]) -> dict[str, Any]:
         if parent not in materials:
             raise InputError(f'there is no material "{parent}". {suggest(parent, materials)}', key)
         if parent in seen:
-            raise InputError(f"goes round in a circle: {' -> '.join((*seen, parent))}.", key)
+            raise InputError(f"is a circular reference: {' -> '.join((*seen, parent))}.", key)
         return _merge(resolve(parent, (*seen, parent)), own)
 
     return {name: resolve(name, (name,)) for name in materials}
@@ -123,6 +127,6 @@ def _merge(base: Any, own: Any) -> Any:
         return own
     if own.get("law", base.get("law")) != base.get("law"):
         return own
-    replaced = {rival for key in own for rival in _rivals(key)}
+    replaced = {other for key in own for other in _alternatives(key)}
     kept = {key: value for key, value in base.items() if key not in replaced}
     return kept | {key: _merge(base.get(key), value) for key, value in own.items()}

@@ -1,4 +1,4 @@
-"""A distribution in SI units, and its probabilities. Closed forms spare `check` OpenTURNS."""
+"""A random variable in SI units, with closed-form probabilities so `check` needs no OpenTURNS."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ _EULER = 0.5772156649015329
 
 @dataclass(frozen=True)
 class Variable:
-    """`mean` and `sd` are those before a normal, lognormal or Gumbel is cut at its bounds."""
+    """`mean` and `sd` are those before a normal, lognormal or Gumbel is truncated at its bounds."""
 
     quantity: Quantity
     family: Family
@@ -28,7 +28,7 @@ class Variable:
 
 
 def share_between(variable: Variable, low: float, high: float) -> float:
-    """The probability of a value from `low` to `high`, after any cut."""
+    """The probability of a value from `low` to `high`, after any truncation."""
     if variable.sd == 0:
         return float(low <= variable.mean <= high)
     lower, upper = variable.lower, variable.upper
@@ -41,7 +41,7 @@ def share_between(variable: Variable, low: float, high: float) -> float:
 
 
 def share_below(variable: Variable, value: float) -> float:
-    """The share under `value` before any cut."""
+    """The probability of a value below `value`, before any truncation."""
     mean, sd = variable.mean, variable.sd
     if variable.family in ("uniform", "beta"):
         return _bounded_below(variable, value)
@@ -57,10 +57,10 @@ def share_below(variable: Variable, value: float) -> float:
 
 def _bounded_below(variable: Variable, value: float) -> float:
     span = variable.upper - variable.lower
-    place, mean = (value - variable.lower) / span, (variable.mean - variable.lower) / span
+    scaled, mean = (value - variable.lower) / span, (variable.mean - variable.lower) / span
     if variable.family == "uniform":
-        return place
+        return scaled
     from scipy.special import betainc
 
     size = mean * (1 - mean) / (variable.sd / span) ** 2 - 1
-    return float(betainc(mean * size, (1 - mean) * size, place))
+    return float(betainc(mean * size, (1 - mean) * size, scaled))

@@ -13,14 +13,14 @@ from chlorfem.case.units import at_bounds
 from chlorfem.errors import InputError, suggest
 
 _FIXED = ("life", "refinement", "tolerance", "chaos", "uncertain", "observations")
-# A distribution is cut to its key's range unasked only if it loses no more than this share.
+# A distribution is truncated to its key's range only if it loses no more than this probability.
 _MOST_CUT = 0.01
-_CUT_WORTH_TELLING = 1e-4
+_CUT_WARNING = 1e-4
 _LEAST_KEPT = 1e-3
 
 
 def variables(case: Case) -> tuple[Variable, ...]:
-    """The keys that scatter, in the order written. One with no spread is left out."""
+    """The uncertain keys, in the order written, except those with a zero standard deviation."""
     if len(case.uncertain) > limits.VARIABLES:
         raise InputError(f"lists more than the limit of {limits.VARIABLES:,} keys.", "uncertain")
     found: dict[object, Variable] = {}
@@ -55,14 +55,14 @@ def check_uncertain(case: Case) -> None:
         return
     import numpy as np
 
-    place = {key: i for i, key in enumerate(dict.fromkeys(key for pair in pairs for key in pair))}
-    matrix = np.eye(len(place))
+    index = {key: i for i, key in enumerate(dict.fromkeys(key for pair in pairs for key in pair))}
+    matrix = np.eye(len(index))
     for (first, second), value in pairs.items():
-        matrix[place[first], place[second]] = matrix[place[second], place[first]] = value
+        matrix[index[first], index[second]] = matrix[index[second], index[first]] = value
     if np.linalg.eigvalsh(matrix)[0] < 1e-9:
         raise InputError(
-            f"the correlations among {', '.join(place)} cannot all hold: their matrix is not "
-            "positive definite. Bring them nearer to zero, or give those that are missing.",
+            f"the correlations among {', '.join(index)} contradict each other: their matrix is "
+            "not positive definite. Bring them nearer to zero, or give those that are missing.",
             "uncertain",
         )
 
@@ -73,7 +73,7 @@ def uncertain_warnings(case: Case) -> tuple[str, ...]:
 
 def _quantity(case: Case, key: str) -> Quantity:
     if key.partition(".")[0] in _FIXED:
-        raise InputError("is a setting of the study, and cannot be uncertain. Remove it.")
+        raise InputError("is a setting of the analysis, and cannot be uncertain. Remove it.")
     try:
         quantity = find_quantity(case, key)
     except InputError as error:
@@ -94,13 +94,13 @@ def variable_of(quantity: Quantity, scatter: Scatter) -> Variable:
     lower = _read(quantity, scatter, "lower", -math.inf)
     upper = _read(quantity, scatter, "upper", math.inf)
     if lower >= upper:
-        raise InputError(f"must be under upper, {quantity.show(upper)}.", "lower")
+        raise InputError(f"must be less than upper, {quantity.show(upper)}.", "lower")
     if lower <= at_bounds(mean, lower, upper) <= upper:
         lower, upper = min(lower, mean), max(upper, mean)
     else:
         raise InputError(
-            f"leaves out the mean, {quantity.show(mean)}, which is the key's value in the case. "
-            "Move one of them.",
+            f"excludes the mean, {quantity.show(mean)}, which is the key's value in the case. "
+            "Change the bound or that value.",
             "lower" if mean < lower else "upper",
         )
     if family == "uniform":
@@ -109,7 +109,10 @@ def variable_of(quantity: Quantity, scatter: Scatter) -> Variable:
     if variable.sd == 0:
         return variable
     if family == "lognormal" and mean <= 0:
-        problem = f"a lognormal needs a mean above zero, not {quantity.show(mean)}. Use a normal."
+        problem = (
+            f"a lognormal distribution needs a mean above zero, not {quantity.show(mean)}. Use a "
+            "normal distribution."
+        )
         raise InputError(problem, "distribution")
     return _in_range(_beta(variable) if family == "beta" else variable)
 
@@ -125,7 +128,9 @@ def _spread(quantity: Quantity, scatter: Scatter) -> float:
         problem = 'would depend on the zero of the temperature scale. Give sd, as in "2 K".'
         raise InputError(problem, "cov")
     if quantity.value == 0 and scatter.cov:
-        raise InputError("gives no spread to a mean of zero. Give sd.", "cov")
+        raise InputError(
+            "gives a standard deviation of zero, since the mean is zero. Give sd.", "cov"
+        )
     return scatter.cov * abs(quantity.value)
 
 
@@ -136,9 +141,11 @@ def _uniform(quantity: Quantity, scatter: Scatter, lower: float, upper: float) -
         half = math.sqrt(3) * sd
         return Variable(quantity, "uniform", mean, sd, mean - half, mean + half)
     if math.isinf(upper - lower) or scatter.cov is not None or scatter.sd is not None:
-        raise InputError("a uniform takes both lower and upper, or else one of cov and sd.")
+        raise InputError(
+            "a uniform distribution takes both lower and upper, or else one of cov and sd."
+        )
     middle, sd = (lower + upper) / 2, (upper - lower) / math.sqrt(12)
-    remark = f"is sampled about {quantity.show(middle)}, but the case gives {quantity.show(mean)}."
+    remark = f"is sampled around {quantity.show(middle)}, but the case gives {quantity.show(mean)}."
     off_centre = abs(middle - mean) > 1e-3 * sd
     return Variable(quantity, "uniform", middle, sd, lower, upper, remark * off_centre)
 
@@ -149,13 +156,14 @@ def _beta(variable: Variable) -> Variable:
         variable = replace(variable, lower=max(variable.lower, 0), upper=min(variable.upper, 1))
     if math.isinf(variable.upper - variable.lower):
         missing = "lower" if math.isinf(variable.lower) else "upper"
-        raise InputError("is missing. A beta needs both lower and upper.", missing)
+        raise InputError("is missing. A beta distribution needs both lower and upper.", missing)
     most = math.sqrt((mean - variable.lower) * (variable.upper - mean))
     if variable.sd >= most * (1 - 1e-9):
         sd, limit = (quantity.show(each, difference=True) for each in (variable.sd, most))
         raise InputError(
-            f"no beta between these bounds has a mean of {quantity.show(mean)} and a standard "
-            f"deviation of {sd}. Keep it under {limit}, or widen the bounds."
+            f"no beta distribution between these bounds has a mean of {quantity.show(mean)} and a "
+            f"standard deviation of {sd}. Keep the standard deviation under {limit}, or widen the "
+            "bounds."
         )
     return variable
 
@@ -175,11 +183,16 @@ def _in_range(variable: Variable) -> Variable:
         share_below(variable, each) for each in (variable.lower, lower, upper, variable.upper)
     )
     if end - start < _LEAST_KEPT:
-        raise InputError("has bounds that keep almost none of it. Widen them, or use a uniform.")
+        raise InputError(
+            "has bounds that exclude almost all of its probability. Widen them, or use a uniform "
+            "distribution."
+        )
     cut = 1 - (high - low) / (end - start)
     name, bound = ("lower", lower) if low - start > end - high else ("upper", upper)
-    share = f"{100 * cut:.2g} % of its values past {quantity.show(bound)}, where the key ends"
+    share = f"{100 * cut:.2g} % of its values beyond {quantity.show(bound)}, the limit of this key"
     if cut > _MOST_CUT:
-        raise InputError(f"has {share}. Give {name} to cut it there, or narrow the distribution.")
-    remark = f"would have {share}, so it is cut there." * (cut > _CUT_WORTH_TELLING)
+        raise InputError(
+            f"has {share}. Give {name} to truncate it there, or narrow the distribution."
+        )
+    remark = f"would have {share}, so it is truncated there." * (cut > _CUT_WARNING)
     return replace(variable, lower=lower, upper=upper, remark=remark)

@@ -63,7 +63,7 @@ class AmbiguousUnit(InputError):
 def at_bounds(value: float, *bounds: float) -> float:
     """`value`, or the end of the range from the least to the most of `bounds` that it just misses.
 
-    "70 %" comes to a hair over 0.7, and must pass where 0.7 does.
+    "70 %" converts to slightly more than 0.7, and must pass where 0.7 does.
     """
     end = min(max(value, min(bounds)), max(bounds))
     return end if math.isclose(value, end, rel_tol=_AT_A_BOUND) else value
@@ -86,7 +86,8 @@ def split_quantity(text: str) -> tuple[float, str]:
         raise InputError(f'"{text[:_LONGEST_TEXT]}" is not a number followed by a unit.')
     if re.match(r"[,' ]?\d", match[2]) and not match[2].startswith("1/"):
         raise InputError(
-            f'"{text}" has a broken number. Write a decimal point and no thousands separator.'
+            f'"{text}" has a number that cannot be read. Write a decimal point and no thousands '
+            "separator."
         )
     number = float(match[1])
     if not math.isfinite(number):
@@ -140,7 +141,7 @@ def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
 
 @dataclass(frozen=True)
 class Unit:
-    """Marks a field as a quantity: its SI unit, a sample spelling, and the range that makes sense.
+    """Marks a field as a quantity: its SI unit, an example of its spelling, and the range that makes sense.
 
     An empty `si` marks a pure number, which may be bare or a percentage.
     """
@@ -154,7 +155,7 @@ class Unit:
     def convert(self, given: object) -> float:
         """`given` in SI units, whatever its size."""
         if isinstance(given, bool) or not isinstance(given, str | int | float):
-            raise InputError(f"needs a value such as {self._sample}.")
+            raise InputError(f"needs a value such as {self._quoted_example}.")
         number, unit = split_quantity(str(given))
         if self.si and not unit:
             shown = split_quantity(self.example)[1]
@@ -166,10 +167,10 @@ class Unit:
         except AmbiguousUnit:
             raise
         except InputError as error:
-            raise InputError(f"{error.problem} Write it as in {self._sample}.") from None
+            raise InputError(f"{error.problem} Write it as in {self._quoted_example}.") from None
         if factors is None:
             raise InputError(
-                f'"{given}" has the wrong kind of unit. Write it as in {self._sample}.'
+                f'"{given}" has the wrong kind of unit. Write it as in {self._quoted_example}.'
             )
         return number * factors[0] + factors[1]
 
@@ -178,7 +179,7 @@ class Unit:
         value = at_bounds(self.convert(given), self.lowest, self.highest)
         if not self.admits(value):
             raise InputError(
-                f"is {given}, but must be {self._range}. A usual value is {self._sample}."
+                f"is {given}, but must be {self._range}. A usual value is {self._quoted_example}."
             )
         return value
 
@@ -194,7 +195,7 @@ class Unit:
         return f"{(value - offset) / scale:.6g} {unit}".strip()
 
     @property
-    def _sample(self) -> str:
+    def _quoted_example(self) -> str:
         return f'"{self.example}"' if self.si else self.example
 
     @property

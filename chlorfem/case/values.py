@@ -16,11 +16,11 @@ from chlorfem.case.schema.table import Table
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount
 
-_MOST_PLANS = 64
+_MOST_TREES = 64
 
 # For each step into a table or list: the quantity whose value goes there, or further steps.
-type _Plan = dict[str | int, Quantity | _Plan]
-_plans: dict[tuple[Any, ...], tuple[Origin, _Plan]] = {}
+type _Tree = dict[str | int, Quantity | _Tree]
+_trees: dict[tuple[Any, ...], tuple[Origin, _Tree]] = {}
 
 
 def with_values(case: Case, values: Mapping[str, float]) -> Case:
@@ -42,22 +42,22 @@ def _with(case: Case, values: Mapping[str, float]) -> Case:
         return case
     origin = case.origin
     name = (id(origin), *values)
-    if name not in _plans:
-        if len(_plans) >= _MOST_PLANS:
-            _plans.clear()
-        _plans[name] = (origin, _plan(case, list(values)))
-    return _changed(case, _plans[name][1], values, ())
+    if name not in _trees:
+        if len(_trees) >= _MOST_TREES:
+            _trees.clear()
+        _trees[name] = (origin, _tree(case, list(values)))
+    return _changed(case, _trees[name][1], values, ())
 
 
-def _plan(case: Case, keys: list[str]) -> _Plan:
+def _tree(case: Case, keys: list[str]) -> _Tree:
     quantities = [find_quantity(case, key) for key in keys]
-    plan: _Plan = {}
+    tree: _Tree = {}
     for path, quantity in [*_heirs(case, quantities), *((each.path, each) for each in quantities)]:
-        branch: Any = plan
+        branch: Any = tree
         for step in path[:-1]:
             branch = branch.setdefault(step, {})
         branch[path[-1]] = quantity
-    return plan
+    return tree
 
 
 @dataclass(frozen=True)
@@ -88,11 +88,11 @@ def _marks(value: object, path: Path) -> Iterator[tuple[Path, Quantity]]:
             yield from _marks(item, (*path, name))
 
 
-def _changed(holder: Any, plan: _Plan, values: Mapping[str, float], path: Path) -> Any:
+def _changed(holder: Any, tree: _Tree, values: Mapping[str, float], path: Path) -> Any:
     is_list = type(holder) is tuple
     is_table = not is_list and type(holder) is not dict
     items: Any = list(holder) if is_list else dict(holder.__dict__ if is_table else holder)
-    for step, inner in plan.items():
+    for step, inner in tree.items():
         if isinstance(inner, dict):
             items[step] = _changed(items[step], inner, values, (*path, step))
         else:

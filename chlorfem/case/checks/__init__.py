@@ -1,4 +1,4 @@
-"""Checks that span several tables of a case."""
+"""Checks that span several tables of a case, with one module for each subject."""
 
 import math
 from collections.abc import Iterator
@@ -82,8 +82,8 @@ def _amounts(case: Case) -> Iterator[tuple[str, Amount]]:
     yield from observed_amounts(case)
     yield from damage_amounts(case)
     yield "corrosion.threshold", case.corrosion.threshold
-    standing = case.initial.chloride
-    yield "initial.chloride", standing if isinstance(standing, Amount) else standing.profile[0][1]
+    initial = case.initial.chloride
+    yield "initial.chloride", initial if isinstance(initial, Amount) else initial.profile[0][1]
     if case.repair:
         yield "repair.initial.chloride", case.repair.initial.chloride
 
@@ -97,7 +97,8 @@ def _check_bases(case: Case) -> None:
         for name in case.used_materials:
             if getattr(case.materials[name], needed) is None:
                 raise InputError(
-                    f'is needed, since {key} is in {amount.basis.label}. Write it as "{example}".',
+                    f"is needed, since {key} is in {amount.basis.label}. Write it as in "
+                    f'"{example}".',
                     f"materials.{name}.{needed}",
                 )
 
@@ -110,8 +111,9 @@ def _check_laws(case: Case) -> None:
         material = case.materials[name]
         if (material.moisture.law == "ambient") != ambient:
             raise InputError(
-                f'cannot be "{material.moisture.law}" beside "{first}": water moves in every '
-                'material or in none. Use "ambient" in all of them or in none.',
+                f'cannot be "{material.moisture.law}" together with the material "{first}": '
+                'moisture transport must be solved in every material or in none. Use "ambient" in '
+                "all of them or in none.",
                 f"materials.{name}.moisture.law",
             )
         if not ambient and (material.heat is not None) != conducts:

@@ -15,7 +15,7 @@ from chlorfem.case.values import with_values
 from chlorfem.errors import InputError, suggest
 
 _MOST_OUTSIDE = 1e-3  # of the exposure's probability
-_NEGATIVE_WORTH_TELLING = 0.02
+_NEGATIVE_WARNING = 0.02
 _SAMPLED = ("inspections", "actions")  # the tables of [assess] that may be uncertain
 
 
@@ -25,7 +25,9 @@ def check_assessment(case: Case) -> tuple[str, ...]:
     if assess is None:
         return ()
     if assess.present >= case.life:
-        raise InputError("must come before the end of `life`. Lower it.", "assess.present")
+        raise InputError(
+            "must come before the end of the analysis period, `life`. Lower it.", "assess.present"
+        )
     _check_exposure(case)
     _check_sizes(case, assess)
     _check_member(case, assess)
@@ -44,7 +46,9 @@ def _check_exposure(case: Case) -> None:
             problem = "has its distribution in assess.exposure. Remove it here."
             raise InputError(problem, f'uncertain."{key}"')
         if path[0] == "assess" and path[1] not in _SAMPLED:
-            problem = "cannot be uncertain: of [assess], only inspections and actions can."
+            problem = (
+                "cannot be uncertain. In [assess], only the keys of inspections and actions can be."
+            )
             raise InputError(problem, f'uncertain."{key}"')
     for value in values:
         try:
@@ -57,10 +61,10 @@ def _check_exposure(case: Case) -> None:
     inside = sum(weight * share_between(part, low, high) for weight, part in parts)
     if 1 - inside > _MOST_OUTSIDE:
         raise InputError(
-            f"puts {100 * (1 - inside):.3g} % of its weight outside the exposure values that are "
-            f"run, {quantity.show(values[0])} to {quantity.show(values[-1])}, and the limit is "
-            f"{100 * _MOST_OUTSIDE:g} %. Cut it with lower and upper, or run lives at wider "
-            "assess.exposure.values.",
+            f"puts {100 * (1 - inside):.3g} % of its probability outside the exposure values that "
+            f"are simulated, {quantity.show(values[0])} to {quantity.show(values[-1])}, and the "
+            f"limit is {100 * _MOST_OUTSIDE:g} %. Truncate it with lower and upper, or widen the "
+            "range of assess.exposure.values.",
             "assess.exposure.distribution",
         )
 
@@ -72,13 +76,13 @@ def _check_sizes(case: Case, assess: Assess) -> None:
     }
     for key, count in counts.items():
         if count > limits.ASSESSED_SAMPLES:
-            problem = f"asks for {count:,} lives, and the limit is {limits.ASSESSED_SAMPLES:,}."
+            problem = f"asks for {count:,} samples, and the limit is {limits.ASSESSED_SAMPLES:,}."
             raise InputError(problem, f"assess.{key}")
     visits = sum(inspection_count(each, case.life) for each in assess.inspections.values())
     if visits > limits.INSPECTIONS:
         raise InputError(
-            f"come to {visits:,} in a life, and the limit is {limits.INSPECTIONS:,}. "
-            "Lengthen their intervals.",
+            f"add up to {visits:,} in the analysis period, and the limit is "
+            f"{limits.INSPECTIONS:,}. Lengthen their intervals.",
             "assess.inspections",
         )
 
@@ -87,7 +91,7 @@ def _check_member(case: Case, assess: Assess) -> None:
     for name, inspection in assess.inspections.items():
         if "delamination" in inspection.sees and not case.corrosion.cracks:
             raise InputError(
-                f'is needed, since the inspection "{name}" sees delamination. Give it as in '
+                f'is needed, since the inspection "{name}" detects delamination. Give it as in '
                 '"40 um", with corrosion.rate, or give corrosion.propagation as in "6 year".',
                 "corrosion.cracking",
             )
@@ -107,15 +111,15 @@ def _check_correlations(assess: Assess) -> None:
 
         if np.linalg.eigvalsh(matrix)[0] < -1e-9:
             raise InputError(
-                "have correlations that cannot all hold. Bring them nearer to zero, or give those "
-                "that are missing.",
+                "have correlations that contradict each other. Bring them nearer to zero, or give "
+                "those that are missing.",
                 "assess.impacts",
             )
 
 
 def _check_impact(name: str, impact: Impact, assess: Assess) -> Iterator[str]:
     if name != name.lower() and name.lower() in ("cost", "downtime"):
-        problem = f'is only known to the summary as "{name.lower()}". Write it so.'
+        problem = f'must be written in lower case, as "{name.lower()}", for the summary to find it.'
         raise InputError(problem, f"assess.impacts.{name}")
     if name == "downtime":
         assess_inputs.months_in(impact.unit)
@@ -130,11 +134,11 @@ def _check_impact(name: str, impact: Impact, assess: Assess) -> Iterator[str]:
         with under(f"assess.impacts.{name}.{key}"):
             amount = assess_inputs.spread_variable(spread)
         negative = 1 - share_between(amount, 0.0, float("inf"))
-        if amount.mean > 0 and negative > _NEGATIVE_WORTH_TELLING:
+        if amount.mean > 0 and negative > _NEGATIVE_WARNING:
             yield (
-                f"assess.impacts.{name}.{key} is negative in {100 * negative:.2g} % of draws. "
-                "A lognormal, or lower = 0, would prevent that."
+                f"assess.impacts.{name}.{key} is negative in {100 * negative:.2g} % of draws. A "
+                "lognormal distribution, or lower = 0, would prevent that."
             )
     for action in assess.actions:
         if action not in impact.first and action not in impact.yearly:
-            yield f'assess.impacts.{name} has no amount for "{action}", which so counts as zero.'
+            yield f'assess.impacts.{name} has no amount for "{action}", so it is counted as zero.'

@@ -1,4 +1,4 @@
-"""The decision tree of an assessment: what it decides, and whether it always does."""
+"""The decision tree of [assess]: which rule applies, and checks that one always does."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -36,11 +36,11 @@ def fits(rule: Rule, now: Situation) -> bool:
 
 
 def first_fit(rules: Sequence[Rule], now: Situation) -> int | None:
-    return next((place for place, rule in enumerate(rules) if fits(rule, now)), None)
+    return next((index for index, rule in enumerate(rules) if fits(rule, now)), None)
 
 
 def inspection_count(inspection: Inspection, life: float) -> int:
-    """None falls at or after the end of life."""
+    """The number of inspections before the end of the analysis period."""
     last = min((inspection.until or math.inf) + SLACK, life - SLACK)
     return max(
         math.floor((last - (inspection.first or inspection.every)) / inspection.every) + 1, 0
@@ -57,22 +57,24 @@ def check_tree(assess: Assess, life: float) -> tuple[str, ...]:
         return ("There are no inspections, so nothing is ever repaired.",) if rules else ()
     used = _walk(assess, life)
     return tuple(
-        f"assess.rules.{place} never applies in this case: no inspection sees what it asks for, "
-        "no rule leads to its state, or the life is too short."
-        for place, rule in enumerate(rules)
-        if place not in used and rule.do != NOTHING
+        f"assess.rules.{index} never applies in this case: no inspection detects the damage that "
+        "it asks for, no other rule leads to its state, or the analysis period is too short."
+        for index, rule in enumerate(rules)
+        if index not in used and rule.do != NOTHING
     )
 
 
 def _check_names(assess: Assess) -> None:
     if NOTHING in assess.actions:
-        raise InputError("is a word of the rules. Rename the action.", f"assess.actions.{NOTHING}")
+        raise InputError(
+            "is a reserved word in the rules. Rename the action.", f"assess.actions.{NOTHING}"
+        )
     known = [*assess.actions, NOTHING]
-    for place, rule in enumerate(assess.rules):
+    for index, rule in enumerate(assess.rules):
         for key, name in (("do", rule.do), *(("after", name) for name in rule.after or ())):
             if name not in known:
                 problem = f'there is no action "{name}". {suggest(name, known)}'
-                raise InputError(problem, f"assess.rules.{place}.{key}")
+                raise InputError(problem, f"assess.rules.{index}.{key}")
 
 
 def _states_of(assess: Assess, name: str) -> list[State]:
@@ -89,7 +91,7 @@ def _findings(corrosion: bool, delamination: bool) -> list[Findings]:
 
 
 def _edges(rules: Sequence[Rule], life: float) -> list[float]:
-    """The starts of the stretches of remaining life within which no rule changes its answer."""
+    """The starts of the ranges of remaining time within which no rule changes its answer."""
     given = (edge for rule in rules for edge in (rule.remaining_at_least, rule.remaining_under))
     return sorted({0.0, *(edge for edge in given if edge and edge < life)})
 
@@ -103,24 +105,24 @@ def _situations(
 
 def _check_shadows(rules: Sequence[Rule], situations: list[Situation]) -> None:
     winners = [first_fit(rules, each) for each in situations]
-    for place in sorted(set(range(len(rules))).difference(winners)):
+    for index in sorted(set(range(len(rules))).difference(winners)):
         earlier = {
-            won for won, now in zip(winners, situations, strict=True) if fits(rules[place], now)
+            won for won, now in zip(winners, situations, strict=True) if fits(rules[index], now)
         }
         if earlier:
             names = ", ".join(
                 f"assess.rules.{each}" for each in sorted(each or 0 for each in earlier)
             )
             problem = (
-                f"is never reached, since all that it covers is taken first by {names}. "
-                "Move it up, or remove it."
+                "is never reached, since every situation that it covers is already covered by "
+                f"{names}. Move it up, or remove it."
             )
         else:
             problem = (
-                "has conditions that cannot hold together. Check the remaining life and the "
+                "has conditions that cannot hold together. Check the remaining time and the "
                 "findings; only an action with a service_life can expire."
             )
-        raise InputError(problem, f"assess.rules.{place}")
+        raise InputError(problem, f"assess.rules.{index}")
 
 
 def _walk(assess: Assess, life: float) -> set[int]:
@@ -130,16 +132,16 @@ def _walk(assess: Assess, life: float) -> set[int]:
     rules, names, used = assess.rules, [NOTHING], set()
     for name in names:
         for now in _situations(_states_of(assess, name), findings, rules, life):
-            place = first_fit(rules, now)
-            if place is None:
+            index = first_fit(rules, now)
+            if index is None:
                 raise InputError(
                     f"has a gap: no rule covers {_words(now, _edges(rules, life))}. Add a rule for "
                     f'that, or end with one that has only do = "{NOTHING}".',
                     "assess.rules",
                 )
-            used.add(place)
-            if rules[place].do not in names:
-                names.append(rules[place].do)
+            used.add(index)
+            if rules[index].do not in names:
+                names.append(rules[index].do)
     return used
 
 

@@ -37,7 +37,7 @@ def readings_of(case: Case, measured: Measurement) -> tuple[Variable, list[float
         raise InputError(error.problem, "key") from None
     found = [each for each in variables(case) if each.quantity.path == quantity.path]
     if not found:
-        problem = f"{measured.key} has no scatter to update. List it in [uncertain]."
+        problem = f"{measured.key} has no distribution to update. List it in [uncertain]."
         raise InputError(problem, "key")
     with under("values"):
         values = [quantity.convert(each) for each in measured.values]
@@ -52,8 +52,8 @@ def readings_of(case: Case, measured: Measurement) -> tuple[Variable, list[float
 
 def observed_amounts(case: Case) -> Iterator[tuple[str, Amount]]:
     """An amount on the basis of each table of cores, with its dotted key."""
-    for place, each in enumerate(case.observations.profiles if case.observations else ()):
-        yield f"observations.profiles.{place}", Amount(*parse_basis(each.read().unit))
+    for index, each in enumerate(case.observations.profiles if case.observations else ()):
+        yield f"observations.profiles.{index}", Amount(*parse_basis(each.read().unit))
 
 
 def unused_observations(case: Case) -> tuple[str, ...]:
@@ -66,15 +66,20 @@ def check_observations(case: Case) -> None:
     if case.observations is None:
         return
     if (now := present(case)) >= case.life:
-        problem = f"must reach past the last observation, at {now / YEAR:.4g} years. Lengthen it."
+        problem = (
+            f"must extend beyond the last observation, at {now / YEAR:.4g} years. Lengthen it."
+        )
         raise InputError(problem, "life")
     for name, check in (("measurements", readings_of), ("inspections", _check_finding)):
-        for place, each in enumerate(getattr(case.observations, name)):
-            with under(f"observations.{name}.{place}"):
+        for index, each in enumerate(getattr(case.observations, name)):
+            with under(f"observations.{name}.{index}"):
                 check(case, each)
     for variable in variables(case):
         if variable.key.startswith(("repair.when", "repair.every")) and past_repairs(case):
-            problem = "cannot scatter, since repairs before the last observation count as made."
+            problem = (
+                "cannot be uncertain, since repairs before the last observation are taken as "
+                "already made."
+            )
             raise InputError(f"{problem} Remove it.", f'uncertain."{variable.key}"')
 
 
@@ -85,5 +90,8 @@ def _check_finding(case: Case, inspection: Inspection) -> None:
         problem = "needs a model of cracking. Give corrosion.cracking or corrosion.propagation."
         raise InputError(problem, "found")
     if any(time < inspection.age for time in past_repairs(case)):
-        problem = "can tell of cracking only before the first repair. Report corrosion instead."
+        problem = (
+            "can report cracking or no cracking only before the first repair. Report corrosion "
+            "instead."
+        )
         raise InputError(problem, "found")

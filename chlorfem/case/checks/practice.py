@@ -21,14 +21,15 @@ def _check_convection(case: Case) -> None:
     key = "exposure.convection"
     if case.materials[case.section.material].moisture.law != "ambient":
         raise InputError(
-            'stands for moving water, which this moisture law already follows. Use the "ambient" '
-            "law, or remove it.",
+            "represents moisture transport near the surface, which this moisture law already "
+            'simulates. Use the "ambient" law, or remove it.',
             key,
         )
     if case.exposure.faces:
         raise InputError(
-            "needs the same exposure on every face, since the zone would carry chloride from one "
-            "to the next. Remove exposure.faces; a face that meets no salt can be sealed.",
+            "needs the same exposure on every face, since the convection zone would carry "
+            "chloride from one face to the next. Remove exposure.faces; a face with no chloride "
+            "can be sealed.",
             key,
         )
 
@@ -38,14 +39,15 @@ def practice_warnings(case: Case) -> Iterator[str]:
         material = case.materials[name]
         if material.moisture.law == "darcy" and material.chloride.critical_humidity is not None:
             yield (
-                f"materials.{name}.chloride.critical_humidity takes the place of the Darcy law's "
-                "own factor for saturation. Remove it to use that factor."
+                f"materials.{name}.chloride.critical_humidity replaces the Darcy law's own factor "
+                "for saturation. Remove it to use that factor."
             )
     name, (least, most) = case.section.material, _USUAL_DIFFUSIVITY
     if not least <= (given := case.materials[name].chloride.diffusivity) <= most:
         yield (
             f"materials.{name}.chloride.diffusivity is {given:.3g} m²/s, unlike that of concrete, "
-            f"which lies from {least:g} to {most:g} m²/s. Check its unit and its exponent."
+            f"whose diffusion coefficient is from {least:g} to {most:g} m²/s. Check its unit and "
+            "its exponent."
         )
     faces = (case.exposure, *case.exposure.faces.values())
     salts = [face.chloride for face in faces if isinstance(face.chloride, BuildUp)]

@@ -1,4 +1,4 @@
-"""Checks across the tables that follow a member past initiation."""
+"""Checks of the tables for what follows corrosion initiation: steel loss, capacity, fatigue."""
 
 from collections.abc import Iterator
 
@@ -19,8 +19,8 @@ def check_propagation(case: Case) -> None:
     _check_fatigue(case)
     for key in case.uncertain:
         if key.startswith((*_SETTINGS, "capacity.scatter")):
-            hint = " reliability.cov gives the demand its scatter." * key.endswith("demand")
-            problem = f"is a setting of the study, and cannot be uncertain. Remove it.{hint}"
+            hint = " reliability.cov sets the uncertainty of the demand." * key.endswith("demand")
+            problem = f"is a setting of the analysis, and cannot be uncertain. Remove it.{hint}"
             raise InputError(problem, f'uncertain."{key}"')
 
 
@@ -90,8 +90,8 @@ def _check_reliability(case: Case) -> None:
 def _check_count(case: Case, interval: float | None, key: str) -> None:
     if interval and case.life / interval > limits.ANALYSES:
         raise InputError(
-            f"fits more than the limit of {limits.ANALYSES} times into the life. Give more than "
-            f'"{case.life / YEAR / limits.ANALYSES:.3g} year".',
+            f"fits into the analysis period more than {limits.ANALYSES} times, which is the "
+            f'limit. Give more than "{case.life / YEAR / limits.ANALYSES:.3g} year".',
             key,
         )
 
@@ -116,5 +116,5 @@ def _check_fatigue(case: Case) -> None:
             "fatigue.girder",
         )
     elif girder.height <= 2 * (section.cover + (case.corrosion.bar_diameter or 0)):
-        problem = "must be over twice the cover and the bar together."
+        problem = "must be more than twice the sum of the cover and the bar diameter."
         raise InputError(problem, "fatigue.girder.height")

@@ -1,1 +1,4 @@
-"""A DXF drawing, read as the outline, holes and bars of a plane section."""
+"""A DXF drawing, read as the outline, holes and bars of a plane section.
+
+The steps are `entities`, `curves`, `loops`, `roles` and `polygon`, in that order.
+"""

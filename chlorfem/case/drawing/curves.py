@@ -51,8 +51,8 @@ def curves_of(items: Sequence[Item], metres: float) -> list[Curve]:
         count += sum(map(len, chains))
         if count > limits.DRAWING_POINTS:
             raise InputError(
-                f"has over the limit of {limits.DRAWING_POINTS:,} points on its curves. "
-                "List only the layers of the section and its bars.",
+                f"has more than the limit of {limits.DRAWING_POINTS:,} points on its curves. List "
+                "only the layers of the section and its bars.",
                 "section.layers",
             )
     axes = _plane(curves)

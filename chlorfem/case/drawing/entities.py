@@ -54,8 +54,8 @@ def read_sheet(raw: bytes, layers: Collection[str] | None) -> Sheet:
         items = tuple(walk.items(document.modelspace(), "0", 0))
     except InputError:
         raise
-    except Exception as error:  # ezdxf keeps to no one type on a damaged file
-        cause = " ".join(str(error).split())[:200].rstrip(".") or "it is cut short"
+    except Exception as error:  # ezdxf raises errors of many types on a damaged file
+        cause = " ".join(str(error).split())[:200].rstrip(".") or "it is incomplete"
         raise InputError(f"cannot be read as DXF: {cause}. Save it again as DXF.") from None
     for name in layers or ():
         check_layer(name, walk.seen, "section.layers")
@@ -132,11 +132,11 @@ class _Walk:
     def _count_one(self, depth: int) -> None:
         self._count += 1
         if depth > _DEEPEST:
-            raise InputError("has blocks within blocks without end. Explode them.")
+            raise InputError("has blocks that are nested too deeply. Explode them.")
         if self._count > limits.DRAWING_ENTITIES:
             raise InputError(
-                f"has over the limit of {limits.DRAWING_ENTITIES:,} entities. "
-                "Save the section alone in a new drawing."
+                f"has more than the limit of {limits.DRAWING_ENTITIES:,} entities. Save the "
+                "section alone in a new drawing."
             )
 
 
@@ -155,8 +155,8 @@ def _opened(insert: Any) -> Iterator[Any]:
     def refuse(entity: Any, reason: str) -> None:
         if entity.dxftype() in (*_CURVES, *FILLS, "INSERT"):
             raise InputError(
-                f'has a {entity.dxftype()} in the block "{insert.dxf.name}" that cannot be put in '
-                "its place. Explode the block."
+                f'has a {entity.dxftype()} in the block "{insert.dxf.name}" that cannot be '
+                "positioned. Explode the block."
             )
 
     known = (*_CURVES, *FILLS, "INSERT")

@@ -42,7 +42,7 @@ def loops_of(curves: Sequence[Curve], first: Collection[str], metres: float) -> 
         for pair in pairwise(own.tolist())
         if pair[0] != pair[1]
     }
-    rank = {layer: place for place, (layer, _) in enumerate(chains)}
+    rank = {layer: index for index, (layer, _) in enumerate(chains)}
     links: Links = defaultdict(dict)
     for one, other, layer in sorted(_cut(points, sides), key=lambda side: rank[side[2]]):
         links[one][other] = links[other][one] = layer

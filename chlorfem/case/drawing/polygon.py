@@ -1,4 +1,4 @@
-"""From a [section] that names a drawing to the polygon that it shows, and what to say of it."""
+"""From a [section] that names a drawing to the polygon that it shows, with notes and warnings."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -33,9 +33,9 @@ class _Request(NamedTuple):
 def drawn_section(section: Imported) -> Drawn:
     _check_keys(section)
     given, name = section.model_fields_set, section.file.name
-    said = section.unit if "unit" in given else None
+    stated_unit = section.unit if "unit" in given else None
     watch = section.watch if "watch" in given else None
-    request = _Request(section.file, said, section.layers, section.sealed, watch)
+    request = _Request(section.file, stated_unit, section.layers, section.sealed, watch)
     try:
         status = section.file.stat()
         sheet, unit, figure = _read(request, status.st_size, status.st_mtime_ns)
@@ -75,10 +75,13 @@ def drawn_section(section: Imported) -> Drawn:
 def _check_keys(section: Imported) -> None:
     if section.materials:
         raise InputError(
-            "needs a mesh, and a drawing is of one concrete. Give section.material.", "materials"
+            "needs a mesh, since a drawing can have only one concrete. Give section.material.",
+            "materials",
         )
     if section.points and section.impermeable_bars:
-        raise InputError("cannot go with impermeable_bars. Remove one of them.", "points")
+        raise InputError(
+            "cannot be used together with impermeable_bars. Remove one of them.", "points"
+        )
     for number, point in enumerate(section.points):
         if point.y is None or point.z is not None:
             raise InputError("needs x and y, for a drawing.", f"points.{number}")

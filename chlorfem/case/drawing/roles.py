@@ -92,7 +92,7 @@ def _check_fills(fills: Sequence[Curve], curves: Sequence[Curve], metres: float)
 def _check_counts(figure: Figure) -> None:
     corners = max(len(loop.corners) for loop in (figure.outline, *figure.holes))
     for count, most, what in (
-        (corners, limits.CORNERS, "corners to an outline, with its curves cut into chords"),
+        (corners, limits.CORNERS, "corners in one outline, with its curves cut into chords"),
         (len(figure.holes), limits.HOLES, "holes"),
         (len(figure.bars), limits.BARS, "bars"),
     ):
@@ -110,8 +110,8 @@ def _check_nesting(figure: Figure, metres: float) -> None:
         fault = "crosses itself" if not shape.is_valid else "is not a hole inside the largest one"
         raise InputError(
             f"has a closed line through {at(loop.corners[0], metres)}, on the layer "
-            f"{listing(dict.fromkeys(loop.layers))}, that {fault}. Keep one section to a drawing, "
-            f"with no frame. For each other line, {CHOOSE}"
+            f"{listing(dict.fromkeys(loop.layers))}, that {fault}. Keep only one section in the "
+            f"drawing, with no frame. For each other line, {CHOOSE}"
         )
     for disc, layer in figure.bars.items():
         if not shapely.contains_xy(solid, disc.x, disc.y):
@@ -123,7 +123,7 @@ def _check_nesting(figure: Figure, metres: float) -> None:
 
 
 def _check_names(figure: Figure, sealed: Collection[str]) -> None:
-    """A stirrup or a frame is a closed line too, and only the name of its layer tells."""
+    """A stirrup or a frame is a closed line too, and only the name of its layer shows that."""
     for loop in (figure.outline, *figure.holes) if figure.holes else ():
         if all(_NOT_CONCRETE.search(layer) and layer not in sealed for layer in loop.layers):
             raise InputError(

@@ -1,8 +1,8 @@
-"""Which inputs of a case bear on its answer.
+"""Warnings of keys that have no effect on the result ("idle" keys), and of assumed values.
 
 `dependence` works out what the equations of a case depend on. From that, the three modules `of_*`
 say which keys have no effect, `written` finds those that the user wrote, and `assumptions` finds
-the assumed values and the missing scatter among the rest.
+the assumed values and the missing distributions among the rest.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -26,7 +26,7 @@ def idle_keys(case: Case, command: Command = "run") -> dict[str, str]:
 
 
 def key_warnings(case: Case) -> tuple[str, ...]:
-    """The warnings of `run`. They are found when a case is loaded, so a sample pays nothing."""
+    """The warnings of `run`. They are found when a case is loaded, not for each sample."""
     origin = case.origin
     return origin.warnings if isinstance(origin, Loaded) else command_warnings(case, "run")
 

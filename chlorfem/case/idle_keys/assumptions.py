@@ -1,4 +1,4 @@
-"""What an answer rests on although the user never wrote it, and the scatter that it lacks."""
+"""Warnings of assumed values that a result depends on, and of missing distributions."""
 
 from collections.abc import Iterator
 
@@ -13,21 +13,23 @@ _STEEL = ("bars", "points", "watch")
 
 
 def assumption_warnings(facts: Dependence, rules: Rules) -> Iterator[str]:
-    yield from _stand_ins(facts)
+    yield from _placeholders(facts)
     if keys := ", ".join(_assumed(facts, rules)):
         yield (
             f"The answer depends on assumed values, checked against no source: {keys}. "
             "Write your own values for these keys."
         )
     if facts.case.practice and facts.command != "run":
-        yield from _lost_scatter(facts, rules)
+        yield from _missing_distributions(facts, rules)
 
 
-def _stand_ins(facts: Dependence) -> Iterator[str]:
-    """A mix describes total chloride. It gives a water content and no binding only to be solved."""
+def _placeholders(facts: Dependence) -> Iterator[str]:
+    """A mix describes total chloride. Its water content and lack of binding are placeholders."""
     materials = facts.case.materials
-    watered = [name for name in facts.placed if facts.is_preset("materials", name, "moisture")]
-    keys = [dotted("materials", name, "moisture") for name in watered]
+    with_preset_water = [
+        name for name in facts.placed if facts.is_preset("materials", name, "moisture")
+    ]
+    keys = [dotted("materials", name, "moisture") for name in with_preset_water]
     if len({basis.free for basis in facts.bases}) > 1:
         keys += [
             dotted("materials", name, "chloride", "binding")
@@ -35,26 +37,27 @@ def _stand_ins(facts: Dependence) -> Iterator[str]:
             if materials[name].mix and materials[name].chloride.binding is None
         ]
         if not facts.water_acts:
-            keys = keys[len(watered) :]
+            keys = keys[len(with_preset_water) :]
         if keys:
             yield (
-                f"A stand-in decides the answer: {', '.join(keys)}. The case converts between free "
-                "and total chloride, but a mix has no binding and a water content of 0.1 that was "
-                "never measured. Give the surface chloride and the threshold on one basis, such as "
-                '"% cement", or write those keys.'
+                f"A placeholder value decides the answer: {', '.join(keys)}. The case converts "
+                "between free and total chloride, but a mix has no binding, and its water content "
+                "of 0.1 is not a measured value. Give the surface chloride and the chloride "
+                'threshold on the same basis, such as "% cement", or write those keys.'
             )
             return
     elif keys and facts.water_acts:
         yield (
-            f"A stand-in decides the answer: {', '.join(keys)}. A mix has a water content of 0.1 "
-            "that was never measured, and in this case it does not cancel. Write those keys."
+            f"A placeholder value decides the answer: {', '.join(keys)}. The water content of a "
+            "mix, 0.1, is not a measured value, and in this case it affects the result. Write "
+            "those keys."
         )
         return
-    if watered and len(watered) < len(facts.placed):
+    if with_preset_water and len(with_preset_water) < len(facts.placed):
         yield (
-            f"The water content of 0.1 in {dotted('materials', watered[0], 'moisture')} is a "
-            "stand-in, checked against no source, and it sets how much chloride passes to the "
-            "other concrete. Write the moisture table of every concrete, or of none."
+            f"The water content of 0.1 in {dotted('materials', with_preset_water[0], 'moisture')} "
+            "is a placeholder value, checked against no source, and it sets how much chloride "
+            "passes to the other concrete. Write the moisture table of every concrete, or of none."
         )
 
 
@@ -69,7 +72,7 @@ def _assumed(facts: Dependence, rules: Rules) -> Iterator[str]:
         yield "exposure.humidity"
 
 
-def _lost_scatter(facts: Dependence, rules: Rules) -> Iterator[str]:
+def _missing_distributions(facts: Dependence, rules: Rules) -> Iterator[str]:
     def lacking(wanted: Iterator[tuple[Path, list[Path]]]) -> str:
         return ", ".join(
             dotted(*path)
@@ -80,16 +83,19 @@ def _lost_scatter(facts: Dependence, rules: Rules) -> Iterator[str]:
     practice, fib = facts.case.practice, facts.case.practice == "fib-34"
     if keys := lacking(_of_the_practice(facts, fib)):
         yield (
-            f'A scatter that practice = "{practice}" calls for is missing: {keys}. So the '
-            "probability of corrosion may be much too low. A preset gives a distribution only to "
-            "the values that it knows: give one in [uncertain]."
+            f'A distribution that practice = "{practice}" calls for is missing: {keys}. So the '
+            "probability of corrosion initiation may be much too low. A preset gives a "
+            "distribution only to the values that it knows: give one in [uncertain]."
         )
     if fib and (keys := lacking(_of_the_site(facts))):
-        yield f"fib Bulletin 34 leaves the scatter of the site to you, and there is none of {keys}."
+        yield (
+            "fib Bulletin 34 leaves the distributions of the site's own values to you, and none "
+            f"is given for {keys}."
+        )
 
 
 def _of_the_practice(facts: Dependence, fib: bool) -> Iterator[tuple[Path, list[Path]]]:
-    """Each key that must scatter, with the keys whose scatter serves as well."""
+    """Each key that needs a distribution, with the keys whose distribution can replace it."""
     for name in facts.placed:
         for key in ("diffusivity", "ageing_exponent", *["activation_energy"] * fib):
             path = ("materials", name, "chloride", key)

@@ -54,7 +54,7 @@ def at(table: Any, path: Path) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Dependence:
-    """Where it cannot be told that something has no effect, it is taken to have one."""
+    """What a case depends on. Where that is not certain, a key is taken to have an effect."""
 
     case: Case
     command: Command
@@ -91,7 +91,7 @@ class Dependence:
 
     @cached_property
     def repairs(self) -> int | None:
-        """How many repairs fall within the life, or None if that is not known beforehand."""
+        """How many repairs fall in the analysis period, or None if that is not known yet."""
         case, repair = self.case, self.case.repair
         if repair is None:
             return 0
@@ -165,7 +165,7 @@ class Dependence:
         exposure, section = self.case.exposure, self.case.section
         found: dict[str | None, dict[str, Any]] = {n: exposure.settings(n) for n in exposure.faces}
         if isinstance(section, Polygon):
-            holes = {hole.name or place for place, hole in enumerate(section.holes)}
+            holes = {hole.name or index for index, hole in enumerate(section.holes)}
             closed = section.outline[0] == section.outline[-1]
             count = len(holes | set(section.faces or ()))
             count += 0 if section.faces else len(section.outline) - closed

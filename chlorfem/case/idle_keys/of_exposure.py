@@ -12,10 +12,12 @@ from chlorfem.case.schema.exposure.seasons import Seasonal
 from chlorfem.constants import YEAR
 
 _FACE_KEYS = tuple(dict.fromkeys(key for keys in KEYS.values() for key in keys))
-_NO_WARMTH = "no law of the case depends on temperature, as one with an activation_energy does"
-_NO_DRYING = "no law of the case depends on humidity, as one with a critical_humidity does"
+_NO_TEMPERATURE = (
+    "no law of the case depends on temperature (a law with an activation_energy would)"
+)
+_NO_HUMIDITY = "no law of the case depends on humidity (a law with a critical_humidity would)"
 _NEITHER = "no law of the case depends on temperature or humidity"
-_NO_HEAT = "with no heat table in the material, the temperature inside is the air's"
+_NO_HEAT = "with no heat table in the material, the concrete has the temperature of the air"
 _SUBMERGED = "every exposed face is under water"
 
 
@@ -28,7 +30,7 @@ def idle_in_exposure(facts: Dependence) -> Iterator[Idle]:
             yield idle._replace(path=(*table, *idle.path))
 
 
-def _unfelt(facts: Dependence) -> tuple[str, str]:
+def _air_reasons(facts: Dependence) -> tuple[str, str]:
     """Why the temperature and the humidity of the air have no effect; empty where they have."""
     if facts.sea_is_air:
         return _SUBMERGED, _SUBMERGED
@@ -38,18 +40,22 @@ def _unfelt(facts: Dependence) -> tuple[str, str]:
         warm = facts.submerged and facts.conducts and start.temperature and renewed.temperature
         own = all("humidity" in each or each["kind"] == "immersed" for each in facts.faces.values())
         wet = own and facts.faces and start.humidity and renewed.humidity
-        return _SUBMERGED * bool(warm), "no exposed face meets it" * bool(wet)
-    return _NO_WARMTH * (not facts.temperature_matters), _NO_DRYING * (not facts.humidity_matters)
+        return _SUBMERGED * bool(warm), "no face is exposed to it" * bool(wet)
+    return _NO_TEMPERATURE * (not facts.temperature_matters), _NO_HUMIDITY * (
+        not facts.humidity_matters
+    )
 
 
 def _air(facts: Dependence) -> Iterator[Idle]:
-    exposure, (cold, dry) = facts.case.exposure, _unfelt(facts)
+    exposure, (cold, dry) = facts.case.exposure, _air_reasons(facts)
     for key, reason in (("temperature", cold), ("humidity", dry)):
         if reason:
             needed = isinstance(getattr(exposure, key), float) and reason != _SUBMERGED
             yield Idle((key,), reason, routine=needed)
     if cold and (dry or exposure.humidity is not None):
-        yield Idle(("weather",), _NEITHER if (cold, dry) == (_NO_WARMTH, _NO_DRYING) else cold)
+        yield Idle(
+            ("weather",), _NEITHER if (cold, dry) == (_NO_TEMPERATURE, _NO_HUMIDITY) else cold
+        )
     elif dry:
         yield Idle(("weather", "humidity_file"), dry)
 
@@ -58,34 +64,43 @@ def _climate_change(facts: Dependence) -> Iterator[Idle]:
     exposure, change = facts.case.exposure, facts.case.exposure.climate_change
     if change is None:
         return
-    cold = _NO_WARMTH * (not facts.temperature_matters)  # the sea warms with the air
-    dry = _unfelt(facts)[1] or "the air is already saturated" * facts.saturated
+    cold = _NO_TEMPERATURE * (not facts.temperature_matters)  # the sea warms with the air
+    dry = _air_reasons(facts)[1] or "the air is already saturated" * facts.saturated
     seas = [face.get("sea_temperature") for face in facts.faces.values()]
-    felt = [*[exposure.temperature, *seas] * (not cold), *[exposure.humidity] * (not dry)]
-    even = "" if any(isinstance(each, Seasonal) for each in felt) else "no season in it matters"
+    acting_forms = [*[exposure.temperature, *seas] * (not cold), *[exposure.humidity] * (not dry)]
+    even = (
+        ""
+        if any(isinstance(each, Seasonal) for each in acting_forms)
+        else "nothing that affects the result has seasons given by min and max"
+    )
     parts = {"warming": cold, "humidity": dry, "low_share": even}
     given = [key for key in parts if facts.is_on("exposure", "climate_change", key)]
     acting = {key for key in given if not parts[key]}
     if (given and not acting) or (cold and dry):
         reason = parts[given[0]] if given else cold
         yield Idle(
-            ("climate_change",), _NEITHER if (cold, dry) == (_NO_WARMTH, _NO_DRYING) else reason
+            ("climate_change",),
+            _NEITHER if (cold, dry) == (_NO_TEMPERATURE, _NO_HUMIDITY) else reason,
         )
         return
     for key, reason in (*parts.items(), ("law", cold), ("start_year", cold)):
         if reason:
             yield Idle(("climate_change", key), reason)
     if not acting - ({"warming"} if change.law == "flint" else set()):
-        yield Idle(("climate_change", "over"), "no linear change acts")
+        yield Idle(("climate_change", "over"), "no linear change affects the result")
     written, fills = at(facts.case.origin.written, ("exposure", "climate_change")), SCENARIOS
     if isinstance(written, dict) and set() < set(fills.get(change.scenario or "", ())) <= {
         *written
     }:
-        yield Idle(("climate_change", "scenario"), "all that it gives is written too, and stands")
+        yield Idle(
+            ("climate_change", "scenario"),
+            "every value that it would give is also written in the case, and written values are "
+            "used",
+        )
 
 
 def _noise(facts: Dependence) -> Iterator[Idle]:
-    parts = dict(zip(("temperature", "humidity"), _unfelt(facts), strict=True))
+    parts = dict(zip(("temperature", "humidity"), _air_reasons(facts), strict=True))
     given = [key for key in parts if facts.is_on("exposure", "noise", key)]
     if not given:
         yield Idle(("seed",), "without exposure.noise the weather is not random")
@@ -102,7 +117,7 @@ def _face(facts: Dependence, table: Path, face: Face) -> Iterator[Idle]:
     if facts.sea_is_air:
         if not facts.temperature_matters:
             needed = isinstance(face.sea_temperature, float)
-            yield Idle(("sea_temperature",), _NO_WARMTH, routine=needed)
+            yield Idle(("sea_temperature",), _NO_TEMPERATURE, routine=needed)
     elif not facts.conducts:
         yield Idle(("sea_temperature",), _NO_HEAT if facts.flows else STILL)
     unread = "this kind of face" if len(table) > 1 else "any exposed face"
@@ -114,17 +129,19 @@ def _face(facts: Dependence, table: Path, face: Face) -> Iterator[Idle]:
         yield Idle(("kind",), "every exposed face has its own")
     seasons = [each.get("season") for each in facts.faces.values() if "washing" in each]
     if seasons and all(each and (each[1] + 1 - each[0]) % 12 == 0 for each in seasons):
-        yield Idle(("washing",), "the season of salting is the whole year")
+        yield Idle(("washing",), "the de-icing season is the whole year")
 
 
 def _salt(facts: Dependence, table: Path, face: Face) -> Iterator[Idle]:
     salt, path = face.chloride, (*table, "chloride")
     repeat = getattr(salt, "repeat", None)
     if repeat and repeat > facts.case.life and not facts.varies(*path):
-        yield Idle(("chloride", "repeat"), "it falls after the end of life")
+        yield Idle(("chloride", "repeat"), "it is longer than the analysis period")
     if not isinstance(salt, BuildUp):
         return
-    stands = "all that it gives is written too, and stands"
+    stands = (
+        "every value that it would give is also written in the case, and written values are used"
+    )
     if not any(facts.is_preset(*path, key) for key in ("value", "build_up")):
         yield Idle(("chloride", "zone"), stands)
     if barrier := salt.barrier:
@@ -144,19 +161,25 @@ def idle_applications(facts: Dependence) -> Iterator[str]:
         times = barrier.times(facts.case.life)
         useful = min(barrier.useful(salt.build_up), len(times))
         if useful < len(times):
-            years = dict.fromkeys(f"{times[place] / YEAR:.4g}" for place in (useful, -1))
-            why = "the surface chloride has built up by then, and a barrier removes none"
+            years = dict.fromkeys(f"{times[index] / YEAR:.4g}" for index in (useful, -1))
+            why = (
+                "the surface chloride has reached its maximum by then, and a barrier removes no "
+                "chloride"
+            )
             sampled = facts.varies(*path, "barrier") or facts.varies(*path, "build_up")
             yield (
-                f"{key}: {_numbers(useful, len(times))}, at {' to '.join(years)} years, did "
-                f"nothing{' at the mean values' * sampled}: "
+                f"{key}: {_numbers(useful, len(times))}, at {' to '.join(years)} years, had no "
+                f"effect{' at the mean values' * sampled}: "
                 f"{why if useful else 'its efficiency is zero'}."
                 + " The cost includes every application." * (facts.command == "plan")
                 + f" Give applications = {useful}." * bool(useful)
             )
         if len(times) < barrier.applications:
             late = _numbers(len(times), barrier.applications)
-            yield f"{key}: {late} would fall at or after the end of life, and did nothing."
+            yield (
+                f"{key}: {late} would fall at or after the end of the analysis period, and had no "
+                "effect."
+            )
 
 
 def _numbers(before: int, last: int) -> str:

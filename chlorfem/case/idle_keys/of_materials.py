@@ -8,9 +8,9 @@ from chlorfem.case.schema.materials import Conduction
 from chlorfem.case.schema.materials.chloride import IonicEffect
 from chlorfem.case.schema.materials.moisture import BazantNajjarMoisture, DarcyMoisture, OwnMoisture
 
-STILL = 'under the "ambient" law no water moves, and the temperature inside is the air\'s'
+STILL = 'under the "ambient" law no water moves, and the concrete has the temperature of the air'
 
-_CANCELS = "it cancels, since nothing binds chloride and no amount has to be converted"
+_CANCELS = "it cancels out, since nothing binds chloride and no amount has to be converted"
 _OF_AGEING = ("reference_age", "ageing_ends", "ageing_floor", "apparent")
 MIX_KEYS = {
     "diffusivity": ("water_binder", "silica_fume", "migration"),
@@ -35,14 +35,14 @@ def _masses(facts: Dependence, name: str) -> Iterator[Idle]:
         if per not in bases:
             yield Idle((key,), f'no chloride is given in "% {per}"', routine=True)
         elif bases == {per} and facts.linear and facts.is_common(key):
-            yield Idle((key,), f'it cancels, since all chloride is in "% {per}"', routine=True)
+            yield Idle((key,), f'it cancels out, since all chloride is in "% {per}"', routine=True)
 
 
 def _ageing(facts: Dependence, name: str) -> Iterator[Idle]:
     material = facts.case.materials[name]
     law = material.chloride
     if not facts.is_on("materials", name, "chloride", "ageing_exponent"):
-        reason = "with no ageing_exponent the diffusivity does not change with age"
+        reason = "with no ageing_exponent the diffusion coefficient does not change with age"
         yield Idle(("age",), reason, routine=True)
         yield from (Idle(("chloride", key), reason) for key in _OF_AGEING)
         return
@@ -60,7 +60,9 @@ def _ageing(facts: Dependence, name: str) -> Iterator[Idle]:
         yield Idle(("chloride", "ageing_ends"), "ageing reaches its ageing_floor before then")
     if least > (law.ageing_floor or 0.0):
         yield Idle(
-            ("chloride", "ageing_floor"), "the diffusivity never falls that far", routine=True
+            ("chloride", "ageing_floor"),
+            "the diffusion coefficient never falls that far",
+            routine=True,
         )
 
 
@@ -86,15 +88,18 @@ def _moisture(facts: Dependence, name: str) -> Iterator[Idle]:
         yield Idle(("moisture", "water_content"), _CANCELS, routine=True)
         yield from (Idle(("moisture", key), _CANCELS) for key in ("isotherm", "curing"))
     elif law.law != "bazant-najjar" and getattr(law.isotherm, "law", None) != "bsb":
-        yield Idle(("moisture", "curing"), 'only the "bsb" isotherm and "bazant-najjar" read it')
+        yield Idle(("moisture", "curing"), 'only the "bsb" isotherm and "bazant-najjar" use it')
     if not facts.water_acts and facts.is_common("moisture", "isotherm"):
         for scale in ("paste", "porosity"):
             yield Idle(("moisture", "isotherm", scale), _CANCELS, routine=True)
     if isinstance(law, BazantNajjarMoisture) and law.dry_ratio == 1:
         for key in ("critical_humidity", "exponent"):
-            yield Idle(("moisture", key), "with dry_ratio = 1, dryness does not slow the water")
+            yield Idle(
+                ("moisture", key),
+                "with dry_ratio = 1, moisture transport does not depend on the humidity",
+            )
     if isinstance(law, DarcyMoisture) and material.chloride.critical_humidity is not None:
-        yield Idle(("moisture", "saturation_exponent"), "critical_humidity takes its place")
+        yield Idle(("moisture", "saturation_exponent"), "critical_humidity replaces it")
     if isinstance(law, OwnMoisture) and law.vapour is None:
         yield Idle(("moisture", "latent_heat"), "the law has no vapour")
 
@@ -113,5 +118,5 @@ def _binding(facts: Dependence, name: str) -> Iterator[Idle]:
 def _mix(facts: Dependence, name: str) -> Iterator[Idle]:
     for derived, keys in MIX_KEYS.items():
         if not facts.is_preset("materials", name, "chloride", derived):
-            reason = f"chloride.{derived} is written too, and stands"
+            reason = f"chloride.{derived} is also written in the case, and that value is used"
             yield from (Idle(("mix", key), reason) for key in keys)

@@ -55,12 +55,15 @@ def _lists_steel(facts: Dependence, *kinds: str) -> bool:
 
 def _section(facts: Dependence) -> Iterator[Idle]:
     if _lists_steel(facts, "bars", "points", "watch"):
-        yield Idle(("section", "cover"), "the steel is listed, so move it to change its cover")
+        yield Idle(
+            ("section", "cover"),
+            "the positions of the steel are listed, so change those to change the cover",
+        )
     for start in (("initial",), ("repair", "initial")) if not facts.flows else ():
         yield from (Idle((*start, key), STILL) for key in ("temperature", "humidity"))
     scatter = facts.case.capacity and facts.case.capacity.scatter
     if scatter and not (scatter.outline or scatter.bar_position or scatter.bar_diameter):
-        yield Idle(("capacity", "scatter", "seed"), "every deviation is zero")
+        yield Idle(("capacity", "scatter", "seed"), "every standard deviation is zero")
     if scatter and scatter.seed is None and facts.command == "run":
         yield Idle(("capacity", "scatter"), "with no seed, `run` takes the section as drawn", True)
 
@@ -76,16 +79,16 @@ def _repair(facts: Dependence) -> Iterator[Idle]:
         named = "in an assessment repair.material is unused, since actions name their materials"
         yield Idle(("repair", "material"), named)
     if facts.repairs == 0 and facts.command == "assess":
-        yield Idle(("repair",), "no rule orders an action that places new concrete")
+        yield Idle(("repair",), "no rule chooses an action that places new concrete")
     elif facts.repairs is not None:
-        late = "no repair is made at or after the end of life"
+        late = "no repair is made at or after the end of the analysis period"
         yield Idle(("repair", "every"), late)
-        for place in range(facts.repairs, len(repair.when or ())):
-            yield Idle(("repair", "when", str(place)), late)
+        for index in range(facts.repairs, len(repair.when or ())):
+            yield Idle(("repair", "when", str(index)), late)
         for key in _OF_THE_WORK if facts.repairs == 0 else ():
-            yield Idle(("repair", key), "no repair falls within the life", routine=True)
-        for place in range(facts.repairs, len(case.repair_materials)):
-            yield Idle(("repair", "material", str(place)), "there are not that many repairs")
+            yield Idle(("repair", key), "no repair falls within the analysis period", routine=True)
+        for index in range(facts.repairs, len(case.repair_materials)):
+            yield Idle(("repair", "material", str(index)), "there are not that many repairs")
     if repair.when != "loss":
         yield Idle(("repair", "loss"), 'repair.when is not "loss"', facts.command == "plan")
 
@@ -97,15 +100,24 @@ def _corrosion(facts: Dependence) -> Iterator[Idle]:
     elif has_bars and not _lists_steel(facts, "points", "watch"):
         yield Idle(("corrosion", "bar_diameter"), "each of section.bars has its own diameter")
     if not has_bars and given.bar_diameter is None:
-        yield Idle(("corrosion", "pitting"), "with no bar_diameter the area lost is not found")
+        yield Idle(
+            ("corrosion", "pitting"), "with no bar_diameter the loss of bar area is not computed"
+        )
     if isinstance(given.rate, VuStewart) and given.rate.late_current is None:
         for key in ("severe_loss", "blend"):
             yield Idle(("corrosion", "rate", key), "the law has no late_current")
     if not facts.is_preset("corrosion", "threshold"):
         if not facts.is_preset("corrosion", "propagation"):
-            yield Idle(("corrosion", "steel"), "all that it gives is written too, and stands")
+            yield Idle(
+                ("corrosion", "steel"),
+                "every value that it would give is also written in the case, and written values "
+                "are used",
+            )
         elif facts.command == "plan" and not (facts.case.observations or facts.case.capacity):
-            yield Idle(("corrosion", "steel"), "corrosion.threshold is written too, and stands")
+            yield Idle(
+                ("corrosion", "steel"),
+                "corrosion.threshold is also written in the case, and that value is used",
+            )
 
 
 def _impacts(facts: Dependence) -> Iterator[Idle]:
@@ -134,21 +146,28 @@ def _assess(facts: Dependence) -> Iterator[Idle]:
     for name, inspection in assess.inspections.items():
         path = ("assess", "inspections", name)
         if not inspection_count(inspection, facts.case.life) and not facts.varies(*path):
-            yield Idle(path, "its first falls too late, so it never takes place")
-    unordered = [name for name in assess.actions if all(rule.do != name for rule in assess.rules)]
-    yield from (Idle(("assess", "actions", name), "no rule orders it") for name in unordered)
+            yield Idle(path, "the first inspection falls too late, so none takes place")
+    unchosen = [name for name in assess.actions if all(rule.do != name for rule in assess.rules)]
+    yield from (
+        Idle(("assess", "actions", name), "no rule chooses this action") for name in unchosen
+    )
     certain = [name for name, impact in assess.impacts.items() if _is_certain(impact)]
     if len(certain) == len(assess.impacts):
-        yield Idle(("assess", "amount_correlation"), "every amount is certain")
+        yield Idle(("assess", "amount_correlation"), "no amount has a distribution")
     for name, impact in assess.impacts.items():
         path = ("assess", "impacts", name)
         for other in impact.correlation:
             if {name, other} & set(certain):
-                yield Idle((*path, "correlation", other), "one of the two has only certain amounts")
+                yield Idle(
+                    (*path, "correlation", other),
+                    "one of the two impacts has no amount with a distribution",
+                )
         if assess.present:
             yield Idle((*path, "construction"), "impacts count from assess.present")
         for kind in ("first", "yearly"):
-            yield from (Idle((*path, kind, each), "no rule orders it", True) for each in unordered)
+            yield from (
+                Idle((*path, kind, each), "no rule chooses this action", True) for each in unchosen
+            )
 
 
 def _is_certain(impact: Impact) -> bool:
@@ -159,11 +178,18 @@ def _is_certain(impact: Impact) -> bool:
 def _observations(facts: Dependence) -> Iterator[Idle]:
     seen = facts.case.observations
     if seen and seen.inspections and all(each.error == 0.5 for each in seen.inspections):
-        yield Idle(("observations", "inspections"), "with an error of 0.5 a report says nothing")
+        yield Idle(
+            ("observations", "inspections"), "with an error of 0.5 a report gives no information"
+        )
 
 
 def _practice(facts: Dependence) -> Iterator[Idle]:
     origin = facts.case.origin
     without = {key: value for key, value in origin.written.items() if key != "practice"}
     if facts.case.practice and expand(without)[1] == origin.presets:
-        yield Idle(("practice",), "all that it gives is written too, and stands", routine=True)
+        yield Idle(
+            ("practice",),
+            "every value that it would give is also written in the case, and written values are "
+            "used",
+            routine=True,
+        )

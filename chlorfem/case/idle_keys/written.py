@@ -28,12 +28,12 @@ def written_idle(facts: Dependence, rules: Rules) -> list[Idle]:
     written = dict(facts.case.origin.written)
     scatter = flat_keys(written.pop("uncertain", None) or {})
     verdicts = {leaf: _verdict(facts, rules, leaf) for leaf in leaves(written)}
-    bearing = {leaf[:n] for leaf in verdicts if not verdicts[leaf] for n in range(len(leaf))}
+    effective = {leaf[:n] for leaf in verdicts if not verdicts[leaf] for n in range(len(leaf))}
     changed = [tuple(split_key(key)) for key in overridden_keys(facts.case.origin)]
     found: dict[Path, Idle] = {}
     for leaf, idle in verdicts.items():
         if idle is not None:
-            path = leaf if idle.path in bearing else idle.path
+            path = leaf if idle.path in effective else idle.path
             found.setdefault(path, idle._replace(path=path))
     for idle in _of_varied(facts, rules, scatter):
         found[idle.path] = idle
@@ -46,7 +46,7 @@ def written_idle(facts: Dependence, rules: Rules) -> list[Idle]:
 def leaves(value: Any, path: Path = ()) -> Iterator[Path]:
     """The path of each value. Each time and each material of [repair] counts as one."""
     if isinstance(value, list | tuple) and value and path[0] == "repair" and len(path) == 2:
-        yield from ((*path, str(place)) for place in range(len(value)))
+        yield from ((*path, str(index)) for index in range(len(value)))
     elif isinstance(value, Mapping):
         for name, item in value.items():
             yield from leaves(item, (*path, str(name)))

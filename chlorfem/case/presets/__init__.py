@@ -1,6 +1,8 @@
 """Named sets of published values, which expand into ordinary keys before a case is validated.
 
-A key that the user writes always stands. Each key that a preset fills keeps its source.
+A key that the user writes is never replaced. Each key that a preset fills keeps its source
+(`filling`). The presets are in `mixes`, `site`, `unit_rates` and `distributions`, and
+`derived_keys` updates them in a sample.
 """
 
 from collections.abc import Mapping

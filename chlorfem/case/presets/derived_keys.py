@@ -1,4 +1,4 @@
-"""What a preset derived from a key must follow that key when it is sampled."""
+"""Keys that a preset derives from another key, updated when that key is sampled."""
 
 from chlorfem.case.presets.filling import dotted
 from chlorfem.case.schema import Case
@@ -6,7 +6,7 @@ from chlorfem.laws.practice import nitrite_threshold
 
 
 def followers(case: Case, changed: Case) -> dict[str, float]:
-    """New SI values by dotted key. They move by a ratio, and so keep any scatter of their own."""
+    """New SI values by dotted key. They are scaled, and so keep their own random variation."""
     values = {}
     for name, material in changed.materials.items():
         old, new = case.materials[name].mix, material.mix

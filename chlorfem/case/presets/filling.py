@@ -1,4 +1,4 @@
-"""Laying values under the keys that a user wrote, each marked with its source."""
+"""Filling the keys that the user left out, each marked with its source."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

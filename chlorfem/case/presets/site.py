@@ -57,7 +57,7 @@ def _face(face: Any, key: str) -> Any:
     barrier = {"kind": barrier} if isinstance(barrier, str) else barrier
     if isinstance(barrier, dict) and (kind := barrier.get("kind")) is not None:
         if str(kind) not in _BARRIERS:
-            problem = f'"{kind}" is not a choice. {suggest(kind, _BARRIERS)}'
+            problem = f'"{kind}" is not one of the choices. {suggest(kind, _BARRIERS)}'
             raise InputError(problem, f"{key}.chloride.barrier")
         salt = salt | {"barrier": filled(barrier, ASSUMED, _BARRIERS[kind])}
     return face | {"chloride": salt}
@@ -72,7 +72,11 @@ def _corrosion(given: dict[str, Any], practice: object) -> dict[str, Any]:
         if steel == "stainless":
             raise InputError("has no known effect on stainless steel. Remove it.", _NITRITE)
         if "threshold" in given:
-            raise InputError("acts through the threshold, which is given. Remove one.", _NITRITE)
+            raise InputError(
+                "only sets the chloride threshold, which corrosion.threshold already gives. "
+                "Remove one of them.",
+                _NITRITE,
+            )
         share = nitrite_threshold(parsed(Dose, dose, _NITRITE))
         given = filled(given, ASSUMED, {"threshold": f"{100 * share!r} % concrete"})
     if steel == "stainless":

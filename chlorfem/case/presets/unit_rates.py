@@ -27,8 +27,8 @@ def with_rates(data: dict[str, Any]) -> dict[str, Any]:
     lacking = [key for key in prices if key not in given]
     if lacking and isinstance(currency, str) and currency.strip().lower() not in _EUROS:
         raise InputError(
-            f'is missing, and its default is in euros, not in "{currency}". Give both '
-            "cost_per_m2 and cost_per_m2_mm in your own money.",
+            f'is missing, and its default is in euros, not in "{currency}". Give both cost_per_m2 '
+            "and cost_per_m2_mm in your own currency.",
             f"impacts.{lacking[0]}",
         )
     impacts = filled(filled(given, PRICES, prices), "Truong (2023)", _MONEY | _ENVIRONMENT)

@@ -1,4 +1,9 @@
-"""A whole case."""
+"""The schema of a case file: `Case`, with one module here for each of its tables.
+
+`table` and `unions` hold what the tables share. The `description` of each key is its entry in
+docs/case-file.md, and `case.describe` reads two phrases in it: "instead" marks a key that is an
+alternative to something else, and "Default: " says what applies when the key is left out.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,7 +21,7 @@ from chlorfem.case.schema.corrosion import Corrosion
 from chlorfem.case.schema.exposure import Exposure
 from chlorfem.case.schema.fatigue import Fatigue
 from chlorfem.case.schema.impacts import Impacts
-from chlorfem.case.schema.initial import Standing
+from chlorfem.case.schema.initial import MemberInitial
 from chlorfem.case.schema.materials import Material
 from chlorfem.case.schema.observations import Observations
 from chlorfem.case.schema.reliability import Reliability
@@ -38,46 +43,91 @@ class Origin:
     name: str = ""
     folder: Path = Path()
     written: Mapping[str, Any] = field(default_factory=dict)
-    presets: Mapping[str, str] = field(default_factory=dict)  # the source of each key so filled
+    presets: Mapping[str, str] = field(default_factory=dict)  # source of each key a preset filled
 
 
 class Case(Table):
-    """A member, its exposure and its repairs, validated and in SI units."""
+    """A member, its exposure and its repairs, validated and in SI units.
 
-    format: Literal[1] = Field(description="Version of the case format.")
-    title: str = Field("", description="Heading of the report.")
+    Get one from `load_case`. It cannot be changed. Each key of the case file is an attribute of the
+    same name, as in `case.section.cover` (m) or `case.life` (the analysis period, in s).
+    """
+
+    format: Literal[1] = Field(description="Version of the case file format.")
+    title: str = Field("", description="Title of the report.")
     life: Annotated[float, Unit("s", "75 year", HOUR, limits.LIFE_YEARS * YEAR)] = Field(
-        description="Time followed, from first exposure."
+        description="Analysis period: the time that is simulated, counted from first exposure."
     )
-    engine: EngineName = Field("auto", description="Solver to use.")
+    engine: EngineName = Field(
+        "auto", description='Solver for the transport equations; "auto" chooses one for the case.'
+    )
     refinement: Annotated[float, Unit("", "2", 0.25, limits.REFINEMENT)] = Field(
-        1, description="Divides every cell size and time step."
+        1, description="Factor that divides every cell size and time step; 2 is twice as fine."
     )
     tolerance: Annotated[float, Unit("", "0.5 %", 1e-4, 0.2)] | None = Field(
         None,
-        description="Relative numerical error allowed in the times of events; else 0.5 %, or 3 % "
-        "under weather and tides.",
+        description="Relative numerical error allowed in the times of events, such as corrosion "
+        "initiation. Default: 0.5 %, or 3 % under weather and tides.",
     )
-    symmetry: StrictBool = Field(True, description="Solve only the part that symmetry needs.")
+    symmetry: StrictBool = Field(
+        True, description="Use the symmetry of the section, and solve only a part of it."
+    )
     practice: Literal["life-365", "fib-34"] | None = Field(
-        None, description="Model whose threshold and distributions fill the keys left out."
+        None,
+        description="Design model, Life-365 or fib Bulletin 34, that supplies the chloride "
+        "threshold and the distributions that you leave out.",
     )
-    section: Section = Field(description="Shape, faces and bars.")
-    materials: dict[str, Material] = Field(min_length=1, description="Concretes, by name.")
-    exposure: Exposure = Field(description="Weather and salt.")
-    initial: Standing = Field({}, description="State of the concrete at the start.")
-    corrosion: Corrosion = Field(description="When corrosion starts, and what follows.")
-    repair: Repair | None = Field(None, description="Repairs.")
-    capacity: Capacity | None = Field(None, description="Strength of the section over time.")
-    reliability: Reliability | None = Field(None, description="Demand on it, for `sample`.")
-    fatigue: Fatigue | None = Field(None, description="Traffic on pitted bars.")
-    impacts: Impacts | None = Field(None, description="Rates for `plan` to use instead.")
-    uncertain: Uncertain = Field({}, description="Scatter of keys, by dotted key.")
+    section: Section = Field(
+        description="Geometry of the member: its shape, faces, cover and bars."
+    )
+    materials: dict[str, Material] = Field(
+        min_length=1, description="The concretes, each under a name of your choice."
+    )
+    exposure: Exposure = Field(description="Climate and surface chloride at the exposed faces.")
+    initial: MemberInitial = Field(
+        {}, description="Initial conditions: the state of the concrete at time zero."
+    )
+    corrosion: Corrosion = Field(
+        description="Chloride threshold for corrosion initiation (depassivation), and the "
+        "propagation of corrosion after it."
+    )
+    repair: Repair | None = Field(
+        None, description="Repairs that replace concrete: when, where and with which material."
+    )
+    capacity: Capacity | None = Field(
+        None, description="Bending capacity of the section over time."
+    )
+    reliability: Reliability | None = Field(
+        None,
+        description="Load effect and target reliability index, for the structural reliability "
+        "that `sample` computes.",
+    )
+    fatigue: Fatigue | None = Field(
+        None, description="Corrosion fatigue of pitted bars under traffic loads."
+    )
+    impacts: Impacts | None = Field(
+        None,
+        description="Unit rates of life-cycle cost, CO2 and waste, which `plan` uses instead of "
+        "the default rates.",
+    )
+    uncertain: Uncertain = Field(
+        {}, description="Probability distribution of each uncertain input, by its dotted key."
+    )
     observations: Observations | None = Field(
-        None, description="Findings for `sample` and `plan` to use instead."
+        None,
+        description="Cores, inspections and measurements for Bayesian updating: `sample` and "
+        "`plan` then use the posterior instead of the prior.",
     )
-    chaos: Chaos | None = Field(None, description="Settings for `sample --chaos` to use instead.")
-    assess: Assess | None = Field(None, description="Stages for `assess` to use instead.")
+    chaos: Chaos | None = Field(
+        None,
+        description="Settings of the polynomial chaos expansion, which `sample --chaos` uses "
+        "instead of its defaults.",
+    )
+    assess: Assess | None = Field(
+        None,
+        description="Exposure, inspections, repair rules and costs for `assess`, whose rules set "
+        "the times of repair instead of [repair].",
+    )
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 
@@ -95,16 +145,17 @@ class Case(Table):
 
     @property
     def origin(self) -> Origin:
+        """The name and folder of the case file, its keys as written, and the presets used."""
         return self._origin
 
     @property
     def scatters(self) -> bool:
-        """Whether each sample has its own corners and bars."""
+        """Whether `[capacity.scatter]` gives each sample its own corners and bars."""
         return bool(self.capacity and self.capacity.scatter)
 
     @property
     def repair_materials(self) -> tuple[str, ...]:
-        """The material of each repair in turn; the last serves for all later ones."""
+        """The material of each repair in turn; the last is used for all later repairs."""
         if self.repair is None:
             return ()
         names = self.repair.material or self.section.material

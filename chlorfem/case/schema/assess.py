@@ -1,4 +1,4 @@
-"""The [assess] table: exposure, inspections, repair rules and impacts (Flint et al.)."""
+"""The [assess] table: exposure, inspections, repair rules, cost and downtime (Flint et al.)."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -20,23 +20,25 @@ Lag = Annotated[float, Unit("s", "2 year", 0)]
 
 
 class Spread(Table):
-    """A distribution that carries its own mean. Its numbers are in the units of what it spreads."""
+    """A distribution with its own mean. Its numbers are in the unit of the quantity described."""
 
     distribution: NamedFamily | None = Field(
-        None, description="Its family; else the mean is certain."
+        None, description="Type of distribution. Default: none, so the value is the mean."
     )
-    mean: Any = Field(None, description="Mean before any cut.")
+    mean: Any = Field(None, description="Mean, before any truncation at lower and upper.")
     sd: Any = Field(None, description="Standard deviation.")
     cov: Annotated[float, Unit("", "0.2", 0, 5)] | None = Field(
-        None, description="Standard deviation over the mean, instead."
+        None, description="Coefficient of variation (COV), instead of sd."
     )
-    lower: Any = Field(None, description="Least value.")
-    upper: Any = Field(None, description="Greatest value.")
+    lower: Any = Field(None, description="Lower bound.")
+    upper: Any = Field(None, description="Upper bound.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if self.distribution is None and self.model_fields_set & {"sd", "cov", "lower", "upper"}:
-            raise InputError('is missing. Name the family, as in "normal".', "distribution")
+            raise InputError(
+                'is missing. Name the type of distribution, as in "normal".', "distribution"
+            )
         bounded = self.distribution == "uniform" and None not in (self.lower, self.upper)
         if self.mean is None and not bounded:
             raise InputError("is missing. Add it.", "mean")
@@ -44,7 +46,9 @@ class Spread(Table):
 
 
 class Component(Spread):
-    weight: Annotated[float, Unit("", "0.5", 0, 1)] = Field(1, description="Share of the mixture.")
+    weight: Annotated[float, Unit("", "0.5", 0, 1)] = Field(
+        1, description="Weight of this distribution in the mixture; the weights add up to 1."
+    )
 
 
 def _certain_unless_a_table(given: object) -> object:
@@ -60,9 +64,11 @@ Mixture = Annotated[
 
 
 class EvenValues(Table):
-    first: Any = Field(description="Lowest value.")
-    last: Any = Field(description="Highest value.")
-    count: StrictInt = Field(ge=2, le=limits.EXPOSURE_VALUES, description="Number of values.")
+    first: Any = Field(description="Lowest exposure value.")
+    last: Any = Field(description="Highest exposure value.")
+    count: StrictInt = Field(
+        ge=2, le=limits.EXPOSURE_VALUES, description="Number of evenly spaced values."
+    )
 
 
 Values = Annotated[
@@ -75,9 +81,17 @@ Values = Annotated[
 
 
 class Condition(Table):
-    key: str = Field(description="Dotted key of the characteristic exposure condition.")
-    values: Values = Field(description="Its values at which lives are run.")
-    distribution: Mixture = Field(description="A value, a distribution, or a list of them.")
+    key: str = Field(
+        description="Dotted key of the characteristic exposure condition, such as "
+        "exposure.climate_change.warming."
+    )
+    values: Values = Field(
+        description="Values of that key at which samples are simulated, in rising order."
+    )
+    distribution: Mixture = Field(
+        description="Probability distribution of that key: a fixed value, one distribution, or a "
+        "list of distributions with weights."
+    )
 
     @model_validator(mode="after")
     def _weights_add_up(self) -> Self:
@@ -90,83 +104,138 @@ class Condition(Table):
 
 class Inspection(Table):
     every: Period = Field(description="Interval between inspections.")
-    first: Period | None = Field(None, description="Time of the first; else one interval in.")
-    until: Period | None = Field(None, description="Time of the last at most; else the life.")
+    first: Period | None = Field(
+        None, description="Time of the first inspection. Default: after one interval."
+    )
+    until: Period | None = Field(
+        None, description="Latest time of an inspection. Default: the end of the analysis period."
+    )
     sees: Annotated[tuple[Measure, ...], Field(min_length=1), OR_ONE] = Field(
-        description="Damage that it can find."
+        description="Kinds of damage that this inspection can detect."
     )
     detection: Annotated[float, Unit("", "0.9", 0, 1)] = Field(
-        1, description="Chance that it finds damage which is there."
+        1, description="Probability of detection of damage that is present."
     )
 
 
 class Action(Table):
     kind: Literal["cathodic-protection", "cathodic-prevention", "patch"] = Field(
-        description="What it does to the steel."
+        description="Repair method. Cathodic protection stops corrosion, cathodic prevention only "
+        "prevents new corrosion, and a patch replaces concrete."
     )
     material: str | None = Field(
-        None, description="New concrete for the region of [repair]; else the old stays."
+        None,
+        description="New concrete for the region given in [repair]. Default: the old concrete "
+        "stays.",
     )
-    service_life: Period | None = Field(None, description="Time in service; else no end.")
-    residual: Lag = Field("0 year", description="Time that its effect outlasts its service.")
-    delay: Lag = Field("0 year", description="Time from the decision to the work.")
+    service_life: Period | None = Field(
+        None,
+        description="Service life of the repair, during which its yearly amounts are paid. "
+        "Default: no end.",
+    )
+    residual: Lag = Field(
+        "0 year",
+        description="Time for which the effect of the repair lasts after its service life.",
+    )
+    delay: Lag = Field(
+        "0 year", description="Time from the decision to repair until the work is done."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.kind == "patch" and self.material is None:
             raise InputError("is missing. Name the concrete of the patch.", "material")
         if self.residual and self.service_life is None:
-            raise InputError("is missing, and residual counts from its end.", "service_life")
+            raise InputError(
+                "is missing. Give it, since residual counts from the end of the service life.",
+                "service_life",
+            )
         return self
 
 
 class Rule(Table):
-    """An action, and conditions that must all hold. One left out always holds."""
+    """An action, and the conditions that must all hold for it. A condition left out is ignored."""
 
     after: Annotated[tuple[str, ...], Field(min_length=1), OR_ONE] | None = Field(
-        None, description='The last action taken, or "nothing".'
+        None,
+        description='Condition: the last action taken was one of these; "nothing" means no action '
+        "so far.",
     )
-    expired: StrictBool | None = Field(None, description="Whether its effect has ended.")
-    damage: StrictBool | None = Field(None, description="Whether any damage is found.")
-    corrosion: StrictBool | None = Field(None, description="Whether active corrosion is found.")
-    delamination: StrictBool | None = Field(None, description="Whether delamination is found.")
-    remaining_at_least: Lag | None = Field(None, description="Life left.")
-    remaining_under: Lag | None = Field(None, description="Life left.")
-    do: str = Field(description='The action to take, or "nothing".')
+    expired: StrictBool | None = Field(
+        None, description="Condition: whether the effect of the last action has ended."
+    )
+    damage: StrictBool | None = Field(
+        None, description="Condition: whether the inspection finds corrosion or delamination."
+    )
+    corrosion: StrictBool | None = Field(
+        None, description="Condition: whether the inspection finds active corrosion."
+    )
+    delamination: StrictBool | None = Field(
+        None, description="Condition: whether the inspection finds delamination."
+    )
+    remaining_at_least: Lag | None = Field(
+        None, description="Condition: at least this much of the analysis period remains."
+    )
+    remaining_under: Lag | None = Field(
+        None, description="Condition: less than this much of the analysis period remains."
+    )
+    do: str = Field(description='Name of the action to take, or "nothing".')
 
 
 class Impact(Table):
-    unit: str = Field(description="Unit of its amounts.")
-    first: dict[str, Amount] = Field({}, description="Amount when each action is taken.")
-    yearly: dict[str, Amount] = Field({}, description="Amount for each year of its service.")
-    construction: Amount | None = Field(None, description="Amount at time zero.")
+    """One consequence of the repairs, such as cost, downtime or CO2."""
+
+    unit: str = Field(description='Unit of the amounts, such as "EUR" or "month".')
+    first: dict[str, Amount] = Field(
+        {}, description="One-time amount when an action is carried out, by action."
+    )
+    yearly: dict[str, Amount] = Field(
+        {}, description="Amount for each year in which an action is in service, by action."
+    )
+    construction: Amount | None = Field(
+        None, description="Amount for the construction, at time zero."
+    )
     discount_rate: Annotated[float, Unit("", "3 %", -0.1, 0.5)] = Field(
-        0, description="Yearly rate at which later amounts count less."
+        0, description="Yearly discount rate for later amounts."
     )
     correlation: dict[str, Annotated[float, Unit("", "0.5", -1, 1)]] = Field(
-        {}, description="With other impacts of the same work."
+        {}, description="Correlation with the other impacts of the same repair, by their names."
     )
 
 
 class Assess(Table):
-    lives: StrictInt = Field(100, ge=1, description="Lives run at each exposure value.")
+    lives: StrictInt = Field(
+        100, ge=1, description="Number of samples simulated at each exposure value."
+    )
     monte_carlo: StrictInt | None = Field(
-        None, ge=0, description="Lives of the plain Monte Carlo; else as many as the convolution's."
+        None,
+        ge=0,
+        description="Number of samples of the plain Monte Carlo check; 0 for none. Default: as "
+        "many as the convolution uses.",
     )
     seed: StrictInt = Field(0, ge=0, lt=2**63, description="Seed of the random numbers.")
     present: Lag = Field(
         "0 year",
-        description="Age of a standing structure; impacts count and are discounted from it.",
+        description="Present age of an existing structure. Costs and other impacts are counted "
+        "from this time, and discounted to it.",
     )
-    exposure: Condition = Field(description="The characteristic exposure condition.")
+    exposure: Condition = Field(
+        description="The characteristic exposure condition: the key that varies, and its "
+        "distribution."
+    )
     inspections: dict[str, Inspection] = Field({}, description="Kinds of inspection, by name.")
     actions: dict[str, Action] = Field({}, description="Repair actions, by name.")
     rules: tuple[Rule, ...] = Field(
-        (), max_length=limits.RULES, description="The decision tree; the first that fits holds."
+        (),
+        max_length=limits.RULES,
+        description="The decision tree for repairs. At each inspection, the first rule whose "
+        "conditions hold is applied.",
     )
     impacts: dict[str, Impact] = Field(
-        min_length=1, max_length=limits.IMPACTS, description="Cost, downtime and others, by name."
+        min_length=1,
+        max_length=limits.IMPACTS,
+        description="Life-cycle cost, downtime and any other impacts, by name.",
     )
     amount_correlation: Annotated[float, Unit("", "0.3", 0, 1)] = Field(
-        0, description="Between any two amounts of one impact in one life."
+        0, description="Correlation between any two amounts of the same impact within one sample."
     )

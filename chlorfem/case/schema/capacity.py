@@ -1,4 +1,4 @@
-"""The [capacity] table: the strength of the section, and the damage that chloride does to it."""
+"""The [capacity] table: the strength of the section, and its deterioration by chloride."""
 
 import math
 from typing import Annotated, Self
@@ -18,20 +18,25 @@ Shift = Annotated[float, Unit("m", "5 mm", 0, 0.05)]
 
 
 class Damage(Table):
-    """Biondini et al. (2006), Eq. 7 and 8."""
+    """Loss of material at a rate proportional to the chloride (Biondini et al. 2006, Eq. 7, 8)."""
 
-    concentration: Chloride = Field(description="Held for `time`, it destroys the material.")
-    time: Duration = Field(description="Time to total loss at that concentration.")
+    concentration: Chloride = Field(
+        description="Chloride concentration that destroys the material completely if it acts for "
+        "`time`."
+    )
+    time: Duration = Field(
+        description="Time until the material is completely lost at that concentration."
+    )
     threshold: Chloride | None = Field(
-        None, description="Chloride under which there is no damage; else zero."
+        None, description="Chloride concentration below which there is no damage. Default: zero."
     )
     factor: Annotated[float, Unit("", "1", 0, 1e3)] = Field(
-        1, description="Multiplies the rate of damage, for its scatter."
+        1, description="Model uncertainty factor that multiplies the rate of damage."
     )
 
     @property
     def rate(self) -> float:
-        """The share lost for each unit of concentration and each second."""
+        """The fraction lost for each unit of concentration and each second."""
         return self.factor / (self.concentration.value * self.time)
 
     @model_validator(mode="after")
@@ -40,57 +45,77 @@ class Damage(Table):
             raise InputError("must be above zero.", "concentration")
         if self.threshold and self.threshold.basis != self.concentration.basis:
             label = self.concentration.basis.label
-            raise InputError(f"needs the basis of concentration, {label}.", "threshold")
+            raise InputError(f"must have the same basis as concentration, {label}.", "threshold")
         return self
 
 
 class Cracked(Table):
     moment: Annotated[float, Unit("N*m", "100 kN*m", -1e13, 1e13)] = Field(
-        description="Sagging moment in service, which decides where concrete is cracked."
+        description="Sagging moment in service, which decides where the concrete is cracked."
     )
     diffusivity_factor: Annotated[float, Unit("", "3", 1, 1e4)] = Field(
-        description="Multiplies the chloride diffusivity there."
+        description="Factor on the chloride diffusion coefficient in cracked concrete."
     )
 
 
 class Workmanship(Table):
-    outline: Shift = Field("0 mm", description="Deviation of each coordinate of each corner.")
-    bar_position: Shift = Field("0 mm", description="Deviation of each coordinate of each bar.")
+    """Random construction errors, each with a normal distribution."""
+
+    outline: Shift = Field(
+        "0 mm", description="Standard deviation of each coordinate of each corner of the section."
+    )
+    bar_position: Shift = Field(
+        "0 mm", description="Standard deviation of each coordinate of each bar."
+    )
     bar_diameter: Annotated[float, Unit("", "0.1", 0, 0.3)] = Field(
-        0, description="Deviation of each bar's diameter, over that diameter."
+        0, description="Coefficient of variation (COV) of the diameter of each bar."
     )
     seed: StrictInt | None = Field(
-        None, ge=0, description="Seed of one section as built; else as drawn, but for samples."
+        None,
+        ge=0,
+        description="Random seed of one as-built section. Default: the section as drawn, and a "
+        "new seed for each sample.",
     )
 
 
 class Capacity(Table):
-    concrete_strength: ConcreteStrength = Field(description="Compressive strength.")
-    steel_strength: SteelStrength = Field(description="Yield strength.")
+    concrete_strength: ConcreteStrength = Field(
+        description="Compressive strength f_c of the concrete."
+    )
+    steel_strength: SteelStrength = Field(description="Yield strength f_y of the bars.")
     axial_force: Annotated[float, Unit("N", "-500 kN", -1e12, 1e12)] = Field(
-        "0 kN", description="Negative in compression, at the centroid of the outline."
+        "0 kN", description="Axial force N at the centroid of the outline, negative in compression."
     )
     steel_modulus: Annotated[float, Unit("Pa", "206 GPa", 2e10, 4e11)] = Field(
-        "206 GPa", description="Elastic modulus of the bars."
+        "206 GPa", description="Elastic modulus E_s of the bars."
     )
     steel_strain_limit: Annotated[float, Unit("", "1 %", 1e-3, 0.3)] = Field(
-        "1 %", description="Strain at which a bar fails."
+        "1 %", description="Ultimate strain of the steel, at which a bar fails."
     )
     concrete_strain_limit: Annotated[float, Unit("", "0.35 %", 2e-3, 0.02)] = Field(
-        "0.35 %", description="Shortening at which concrete fails."
+        "0.35 %", description="Ultimate compressive strain of the concrete."
     )
-    concrete_damage: Damage | None = Field(None, description="Loss of concrete to chloride.")
+    concrete_damage: Damage | None = Field(None, description="Loss of concrete caused by chloride.")
     steel_damage: Damage | None = Field(
-        None, description="Loss of steel to chloride, in place of that by corrosion.rate."
+        None,
+        description="Loss of steel caused by chloride; it replaces the loss from corrosion.rate.",
     )
-    cracked: Cracked | None = Field(None, description="Faster diffusion in cracked concrete.")
+    cracked: Cracked | None = Field(
+        None, description="Faster chloride diffusion in concrete that is cracked by bending."
+    )
     directions: tuple[Direction, ...] = Field(
-        (), max_length=12, description="Degrees from sagging of further moments to follow."
+        (),
+        max_length=12,
+        description="Further directions of the bending moment to analyse, in degrees from "
+        "sagging. Sagging (0) and hogging (180) are always analysed.",
     )
     interval: Duration | None = Field(
-        None, description="Time between analyses of the section; else a 25th of the life."
+        None,
+        description="Time between analyses of the section. Default: 1/25 of the analysis period.",
     )
-    scatter: Workmanship | None = Field(None, description="Scatter of every corner and bar.")
+    scatter: Workmanship | None = Field(
+        None, description="Construction errors: random deviations of every corner and bar."
+    )
 
 
 def analysis_times(capacity: Capacity, life: float) -> tuple[float, ...]:

@@ -1,4 +1,4 @@
-"""The [corrosion] table: when corrosion starts, how fast it goes, and when the cover cracks."""
+"""The [corrosion] table: the chloride threshold, the corrosion rate and cracking of the cover."""
 
 from typing import Annotated, Literal, Self
 
@@ -17,27 +17,39 @@ SteelKind = Literal["black", "epoxy", "stainless"]
 
 class ConstantRate(Table):
     law: Literal["constant"]
-    current: Current = Field(description="Corrosion current density.")
+    current: Current = Field(description="Corrosion current density i_corr.")
 
 
 class VuStewart(Table):
     law: Literal["vu-stewart"]
-    water_cement: Annotated[float, Unit("", "0.5", 0.2, 0.9)] = Field(description="By mass.")
-    late_current: Current | None = Field(
-        None, description="Current after severe cracking; else the early law holds throughout."
+    water_cement: Annotated[float, Unit("", "0.5", 0.2, 0.9)] = Field(
+        description="Water-cement ratio w/c, by mass."
     )
-    severe_loss: RadiusLoss = Field("100 um", description="Loss of radius at severe cracking.")
-    blend: Period = Field("1 year", description="Time scale of the step to late_current.")
+    late_current: Current | None = Field(
+        None,
+        description="Corrosion current density after severe cracking of the cover. Default: Vu "
+        "and Stewart's law holds throughout.",
+    )
+    severe_loss: RadiusLoss = Field(
+        "100 um", description="Loss of bar radius at which severe cracking occurs."
+    )
+    blend: Period = Field(
+        "1 year", description="Time scale of the smooth transition to late_current."
+    )
 
 
 class LiuWeyers(Table):
     law: Literal["liu-weyers"]
     resistance: Annotated[float, Unit("ohm", "25 kohm", 0, 1e6)] = Field(
-        description="Electrical resistance of the cover."
+        description="Ohmic resistance R of the concrete cover."
     )
-    earliest: Period = Field("0.04 year", description="Before this age, the law holds its value.")
+    earliest: Period = Field(
+        "0.04 year",
+        description="Shortest time since corrosion initiation that is put into the law, which is "
+        "infinite at zero.",
+    )
     factor: Annotated[float, Unit("", "1", 0, 1e3)] = Field(
-        1, description="Multiplies the current, for the law's own scatter."
+        1, description="Model uncertainty factor that multiplies the corrosion current density."
     )
 
 
@@ -56,20 +68,38 @@ Rate = Annotated[
 
 class Corrosion(Table):
     steel: SteelKind | None = Field(
-        None, description="Type of bar, for Life-365's threshold and propagation."
+        None,
+        description="Type of reinforcement, which selects Life-365's chloride threshold and "
+        "propagation period.",
     )
-    nitrite: Dose | None = Field(None, description="Calcium nitrite solution, for the threshold.")
-    threshold: Chloride = Field(description="Chloride at the steel that starts corrosion.")
-    rate: Rate | None = Field(None, description="Law of the corrosion current.")
+    nitrite: Dose | None = Field(
+        None,
+        description="Dose of calcium nitrite solution (corrosion inhibitor), which sets the "
+        "chloride threshold.",
+    )
+    threshold: Chloride = Field(
+        description="Chloride threshold, the critical chloride content C_crit: corrosion starts "
+        "when the chloride at the steel reaches it."
+    )
+    rate: Rate | None = Field(
+        None,
+        description="Corrosion rate after initiation: a constant current density i_corr, or a law "
+        "for it.",
+    )
     pitting: Annotated[float, Unit("", "5.65", 1, 100)] | None = Field(
-        None, description="Depth of the pit over the even loss of radius."
+        None,
+        description="Pitting factor α: the depth of the pit divided by the uniform loss of radius.",
     )
-    cracking: RadiusLoss | None = Field(None, description="Loss of radius that cracks the cover.")
+    cracking: RadiusLoss | None = Field(
+        None, description="Critical loss of bar radius, at which the cover cracks."
+    )
     propagation: Duration | None = Field(
-        None, description="Fixed time from initiation to cracking, instead."
+        None,
+        description="Propagation period: a fixed time from corrosion initiation to cracking of "
+        "the cover, instead of `cracking`.",
     )
     bar_diameter: Length | None = Field(
-        None, description="Diameter of the steel where the section lists no bars."
+        None, description="Bar diameter for the loss of steel, where the section lists no bars."
     )
 
     @property
@@ -78,7 +108,7 @@ class Corrosion(Table):
 
     @property
     def propagates(self) -> bool:
-        """Whether anything is followed after initiation."""
+        """Whether the propagation of corrosion is simulated after its initiation."""
         return self.rate is not None or self.propagation is not None
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""The [fatigue] table: traffic on a member whose bars are pitted."""
+"""The [fatigue] table: traffic loads on a member whose bars are pitted."""
 
 from typing import Annotated
 
@@ -25,22 +25,33 @@ Frequencies = Annotated[
 
 
 class Girder(Table):
-    """A rectangle with one layer of bars, which corrode as the steel of a slab does."""
+    """A rectangular girder with one layer of bars, which corrode like the steel of the slab."""
 
-    width: Length = Field(description="Width of the compressed side.")
-    height: Length = Field(description="Overall depth.")
+    width: Length = Field(description="Width of the girder on its compressed side.")
+    height: Length = Field(description="Overall depth of the girder.")
     bars: StrictInt = Field(ge=1, le=1000, description="Number of bars in tension.")
-    concrete_strength: ConcreteStrength = Field(description="Compressive strength.")
-    steel_strength: SteelStrength = Field(description="Yield strength.")
+    concrete_strength: ConcreteStrength = Field(
+        description="Compressive strength f_c of the concrete."
+    )
+    steel_strength: SteelStrength = Field(description="Yield strength f_y of the bars.")
     steel_modulus: Annotated[float, Unit("Pa", "200 GPa", 2e10, 4e11)] = Field(
-        "200 GPa", description="Elastic modulus of the bars."
+        "200 GPa", description="Elastic modulus E_s of the bars."
     )
 
 
 class Fatigue(Table):
-    frequency: Frequencies = Field(description="Cycles of load in a time; or several, to compare.")
-    cyclic_moment: Bending = Field(description="Sagging moment that each cycle adds.")
-    permanent_moment: Bending = Field("0 kN*m", description="Sagging moment between cycles.")
+    frequency: Frequencies = Field(
+        description="Traffic frequency: load cycles per unit of time. Give a list to compare "
+        "several."
+    )
+    cyclic_moment: Bending = Field(
+        description="Sagging moment that each load cycle adds to the permanent moment."
+    )
+    permanent_moment: Bending = Field(
+        "0 kN*m", description="Permanent sagging moment, which acts between load cycles too."
+    )
     girder: Girder | None = Field(
-        None, description="For a slab, the girder that bends; a section uses [capacity] instead."
+        None,
+        description="The girder that carries the moments when the section is a slab. Other "
+        "sections use [capacity] instead.",
     )

@@ -1,4 +1,4 @@
-"""The [observations] table: what was found on the structure as it stands."""
+"""The [observations] table: cores, inspections and measurements of an existing structure."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -30,59 +30,86 @@ def _skip(given: object) -> object:
 
 
 class Cores(Table):
-    file: File | None = Field(None, description="CSV or xlsx, as `fit` reads.")
-    points: tuple[tuple[Distance, Chloride], ...] | None = Field(
-        None, min_length=1, description="Pairs of depth and chloride, instead."
+    file: File | None = Field(
+        None, description="CSV or xlsx file of chloride profiles, in any layout that `fit` reads."
     )
-    age: Exposed | None = Field(None, description="Time of exposure; else the file's.")
+    points: tuple[tuple[Distance, Chloride], ...] | None = Field(
+        None, min_length=1, description="Pairs of depth and chloride content, instead of a file."
+    )
+    age: Exposed | None = Field(
+        None, description="Exposure time when the cores were taken. Default: read from the file."
+    )
     error: Chloride | None = Field(
-        None, description="Standard deviation of each value; else 1 % of the highest."
+        None,
+        description="Measurement error: the standard deviation of each value. Default: 1 % of the "
+        "highest value.",
     )
     relative_error: Annotated[float, Unit("", "10 %", 0, 1)] | None = Field(
-        None, description="A further standard deviation, as a share of each value."
+        None,
+        description="Further measurement error: a standard deviation as a fraction of each value.",
     )
     place: str | None = Field(
-        None, description="Face, or bar, where they were drilled; else the longest exposed face."
+        None,
+        description="Face or bar at which the cores were drilled. Default: the longest exposed "
+        "face.",
     )
     skip: Annotated[Any, PlainValidator(_skip)] = Field(
-        0, description="Points to leave out at the surface, or a depth."
+        0,
+        description="Number of points, or depth, to leave out at the surface (the convection "
+        "zone).",
     )
-    cores: tuple[str, ...] | None = Field(None, min_length=1, description="Names; else all.")
-    unit: ChlorideUnit | None = Field(None, description="Unit and basis; else the file's.")
+    cores: tuple[str, ...] | None = Field(
+        None, min_length=1, description="Names of the cores to use. Default: all."
+    )
+    unit: ChlorideUnit | None = Field(
+        None,
+        description='Unit and basis of the chloride, such as "% cement". Default: read from the '
+        "file.",
+    )
     depth_unit: Literal["mm", "cm", "m", "in"] | None = Field(
-        None, description="Unit of the depths; else the file's."
+        None, description="Unit of the depths. Default: read from the file."
     )
     age_unit: Literal["year", "month", "week", "day"] | None = Field(
-        None, description="Unit of a column of ages; else the file's."
+        None, description="Unit of the column of exposure times. Default: read from the file."
     )
-    column: Names | None = Field(None, description="Column of the chloride, or one for each core.")
-    depth_column: Names | None = Field(None, description="Column of the depths, or [top, bottom].")
+    column: Names | None = Field(
+        None, description="Column of the chloride content, or one column for each core."
+    )
+    depth_column: Names | None = Field(
+        None, description="Column of the depths, or the columns [top, bottom] of each slice."
+    )
     core_column: Names | None = Field(None, description="Column or columns that name the cores.")
-    age_column: Name | None = Field(None, description="Column of the times of exposure.")
-    initial_column: Name | None = Field(None, description="Column of the chloride before exposure.")
-    unit_column: Names | None = Field(None, description="Column that holds the units of another.")
-    sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
-    encoding: str | None = Field(None, description="Encoding of the text; else worked out.")
+    age_column: Name | None = Field(None, description="Column of the exposure times.")
+    initial_column: Name | None = Field(
+        None, description="Column of the initial chloride content, before exposure."
+    )
+    unit_column: Names | None = Field(
+        None, description="Column that holds the units of another column."
+    )
+    sheet: Sheet | None = Field(None, description="Sheet to read from an xlsx workbook.")
+    encoding: str | None = Field(
+        None, description="Character encoding of a text file. Default: detected from the file."
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self.require_one_of("file", "points")
         for key in _FILE_KEYS if self.points else ():
             if getattr(self, key) is not None:
-                raise InputError("belongs with a file. Remove it.", key)
+                raise InputError("applies only with a file. Remove it.", key)
         if not (self.relative_error or (self.error and self.error.value)):
             raise InputError(
-                "is missing. Say how far a value may lie from the model, as in relative_error = "
-                '"10 %" or error = "0.03 % cement".',
+                "is missing. Give the standard deviation of the values around the model, as in "
+                'relative_error = "10 %" or error = "0.03 % cement".',
                 "relative_error",
             )
         basis = parse_basis(self.read().unit)[1]
         if self.error and self.error.basis != basis:
-            raise InputError(f"needs the basis of the cores, {basis.label}.", "error")
+            raise InputError(f"must have the same basis as the cores, {basis.label}.", "error")
         return self
 
     def read(self) -> "Profiles":
-        """The cores asked for, less the points skipped. Each has its age, and all a whole unit."""
+        """The chosen cores without the skipped points. Each has an age, and the unit a basis."""
         stamp = self.file and self.file.stat()
         return _read(self, stamp and (stamp.st_mtime_ns, stamp.st_size))
 
@@ -101,10 +128,12 @@ def _read(table: Cores, _stamp: object) -> "Profiles":
     if any(core.age is None for core in cores):
         raise InputError('is missing. Give the time of exposure, as in "20 year".', "age")
     if not all(len(core) and core.values.any() for core in cores):
-        raise InputError("leaves a core with no value above zero. Skip fewer.", "skip")
+        raise InputError("leaves a core with no value above zero. Skip fewer points.", "skip")
     unit = settled_unit(found.unit, table.unit, max(core.values.max() for core in cores))
     if unit is None:
-        raise InputError(f"is missing, and the file names no basis. {ASK_UNIT}", "unit")
+        raise InputError(
+            f"is missing, and the file does not state the basis of its chloride. {ASK_UNIT}", "unit"
+        )
     return Profiles(cores, unit, found.notes, found.columns)
 
 
@@ -128,35 +157,47 @@ def _from_points(table: Cores) -> "Profiles":
     points = sorted(table.points or (), key=lambda point: point[0])
     basis, *others = {amount.basis for _, amount in points}
     if others:
-        raise InputError("mixes chloride bases. Write every value on the same one.", "points")
+        raise InputError("mixes chloride bases. Write every value on the same basis.", "points")
     depths, values = np.array([(x, each.value * basis.to_label) for x, each in points]).T
     core = Profile("core", depths, depths, values, np.zeros(len(points), bool), table.age)
     return Profiles((core,), basis.label)
 
 
 class Inspection(Table):
-    age: Exposed = Field(description="Time of exposure when it was made.")
+    age: Exposed = Field(description="Exposure time when the inspection was made.")
     found: Literal["corrosion", "no corrosion", "cracking", "no cracking"] = Field(
-        description="What it reported."
+        description="What the inspection reported."
     )
     error: Annotated[float, Unit("", "0.1", 1e-3, 0.5)] = Field(
-        description="Chance of this report if the opposite were true; 0.5 says nothing."
+        description="Probability of this report if the opposite were true. With 0.5, the report "
+        "gives no information."
     )
-    place: str | None = Field(None, description="Bar that was inspected; else all of them.")
+    place: str | None = Field(
+        None, description="Name of the bar that was inspected. Default: all bars."
+    )
 
 
 class Measurement(Table):
     key: str = Field(description="Uncertain key that was measured, such as section.cover.")
-    values: tuple[Any, ...] = Field(min_length=1, description="Readings, each with its unit.")
-    error: Any = Field(description="Standard deviation of one reading.")
+    values: tuple[Any, ...] = Field(
+        min_length=1, description="Measured values, each with its unit."
+    )
+    error: Any = Field(description="Measurement error: the standard deviation of one value.")
 
 
 class Observations(Table):
-    profiles: tuple[Cores, ...] = Field((), description="Chloride measured on cores.")
-    inspections: tuple[Inspection, ...] = Field((), description="Findings of inspections.")
-    measurements: tuple[Measurement, ...] = Field((), description="Readings of uncertain keys.")
+    profiles: tuple[Cores, ...] = Field((), description="Chloride profiles measured on cores.")
+    inspections: tuple[Inspection, ...] = Field(
+        (), description="Results of inspections for corrosion or cracking."
+    )
+    measurements: tuple[Measurement, ...] = Field(
+        (), description="Direct measurements of uncertain inputs, such as the cover."
+    )
     draws: StrictInt = Field(
-        4096, ge=256, le=limits.DRAWS, description="Least number of draws from the posterior."
+        4096,
+        ge=256,
+        le=limits.DRAWS,
+        description="Minimum number of draws from the posterior distribution.",
     )
 
     @model_validator(mode="after")

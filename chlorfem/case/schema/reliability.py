@@ -1,4 +1,4 @@
-"""The [reliability] table: the demand on the section, and the strategies of maintenance."""
+"""The [reliability] table: the load effect on the section, and maintenance strategies."""
 
 from typing import Annotated
 
@@ -12,40 +12,51 @@ Gain = Annotated[float, Unit("", "0.85", 0, 20)]
 
 
 class Maintenance(Table):
-    """Biondini et al. (2006), Eq. 19 and 20."""
+    """Essential, preventive and mixed maintenance (Biondini et al. 2006, Eq. 19 and 20)."""
 
     inspection: Duration = Field("2 year", description="Time between inspections.")
-    preventive_every: Duration = Field(description="Time between preventive actions.")
-    preventive_gain: Gain = Field(description="What each adds to the reliability index.")
+    preventive_every: Duration = Field(description="Time between preventive maintenance actions.")
+    preventive_gain: Gain = Field(
+        description="Increase of the reliability index β by each preventive action."
+    )
     mixed_every: Duration | None = Field(
-        None, description="That time in the mixed strategy; else twice preventive_every."
+        None,
+        description="Time between preventive actions in the mixed strategy. Default: twice "
+        "preventive_every.",
     )
     mixed_gain: Gain | None = Field(
-        None, description="That gain in the mixed strategy; else preventive_gain."
+        None,
+        description="Increase of β by each preventive action in the mixed strategy. Default: "
+        "preventive_gain.",
     )
     cost_ratio: Annotated[float, Unit("", "10", 0, 1e6)] = Field(
-        10, description="Cost of an essential action over that of a preventive one."
+        10, description="Cost of an essential action divided by that of a preventive action."
     )
     discount_rate: Annotated[float, Unit("", "0.06", -0.2, 1)] = Field(
-        0.06, description="Yearly discount rate of money."
+        0.06, description="Yearly discount rate for the costs."
     )
 
 
 class Reliability(Table):
     demand: Annotated[float, Unit("N*m", "100 kN*m", 1, 1e13)] = Field(
-        description="Mean of the acting moment, which is normal."
+        description="Load effect: the mean of the acting bending moment, which has a normal "
+        "distribution."
     )
     cov: Annotated[float, Unit("", "0.12", 1e-3, 2)] = Field(
-        description="Its standard deviation over its mean."
+        description="Coefficient of variation (COV) of the acting moment."
     )
-    direction: Direction = Field(0, description="Its direction, in degrees from sagging.")
+    direction: Direction = Field(
+        0, description="Direction of the acting moment, in degrees from sagging."
+    )
     target: Annotated[float, Unit("", "4", 0, 10)] = Field(
-        4, description="Reliability index at which the service life ends."
+        4,
+        description="Target reliability index β. The service life ends when the index falls below "
+        "it.",
     )
-    maintenance: Maintenance | None = Field(None, description="Strategies to compare.")
+    maintenance: Maintenance | None = Field(None, description="Maintenance strategies to compare.")
 
 
 def directions_of(capacity: Capacity, reliability: Reliability | None) -> tuple[float, ...]:
-    """The degrees of every moment followed, each once: sagging, hogging, then the case's own."""
+    """The direction of every moment analysed, each once: sagging, hogging, then the case's own."""
     own = (*capacity.directions, *([reliability.direction] if reliability else []))
     return tuple(dict.fromkeys(each % 360 for each in (0.0, 180.0, *own)))

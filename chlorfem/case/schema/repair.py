@@ -24,31 +24,44 @@ MaterialNames = Annotated[
 
 class Repair(Table):
     when: When | None = Field(
-        None, description='"initiation", "cracking", "loss", or a list of times.'
+        None,
+        description='When to repair: at corrosion "initiation", at "cracking" of the cover, at a '
+        '"loss" of steel, or at a list of times.',
     )
     loss: Annotated[float, Unit("", "5 %", 1e-4, 1)] | None = Field(
-        None, description='Share of a bar lost since the last repair, for when = "loss".'
+        None,
+        description="Fraction of a bar's area, lost since the last repair, that triggers a repair "
+        'with when = "loss".',
     )
-    every: Duration | None = Field(None, description="Interval between repairs, instead.")
+    every: Duration | None = Field(
+        None, description="Fixed interval between repairs, instead of `when`."
+    )
     shape: Literal["uniform", "circular", "patch", "regions"] = Field(
-        "uniform", description="Shape of the concrete replaced."
+        "uniform",
+        description="Shape of the concrete that is replaced: a layer under each exposed face "
+        '("uniform"), all outside a round core ("circular"), a "patch", or "regions" of a mesh.',
     )
-    depth: Length | None = Field(None, description="Depth replaced, from the exposed faces.")
-    behind_cover: Distance | None = Field(None, description="Depth past the cover, instead.")
-    outline: Outline | None = Field(None, description="Corners of a patch, as [x, y].")
+    depth: Length | None = Field(None, description="Repair depth, measured from the exposed faces.")
+    behind_cover: Distance | None = Field(
+        None, description="Repair depth beyond the cover, instead of `depth`."
+    )
+    outline: Outline | None = Field(None, description="Corners of a patch repair, as [x, y].")
     regions: Annotated[Groups, Field(min_length=1)] | None = Field(
-        None, description="Regions of your own mesh that are replaced, instead."
+        None,
+        description="Regions of your own mesh that are replaced, instead of a depth or a patch.",
     )
     material: MaterialNames | None = Field(
-        None, description="New concrete, or one for each repair in turn; else the section's."
+        None,
+        description="Repair concrete, or a list with one for each repair in turn. Default: the "
+        "section's concrete.",
     )
-    initial: Initial = Field({}, description="State of the new concrete.")
+    initial: Initial = Field({}, description="Initial conditions of the repair concrete.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.require_one_of("when", "every")
         if self.when == "loss" and self.loss is None:
-            raise InputError('is missing. Give the share of a bar\'s area, as in "5 %".', "loss")
+            raise InputError('is missing. Give the fraction of a bar\'s area, as in "5 %".', "loss")
         if self.regions is not None or self.shape == "regions":
             self._check_regions()
         elif self.shape == "patch":
@@ -56,7 +69,9 @@ class Repair(Table):
                 raise InputError("is missing. List the patch's corners as [x, y].", "outline")
             self.require_one_of("outline", "depth", "behind_cover")
         elif self.outline is not None:
-            raise InputError('belongs to a patch. Set shape = "patch", or remove it.', "outline")
+            raise InputError(
+                'applies only to a patch. Set shape = "patch", or remove it.', "outline"
+            )
         else:
             self.require_one_of("depth", "behind_cover", "regions")
         if isinstance(self.when, tuple) and list(self.when) != sorted(set(self.when)):
@@ -68,5 +83,5 @@ class Repair(Table):
             raise InputError("is missing. List the regions of the mesh to replace.", "regions")
         self.require_one_of("regions", "outline", "depth", "behind_cover")
         if "shape" in self.model_fields_set and self.shape != "regions":
-            raise InputError("cannot go with regions. Remove one of them.", "shape")
+            raise InputError("cannot be used together with regions. Remove one of them.", "shape")
         object.__setattr__(self, "shape", "regions")

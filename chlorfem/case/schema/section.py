@@ -22,7 +22,7 @@ Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=limits.COR
 
 
 def _as_names(given: object) -> object:
-    """Groups of a mesh may go by their numbers, and a single one needs no list."""
+    """Groups of a mesh may be given by their numbers, and a single one needs no list."""
     items = [given] if isinstance(given, str | int) else given
     if not isinstance(items, list | tuple):
         return given
@@ -33,37 +33,53 @@ Groups = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
 
 
 class Bar(Table):
-    x: Coordinate = Field(description="Position of the centre.")
-    y: Coordinate = Field(description="Position of the centre.")
+    x: Coordinate = Field(description="x coordinate of the centre of the bar.")
+    y: Coordinate = Field(description="y coordinate of the centre of the bar.")
     diameter: Length = Field(description="Diameter of the bar.")
-    name: str | None = Field(None, description="Name in the results; else bar 1, bar 2 and so on.")
+    name: str | None = Field(
+        None, description="Name of the bar in the results. Default: bar 1, bar 2 and so on."
+    )
 
 
 class _Section(Table):
-    material: str = Field(description="Name of the concrete as built.")
-    sealed: tuple[str, ...] = Field((), description="Faces that nothing crosses.")
+    material: str = Field(description="Name of the original concrete, one of [materials].")
+    sealed: tuple[str, ...] = Field(
+        (), description="Sealed faces, which no chloride, water or heat crosses."
+    )
 
 
 class Slab(_Section):
     """One dimension, from the face "top" at x = 0 to the face "bottom"."""
 
     shape: Literal["slab"]
-    thickness: Length = Field(description="Distance between the faces.")
-    cover: Length = Field(description="Depth of the steel below each exposed face.")
+    thickness: Length = Field(description="Thickness of the slab or wall.")
+    cover: Length = Field(
+        description="Concrete cover: the depth of the steel below each exposed face."
+    )
 
 
 class _Plane(_Section):
-    cover: Length | None = Field(None, description="Depth watched when no bars are listed.")
-    bars: tuple[Bar, ...] = Field((), max_length=limits.BARS, description="Bars to watch.")
-    impermeable_bars: StrictBool = Field(False, description="Make each bar a sealed hole.")
+    cover: Length | None = Field(
+        None,
+        description="Concrete cover: the depth of the monitoring points when no bars are listed.",
+    )
+    bars: tuple[Bar, ...] = Field(
+        (),
+        max_length=limits.BARS,
+        description="Reinforcing bars, at whose surface the chloride is monitored.",
+    )
+    impermeable_bars: StrictBool = Field(
+        False,
+        description="Model each bar as an obstacle to transport: a hole with a sealed surface.",
+    )
 
 
 class Rectangle(_Plane):
     """Faces "bottom", "right", "top" and "left"; the origin is the bottom left corner."""
 
     shape: Literal["rectangle"]
-    width: Length = Field(description="Size along x.")
-    height: Length = Field(description="Size along y.")
+    width: Length = Field(description="Width of the section, along x.")
+    height: Length = Field(description="Height of the section, along y.")
 
 
 class Circle(_Plane):
@@ -74,54 +90,84 @@ class Circle(_Plane):
 
 
 class Hole(Table):
-    outline: Outline = Field(description="Corners of the hole, in order.")
-    name: str | None = Field(None, description="Name of its face; else hole1, hole2 and so on.")
+    outline: Outline = Field(description="Corners of the hole as [x, y], in order.")
+    name: str | None = Field(
+        None, description="Name of the hole's face. Default: hole1, hole2 and so on."
+    )
 
 
 class Polygon(_Plane):
     """Any straight-sided outline. Side i runs from corner i to the next."""
 
     shape: Literal["polygon"]
-    outline: Outline = Field(description="Corners as [x, y], in order.")
+    outline: Outline = Field(description="Corners of the section as [x, y], in order.")
     faces: tuple[str, ...] | None = Field(
-        None, description="A face name for each side; else side1, side2 and so on."
+        None, description="Name of the face of each side. Default: side1, side2 and so on."
     )
     holes: tuple[Hole, ...] = Field(
         (), max_length=limits.HOLES, description="Voids inside the outline."
     )
 
 
-class WatchedPoint(Table):
-    x: Coordinate = Field(description="Position.")
-    y: Coordinate | None = Field(None, description="Position, in two or three dimensions.")
-    z: Coordinate | None = Field(None, description="Position, in three dimensions.")
-    name: str | None = Field(None, description="Name in the results; else point 1 and so on.")
+class MonitoringPoint(Table):
+    x: Coordinate = Field(description="x coordinate of the monitoring point.")
+    y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
+    z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
+    name: str | None = Field(
+        None, description="Name of the point in the results. Default: point 1 and so on."
+    )
 
 
 class Imported(Table):
-    """The user's own mesh or DXF drawing. Groups go by their names or their numbers."""
+    """Your own mesh or DXF drawing. Groups are given by their names or their numbers."""
 
     shape: Literal["mesh"]
-    file: File = Field(description="A .msh, .geo, .inp, .med or .dxf, or a mesh that meshio reads.")
-    unit: Literal["m", "mm", "cm", "in", "ft"] = Field(
-        "m", description="Unit of its coordinates. A drawing's own unit is its default."
+    file: File = Field(
+        description="Mesh or drawing: .msh, .geo, .inp, .med, .dxf, or another format that meshio "
+        "reads."
     )
-    material: str = Field("", description="Concrete of every region not listed in materials.")
-    materials: dict[str, str] = Field({}, description="Concrete of each region, by its group.")
-    sealed: Groups = Field((), description="Faces that nothing crosses.")
-    cover: Length | None = Field(None, description="Depth watched when no steel is listed.")
-    bars: tuple[Bar, ...] = Field((), max_length=limits.BARS, description="Bars to watch.")
-    points: tuple[WatchedPoint, ...] = Field(
-        (), max_length=limits.BARS, description="Points to watch."
+    unit: Literal["m", "mm", "cm", "in", "ft"] = Field(
+        "m",
+        description="Length unit of the coordinates in the file. A drawing that states its unit "
+        "has that one by default.",
+    )
+    material: str = Field(
+        "", description="Concrete of every region that is not listed in `materials`."
+    )
+    materials: dict[str, str] = Field(
+        {}, description="Concrete of each region, by the name of its group."
+    )
+    sealed: Groups = Field(
+        (), description="Sealed faces, which no chloride, water or heat crosses."
+    )
+    cover: Length | None = Field(
+        None,
+        description="Concrete cover: the depth of the monitoring points when no bars, points or "
+        "watch groups are listed.",
+    )
+    bars: tuple[Bar, ...] = Field(
+        (),
+        max_length=limits.BARS,
+        description="Reinforcing bars, at whose surface the chloride is monitored.",
+    )
+    points: tuple[MonitoringPoint, ...] = Field(
+        (),
+        max_length=limits.BARS,
+        description="Monitoring points, at which the chloride is compared with the chloride "
+        "threshold.",
     )
     watch: Groups = Field(
-        (), description="Groups that mark the steel, or a drawing's layers of bars."
+        (),
+        description="Groups of the mesh that mark the steel to monitor, or the layers of a "
+        "drawing that hold the bars.",
     )
     layers: Annotated[Groups, Field(min_length=1)] | None = Field(
-        None, description="The only layers of a drawing to read."
+        None, description="Layers of a drawing to read; all others are ignored."
     )
     impermeable_bars: StrictBool | None = Field(
-        None, description="Make each bar of a drawing a sealed hole."
+        None,
+        description="Model each bar of a drawing as an obstacle to transport: a hole with a "
+        "sealed surface.",
     )
 
     @model_validator(mode="after")
@@ -150,7 +196,11 @@ class Drawn(Polygon):
 
     shape: Literal["mesh"]
     file: File = Field(description="The drawing.")
-    points: tuple[WatchedPoint, ...] = Field((), description="Points to watch.")
+    points: tuple[MonitoringPoint, ...] = Field(
+        (),
+        description="Monitoring points, at which the chloride is compared with the chloride "
+        "threshold.",
+    )
 
     _reading: Reading = PrivateAttr()
 
@@ -159,7 +209,7 @@ class Drawn(Polygon):
         return self._reading
 
     def with_points_among_bars(self) -> Self:
-        """A polygon watches a point as a bar of no size."""
+        """A polygon monitors a point as a bar of zero diameter."""
         points = (
             Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
             for number, at in enumerate(self.points, 1)

@@ -39,7 +39,9 @@ class Table(BaseModel):
         if not given:
             raise InputError(f"is missing. Give {' or '.join(keys)}.", keys[0])
         if len(given) > 1:
-            raise InputError(f"cannot go with {given[0]}. Remove one of them.", given[1])
+            raise InputError(
+                f"cannot be used together with {given[0]}. Remove one of them.", given[1]
+            )
 
 
 def _form(given: object) -> str:
@@ -65,7 +67,7 @@ def existing_file(given: object, info: ValidationInfo) -> Path:
                 return path.resolve()
         except (OSError, RuntimeError, ValueError):
             break
-    raise InputError(f'there is no file "{given}". Paths start from the case file\'s folder.')
+    raise InputError(f'there is no file "{given}". Paths are relative to the case file\'s folder.')
 
 
 File = Annotated[Path, PlainValidator(existing_file)]

@@ -19,17 +19,28 @@ NamedFamily = Annotated[Family, BeforeValidator(_lower_case)]
 
 
 class Scatter(Table):
-    """The distribution of one key. Its `sd` and bounds are in that key's units."""
+    """The distribution of one key. Its mean is that key's value; `sd` and bounds have its unit."""
 
-    distribution: NamedFamily = Field(description="Its family.")
+    distribution: NamedFamily = Field(description="Type of probability distribution.")
     cov: Annotated[float, Unit("", "0.2", 0, 5)] | None = Field(
-        None, description="Standard deviation over the mean."
+        None,
+        description="Coefficient of variation (COV): the standard deviation divided by the mean.",
     )
-    sd: Any = Field(None, description="Standard deviation, instead.")
-    lower: Any = Field(None, description="Least value.")
-    upper: Any = Field(None, description="Greatest value.")
+    sd: Any = Field(None, description="Standard deviation, instead of cov.")
+    lower: Any = Field(
+        None,
+        description="Lower bound: an end of a beta or uniform distribution, or where another is "
+        "truncated.",
+    )
+    upper: Any = Field(
+        None,
+        description="Upper bound: an end of a beta or uniform distribution, or where another is "
+        "truncated.",
+    )
     correlation: dict[str, Annotated[float, Unit("", "0.5", -1, 1)]] = Field(
-        {}, description="Correlation of its normal score with those of other uncertain keys."
+        {},
+        description="Correlation coefficients with other uncertain keys, between their normal "
+        "scores (Gaussian copula).",
     )
 
 

@@ -1,4 +1,4 @@
-"""The [exposure] table: the weather, and the salt and water at each exposed face."""
+"""The [exposure] table: the climate, and the chloride and water at each exposed face."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
@@ -29,7 +29,7 @@ KEYS: dict[Kind, tuple[str, ...]] = {
     "de-icing": (*_SALTED, *_IN_AIR, "season", "washing"),
     "air": _IN_AIR,
 }
-# Those that have no default, with an example.
+# The keys that have no default, with an example.
 NEEDED = {
     "chloride": '"6 kg/m^3 solution"',
     "sea_temperature": '"15 degC"',
@@ -40,54 +40,98 @@ NEEDED = {
 
 
 class Face(Table):
-    """What one face meets. A key left out has its value in [exposure]."""
+    """The exposure of one face. A key that is left out takes its value from [exposure]."""
 
-    kind: Kind | None = Field(None, description="How salt reaches the face.")
-    chloride: SurfaceChloride | None = Field(None, description="This face's chloride, instead.")
+    kind: Kind | None = Field(
+        None, description="Type of exposure of this face, which sets how chloride reaches it."
+    )
+    chloride: SurfaceChloride | None = Field(
+        None,
+        description="Surface chloride concentration C_s of this face, instead of "
+        "exposure.chloride.",
+    )
     humidity: Humidity | None = Field(
-        None, description="A steady humidity at this face, as in a room, in place of the air's."
+        None,
+        description="Constant relative humidity at this face, as in a room. It replaces that of "
+        "the outside air.",
     )
     sea_temperature: YearlyTemperature | None = Field(
-        None, description="What a wet face meets instead."
+        None,
+        description="Temperature of the sea water, which a tidal or immersed face has instead of "
+        "the air temperature while it is wet.",
     )
-    wet: Spell | None = Field(None, description="Time under water in each tide.")
-    dry: Spell | None = Field(None, description="Time in the air in each tide.")
-    season: tuple[Month, Month] | None = Field(None, description="First and last month of salting.")
+    wet: Spell | None = Field(None, description="Time under water in each tidal cycle.")
+    dry: Spell | None = Field(None, description="Time in the air in each tidal cycle.")
+    season: tuple[Month, Month] | None = Field(
+        None, description="First and last month in which de-icing salt is used."
+    )
     washing: StrictBool | None = Field(
-        None, description="Hold the surface free of chloride between tides or winters."
+        None,
+        description="Wash-out: hold the surface chloride at zero between tides or de-icing "
+        "seasons. Without it, no chloride crosses the face at those times.",
     )
-    heat_transfer: HeatTransfer | None = Field(None, description="Surface coefficient for heat.")
-    moisture_transfer: Velocity | None = Field(None, description="Surface coefficient for water.")
+    heat_transfer: HeatTransfer | None = Field(
+        None, description="Surface heat transfer coefficient."
+    )
+    moisture_transfer: Velocity | None = Field(
+        None, description="Surface moisture transfer coefficient B_h."
+    )
     chloride_transfer: Velocity | None = Field(
-        None, description="Surface coefficient for chloride."
+        None, description="Surface chloride transfer coefficient B_c."
     )
 
 
 class Exposure(Face):
-    kind: Kind = Field("spray", description="How salt reaches the faces.")
-    chloride: SurfaceChloride | None = Field(None, description="Chloride at the surface.")
-    heat_transfer: HeatTransfer = Field(
-        "7.75 W/(m^2 K)", description="Surface coefficient for heat."
+    kind: Kind = Field(
+        "spray",
+        description="Type of exposure, which sets how chloride reaches the faces: always "
+        '("spray", "immersed"), at high tide, in the de-icing season, or never ("air").',
     )
-    moisture_transfer: Velocity = Field("3e-7 m/s", description="Surface coefficient for water.")
+    chloride: SurfaceChloride | None = Field(
+        None,
+        description="Surface chloride concentration C_s: a constant, a build-up, a yearly cycle "
+        "or a time series.",
+    )
+    heat_transfer: HeatTransfer = Field(
+        "7.75 W/(m^2 K)", description="Surface heat transfer coefficient."
+    )
+    moisture_transfer: Velocity = Field(
+        "3e-7 m/s", description="Surface moisture transfer coefficient B_h."
+    )
     chloride_transfer: Velocity | None = Field(
-        None, description="Surface coefficient for chloride; else the surface is held at its value."
+        None,
+        description="Surface chloride transfer coefficient B_c. Default: the surface is held at "
+        "C_s.",
     )
     convection: Annotated[float, Unit("m", "8.9 mm", 0, 0.1)] | None = Field(
-        None, description='Depth at which the surface value holds, or "splash" for that of fib.'
+        None,
+        description="Depth Δx of the convection zone, at which the surface chloride concentration "
+        'applies; "splash" gives the value of fib Bulletin 34.',
     )
-    weather: WeatherSource | None = Field(None, description="A weather file or sample, repeated.")
-    temperature: YearlyTemperature | None = Field(None, description="Air temperature, instead.")
+    weather: WeatherSource | None = Field(
+        None,
+        description='Weather file, or a built-in one such as "sample:miami". The record is '
+        "repeated through the analysis period.",
+    )
+    temperature: YearlyTemperature | None = Field(
+        None, description="Air temperature, instead of a weather file."
+    )
     humidity: YearlyHumidity | None = Field(
-        None, description="Relative humidity of the air, instead."
+        None, description="Relative humidity (RH) of the air, instead of that of a weather file."
     )
-    climate_change: ClimateChange | None = Field(None, description="Trend laid over the weather.")
-    noise: Noise | None = Field(None, description="Random variation laid over the weather.")
-    seed: StrictInt | None = Field(None, ge=0, description="Seed of the noise, if not 0.")
-    faces: dict[str, Face] = Field({}, description="What differs on single faces, by name.")
+    climate_change: ClimateChange | None = Field(
+        None, description="Climate change: a trend that is added to the weather."
+    )
+    noise: Noise | None = Field(None, description="Random variation that is added to the weather.")
+    seed: StrictInt | None = Field(
+        None, ge=0, description="Seed of the random variation of the weather; 0 if it is left out."
+    )
+    faces: dict[str, Face] = Field(
+        {}, description="Exposure of single faces, by name, where it differs from the rest."
+    )
 
     def settings(self, face: str | None = None) -> dict[str, Any]:
-        """The kind of a face and the keys that it reads, each its own or else that of all."""
+        """The kind of a face and the keys that it reads, from its own table or from [exposure]."""
         own = self.faces.get(face, self) if face is not None else self
         kind = own.kind or self.kind
         settings: dict[str, Any] = {"kind": kind}
@@ -125,7 +169,9 @@ class Exposure(Face):
         elif self.humidity is not None and isinstance(self.weather, WeatherFile):
             for key in ("humidity", "dew_point", "humidity_file"):
                 if getattr(self.weather, key) is not None:
-                    raise InputError(f"cannot go with weather.{key}. Remove one.", "humidity")
+                    raise InputError(
+                        f"cannot be used together with weather.{key}. Remove one.", "humidity"
+                    )
         return self
 
     @model_validator(mode="after")

@@ -15,21 +15,26 @@ _Years = Annotated[float, Unit("s", "5 year", YEAR / 4)]
 
 class Barrier(Table):
     kind: Literal["sealer", "membrane"] | None = Field(
-        None, description="Gives assumed values to efficiency and lasts."
+        None,
+        description="Type of surface treatment, which gives assumed values to efficiency and "
+        "lasts.",
     )
     efficiency: Annotated[float, Unit("", "90 %", 0, 1)] = Field(
-        description="Share of the build-up that it stops when new."
+        description="Fraction by which the new barrier slows the build-up of surface chloride."
     )
-    lasts: _Years = Field(description="Time over which that share falls evenly to zero.")
+    lasts: _Years = Field(
+        description="Service life of one application, over which the efficiency falls linearly to "
+        "zero."
+    )
     applications: StrictInt = Field(
-        1, ge=1, le=limits.REPAIRS, description="How often it is applied, the first at time zero."
+        1, ge=1, le=limits.REPAIRS, description="Number of applications. The first is at time zero."
     )
     every: _Years | None = Field(
-        None, description="Interval between applications; else the time that it lasts."
+        None, description="Interval between applications. Default: the time that one lasts."
     )
 
     def times(self, life: float) -> list[float]:
-        """When it is applied. None falls at or after the end of life."""
+        """The times of the applications that fall before the end of the analysis period."""
         every = self.every or self.lasts
         return [every * n for n in range(min(self.applications, math.ceil(life / every - 1e-9)))]
 

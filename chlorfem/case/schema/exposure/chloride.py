@@ -1,4 +1,4 @@
-"""The forms of the chloride at a surface."""
+"""The forms of the surface chloride: a value, a build-up, a yearly cycle or a time series."""
 
 from datetime import date, datetime
 from itertools import pairwise
@@ -46,13 +46,20 @@ Zone = Literal["tidal", "spray", "within-800-m", "within-1500-m"]
 
 
 class BuildUp(Table):
-    zone: Zone | None = Field(None, description="Marine zone of Life-365, for the next two keys.")
-    value: Chloride = Field(description="Surface chloride once built up.")
+    zone: Zone | None = Field(
+        None, description="Marine exposure zone of Life-365, which gives value and build_up."
+    )
+    value: Chloride = Field(
+        description="Maximum surface chloride concentration C_s, reached after the build-up."
+    )
     build_up: Annotated[float, Unit("s", "10 year", 0)] = Field(
-        "0 year", description="Time from first exposure over which it rises from zero."
+        "0 year",
+        description="Build-up time: from first exposure, C_s rises linearly from zero over this "
+        "time.",
     )
     barrier: NamedBarrier | None = Field(
-        None, description="A sealer or a membrane to slow that rise, instead."
+        None,
+        description="A sealer or a membrane that slows the build-up, instead of a bare surface.",
     )
 
     @model_validator(mode="after")
@@ -64,24 +71,26 @@ class BuildUp(Table):
 
 
 class HarmonicChloride(Harmonic):
-    mean: Chloride = Field(description="Mean of the year.")
+    mean: Chloride = Field(description="Yearly mean of the surface chloride concentration C_s.")
     amplitudes: tuple[Chloride, ...] = Field(
-        description="Of the waves of one, two or more cycles a year."
+        description="Amplitudes of the sine waves with one, two or more cycles a year."
     )
 
     @model_validator(mode="after")
     def _one_basis(self) -> Self:
         if any(amplitude.basis != self.mean.basis for amplitude in self.amplitudes):
-            raise InputError(f"must have the mean's basis, {self.mean.basis.label}.", "amplitudes")
+            raise InputError(
+                f"must have the same basis as the mean, {self.mean.basis.label}.", "amplitudes"
+            )
         return self
 
 
 class ListedChloride(Table):
-    times: _Numbers = Field(description="Times since first exposure, in order.")
-    time_unit: TimeUnit = Field(description="Unit of those times.")
-    values: _Numbers = Field(description="Surface chloride at each time.")
-    unit: ChlorideUnit = Field(description="Unit and basis of those values.")
-    repeat: Period | None = Field(None, description="Time after which the series starts again.")
+    times: _Numbers = Field(description="Times since first exposure, in rising order.")
+    time_unit: TimeUnit = Field(description='Unit of the times, such as "year".')
+    values: _Numbers = Field(description="Surface chloride concentration C_s at each time.")
+    unit: ChlorideUnit = Field(description='Unit and basis of the values, such as "% cement".')
+    repeat: Period | None = Field(None, description="Period after which the series is repeated.")
 
     @model_validator(mode="after")
     def _a_value_each(self) -> Self:
@@ -94,15 +103,21 @@ class ListedChloride(Table):
 
 
 class ChlorideFile(TableFile):
-    file: File = Field(description="CSV or xlsx with a time and a chloride column.")
-    unit: ChlorideUnit = Field(description="Unit and basis of the chloride.")
-    time: Name | None = Field(None, description="Column of the time.")
-    column: Name | None = Field(None, description="Column of the chloride.")
-    time_unit: TimeUnit | None = Field(None, description="Unit of times since first exposure.")
-    start: Annotated[date, PlainValidator(_date)] | None = Field(
-        None, description="Date of first exposure, where the file has dates."
+    file: File = Field(
+        description="CSV or xlsx file with a column of times and a column of surface chloride."
     )
-    repeat: Period | None = Field(None, description="Time after which the series starts again.")
+    unit: ChlorideUnit = Field(description='Unit and basis of the chloride, such as "% cement".')
+    time: Name | None = Field(None, description="Name or number of the column of times.")
+    column: Name | None = Field(
+        None, description="Name or number of the column of surface chloride."
+    )
+    time_unit: TimeUnit | None = Field(
+        None, description='Unit of the times since first exposure, such as "year".'
+    )
+    start: Annotated[date, PlainValidator(_date)] | None = Field(
+        None, description="Date of first exposure, if the file has dates."
+    )
+    repeat: Period | None = Field(None, description="Period after which the series is repeated.")
 
 
 Salt = Amount | BuildUp | HarmonicChloride | ListedChloride | ChlorideFile

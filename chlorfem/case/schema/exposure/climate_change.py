@@ -1,4 +1,4 @@
-"""What may be laid over any weather: a changing climate, and random variation."""
+"""The tables that add to any weather: climate change, and random variation."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -26,19 +26,33 @@ _FLINT_RANGE = (0.9, 3.6)
 
 
 class ClimateChange(Table):
-    scenario: str | None = Field(None, description="A published set of the keys below.")
-    law: Literal["linear", "flint"] = Field("linear", description="Shape of the warming.")
+    scenario: str | None = Field(
+        None,
+        description='Published scenario that fills the other keys: "without", "expected", '
+        '"pessimistic", "rcp4.5", "rcp8.5", "flint-low" or "flint-high".',
+    )
+    law: Literal["linear", "flint"] = Field(
+        "linear",
+        description="Shape of the warming over time: linear, or the power law of Flint et al. "
+        "(2014).",
+    )
     warming: Annotated[float, Difference("K", "2.5 K", -20, 20)] = Field(
-        "0 K", description="Rise of the mean temperature; under Flint's law, from 1970 to 2090."
+        "0 K",
+        description="Rise of the mean temperature in the time `over`; with Flint's law, from 1970 "
+        "to 2090.",
     )
     humidity: Annotated[float, Unit("", "0.05", -0.5, 0.5)] = Field(
-        0, description="Rise of the mean relative humidity."
+        0, description="Rise of the mean relative humidity in the time `over`."
     )
     low_share: Annotated[float, Unit("", "-0.1", -0.9, 0.9)] = Field(
-        0, description="Rise of the low season's share of the year."
+        0,
+        description="Change, in the time `over`, of the fraction of the year that the low (cold "
+        "or dry) season takes.",
     )
     over: Annotated[float, Unit("s", "100 year", 0)] = Field(
-        "100 year", description="Time that a linear change takes; zero for a shift from the start."
+        "100 year",
+        description="Time in which a linear change is reached; it continues at the same rate "
+        "after that. Zero gives a constant shift from the start.",
     )
     start_year: Annotated[float, Unit("", "2010", 1970, 2090)] | None = Field(
         None, description="Calendar year of first exposure, for Flint's law."
@@ -61,13 +75,15 @@ class ClimateChange(Table):
     def _keys_fit_the_law(self) -> Self:
         if self.law != "flint":
             if self.start_year is not None:
-                raise InputError('belongs to law = "flint". Remove it.', "start_year")
+                raise InputError('applies only with law = "flint". Remove it.', "start_year")
         elif self.start_year is None:
-            raise InputError("is missing. Give the year of first exposure, as 2010.", "start_year")
+            raise InputError(
+                "is missing. Give the year of first exposure, such as 2010.", "start_year"
+            )
         elif not _FLINT_RANGE[0] <= at_bounds(self.warming, *_FLINT_RANGE) <= _FLINT_RANGE[1]:
             raise InputError(
                 f"is {self.warming:g} K, but Flint's law holds from {_FLINT_RANGE[0]} to "
-                f'{_FLINT_RANGE[1]} K. Use law = "linear" outside that.',
+                f'{_FLINT_RANGE[1]} K. Use law = "linear" outside that range.',
                 "warming",
             )
         return self
@@ -75,22 +91,25 @@ class ClimateChange(Table):
 
 class Noise(Table):
     law: Literal["exponential", "yearly"] = Field(
-        "exponential", description="Correlated in time, or drawn anew for each year."
+        "exponential",
+        description="Random process: with exponential correlation in time, or with an independent "
+        "value for each year.",
     )
     temperature: Annotated[float, Difference("K", "2 K", 0, 10)] = Field(
-        "0 K", description="Standard deviation."
+        "0 K", description="Standard deviation of the temperature."
     )
     humidity: Annotated[float, Unit("", "0.05", 0, 0.3)] = Field(
-        0, description="Standard deviation."
+        0, description="Standard deviation of the relative humidity."
     )
     correlation: Annotated[float, Unit("s", "0.1 year", DAY / 2, 1000 * YEAR)] = Field(
-        "0.1 year", description="Time in which exponential correlation falls to 1/e."
+        "0.1 year",
+        description="Correlation time, in which the exponential correlation falls to 1/e.",
     )
 
     @model_validator(mode="after")
     def _keys_fit_the_law(self) -> Self:
         if self.law == "yearly" and "correlation" in self.model_fields_set:
-            raise InputError('belongs to law = "exponential". Remove it.', "correlation")
+            raise InputError('applies only with law = "exponential". Remove it.', "correlation")
         if not self.model_fields_set & {"temperature", "humidity"}:
-            raise InputError('is missing. Give a standard deviation, as "2 K".', "temperature")
+            raise InputError('is missing. Give a standard deviation, such as "2 K".', "temperature")
         return self

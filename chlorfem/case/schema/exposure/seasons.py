@@ -34,8 +34,8 @@ Phase = Annotated[float, Angle("", "1.24", -1e3, 1e3, bare="rad")]
 
 class Monthly(Table):
     quantity: ClassVar[Unit]
-    monthly: tuple[float, ...] = Field(description="Twelve means, January first.")
-    unit: str = Field("", description="Unit of those numbers.")
+    monthly: tuple[float, ...] = Field(description="Twelve monthly means, January first.")
+    unit: str = Field("", description='Unit of the monthly means, such as "degC".')
 
     @model_validator(mode="before")
     @classmethod
@@ -69,7 +69,7 @@ class Seasonal(Table):
     max: float
     high_from: Month = Field(1, description="Month in which the high season begins.")
     low_share: Annotated[float, Unit("", "0.5", 0.05, 0.95)] = Field(
-        0.5, description="Share of the first year that the low season takes."
+        0.5, description="Fraction of the first year that the low season takes."
     )
 
     @model_validator(mode="after")
@@ -80,13 +80,13 @@ class Seasonal(Table):
 
 
 class SeasonalTemperature(Seasonal):
-    min: Temperature = Field(description="Lowest of the year.")
-    max: Temperature = Field(description="Highest of the year.")
+    min: Temperature = Field(description="Lowest temperature of the yearly cycle.")
+    max: Temperature = Field(description="Highest temperature of the yearly cycle.")
 
 
 class SeasonalHumidity(Seasonal):
-    min: Humidity = Field(description="Lowest of the year.")
-    max: Humidity = Field(description="Highest of the year.")
+    min: Humidity = Field(description="Lowest relative humidity of the yearly cycle.")
+    max: Humidity = Field(description="Highest relative humidity of the yearly cycle.")
 
 
 class Harmonic(Table):
@@ -94,28 +94,32 @@ class Harmonic(Table):
 
     mean: Any
     amplitudes: tuple[Any, ...]
-    phases: tuple[Phase, ...] = Field(description="Of each wave on 1 January, in radians.")
+    phases: tuple[Phase, ...] = Field(
+        description="Phase of each sine wave on 1 January, in radians."
+    )
 
     @model_validator(mode="after")
     def _a_phase_each(self) -> Self:
         if not 1 <= len(self.amplitudes) <= MOST_WAVES:
             raise InputError(f"needs from 1 to {MOST_WAVES} values.", "amplitudes")
         if len(self.phases) != len(self.amplitudes):
-            raise InputError(f"needs {len(self.amplitudes)} values, one a wave.", "phases")
+            raise InputError(
+                f"needs {len(self.amplitudes)} values, one for each amplitude.", "phases"
+            )
         return self
 
 
 class HarmonicTemperature(Harmonic):
-    mean: Temperature = Field(description="Mean of the year.")
+    mean: Temperature = Field(description="Yearly mean temperature.")
     amplitudes: tuple[Annotated[float, Difference("K", "1.5 K", -40, 40)], ...] = Field(
-        description="Of the waves of one, two or more cycles a year."
+        description="Amplitudes of the sine waves with one, two or more cycles a year."
     )
 
 
 class HarmonicHumidity(Harmonic):
-    mean: Humidity = Field(description="Mean of the year.")
+    mean: Humidity = Field(description="Yearly mean relative humidity.")
     amplitudes: tuple[Annotated[float, Unit("", "0.05", -0.5, 0.5)], ...] = Field(
-        description="Of the waves of one, two or more cycles a year."
+        description="Amplitudes of the sine waves with one, two or more cycles a year."
     )
 
 

@@ -1,4 +1,4 @@
-"""The `weather` key: a sample, or a file with the keys that settle how to read it."""
+"""The `weather` key: built-in weather, or a file with the keys that say how to read it."""
 
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -47,18 +47,22 @@ Sheet = Annotated[str, PlainValidator(lambda given: str(_name_or_number(given)))
 class TableFile(Table):
     """The keys of any table that is read from a file."""
 
-    sheet: Sheet | None = Field(None, description="Sheet of a workbook.")
-    encoding: str | None = Field(None, description="Encoding of the text; else worked out.")
+    sheet: Sheet | None = Field(None, description="Sheet to read from an xlsx workbook.")
+    encoding: str | None = Field(
+        None, description="Character encoding of a text file. Default: detected from the file."
+    )
     day_first: StrictBool | None = Field(
-        None, description="Whether 01/02 is the first of February."
+        None, description="Whether dates have the day first, so that 01/02 is 1 February."
     )
 
 
 class WeatherFile(TableFile):
-    file: File = Field(description="EPW, TMY2, TMY3, CSV, xlsx or NetCDF.")
-    humidity_file: File | None = Field(None, description="A second file that has the humidity.")
+    file: File = Field(description="Weather file: EPW, TMY2, TMY3, CSV, xlsx or NetCDF.")
+    humidity_file: File | None = Field(
+        None, description="Second weather file, which holds the humidity."
+    )
     time: Annotated[str | int | tuple[str | int, ...], PlainValidator(_time_columns)] | None = (
-        Field(None, description="Column or columns of the time.")
+        Field(None, description="Column or columns of the date and time.")
     )
     temperature: _MeanOrExtremes | None = Field(
         None, description="Column of the air temperature, or [maximum, minimum]."
@@ -66,22 +70,28 @@ class WeatherFile(TableFile):
     humidity: _MeanOrExtremes | None = Field(
         None, description="Column of the relative humidity, or [maximum, minimum]."
     )
-    dew_point: Name | None = Field(None, description="Column of the dew point, instead.")
+    dew_point: Name | None = Field(
+        None, description="Column of the dew point, instead of the relative humidity."
+    )
     temperature_unit: Literal["degC", "degF", "K", "0.1 degC", "0.1 degF", "0.1 K"] | None = Field(
         None, description="Unit of the temperature and dew point."
     )
-    missing: tuple[float, ...] = Field((), description="Further numbers that mean no reading.")
-    place: Name | None = Field(None, description="Station to take from a file of several.")
+    missing: tuple[float, ...] = Field((), description="Further codes that mark a missing value.")
+    place: Name | None = Field(
+        None, description="Weather station to read from a file that has several."
+    )
     latitude: Annotated[float, Angle("", "48.4", -90, 90)] | None = Field(
-        None, description="Point to take from a grid, in degrees north."
+        None, description="Latitude of the point to read from a NetCDF grid, in degrees north."
     )
     longitude: Annotated[float, Angle("", "-4.5", -180, 360)] | None = Field(
-        None, description="Point to take from a grid, in degrees east."
+        None, description="Longitude of the point to read from a NetCDF grid, in degrees east."
     )
     longest_gap: Annotated[float, Unit("s", "31 day", 0)] = Field(
-        f"{LONGEST_GAP / DAY:g} day", description="Longest gap that may be filled."
+        f"{LONGEST_GAP / DAY:g} day", description="Longest gap in the record that may be filled."
     )
-    allow_short: StrictBool = Field(False, description="Repeat a record shorter than a year.")
+    allow_short: StrictBool = Field(
+        False, description="Accept a record shorter than a year, and repeat it."
+    )
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
@@ -91,14 +101,16 @@ class WeatherFile(TableFile):
             absent = "latitude" if self.latitude is None else "longitude"
             raise InputError("is missing. Give both latitude and longitude.", absent)
         if isinstance(self.humidity, str) and self.humidity.rstrip(" %").replace(".", "").isdigit():
-            raise InputError("names a column here. Give a value as exposure.humidity.", "humidity")
+            raise InputError(
+                "must be the name of a column. To give a value, use exposure.humidity.", "humidity"
+            )
         return self
 
 
 def _sample_or_file(given: object, info: ValidationInfo) -> str | Path:
     if isinstance(given, str) and given.startswith("sample:"):
         if given not in SAMPLES:
-            raise InputError(f'"{given}" is not a sample. {suggest(given, SAMPLES)}')
+            raise InputError(f'"{given}" is not a built-in weather file. {suggest(given, SAMPLES)}')
         return given
     return existing_file(given, info)
 

@@ -15,20 +15,27 @@ from chlorfem.errors import InputError
 
 class Conduction(Table):
     law: Literal["constant", "moist"] = Field(
-        "constant", description='"moist" lets conductivity follow saturation and temperature.'
+        "constant",
+        description='With "moist", the thermal conductivity depends on saturation and temperature.',
     )
     conductivity: Annotated[float, Unit("W/(m K)", "2.5 W/(m K)", 1e-3, 1e3)] = Field(
-        description='Thermal conductivity; for "moist", when saturated at 20 °C.'
+        description='Thermal conductivity λ; for "moist", that of saturated concrete at 20 °C.'
     )
     specific_heat: Annotated[float, Unit("J/(kg K)", "1000 J/(kg K)", 10, 1e5)] = Field(
-        description="Specific heat capacity."
+        description="Specific heat capacity c of the concrete."
     )
 
 
 class OwnHeat(Table):
     law: Literal["python"]
-    conductivity: Own = Field(description="λ in W/(m K), of w and T.")
-    capacity: Own = Field(description="ρc in J/(m³ K), of w and T.")
+    conductivity: Own = Field(
+        description="Your function for the thermal conductivity λ in W/(m K), of water content w "
+        "and temperature T."
+    )
+    capacity: Own = Field(
+        description="Your function for the volumetric heat capacity ρc in J/(m³ K), of water "
+        "content w and temperature T."
+    )
 
 
 def _constant_unless_named(given: object) -> object:
@@ -41,14 +48,31 @@ Heat = Annotated[
 
 
 class Material(Table):
-    like: str | None = Field(None, description="Material that gives every key not set here.")
-    mix: Mix | None = Field(None, description="A mix that gives the keys below, instead.")
-    cement: Density | None = Field(None, description='Cement content, for "% cement".')
-    density: Density | None = Field(None, description='Density, for heat and "% concrete".')
-    age: Age = Field("28 day", description="Age at first exposure.")
-    chloride: ChlorideTransport = Field(description="How chloride moves.")
-    moisture: Moisture = Field(description="How water is held and moves.")
-    heat: Heat | None = Field(None, description="Heat conduction; else the air's temperature.")
+    like: str | None = Field(
+        None, description="Name of another material, from which every key not set here is taken."
+    )
+    mix: Mix | None = Field(
+        None,
+        description="Concrete mix as in Life-365 or fib Bulletin 34, instead of the chloride and "
+        "moisture keys, which it fills.",
+    )
+    cement: Density | None = Field(
+        None, description='Cement (binder) content, needed for chloride in "% cement".'
+    )
+    density: Density | None = Field(
+        None,
+        description='Density ρ of the concrete, needed for chloride in "% concrete", heat '
+        "conduction and the ionic effect.",
+    )
+    age: Age = Field("28 day", description="Age of the concrete at first exposure.")
+    chloride: ChlorideTransport = Field(
+        description="Chloride transport: diffusion coefficient, ageing and binding."
+    )
+    moisture: Moisture = Field(description="Water content and moisture transport.")
+    heat: Heat | None = Field(
+        None,
+        description="Heat conduction. Without it, the concrete has the temperature of the air.",
+    )
 
     @model_validator(mode="after")
     def _laws_have_what_they_need(self) -> Self:

@@ -12,14 +12,16 @@ from chlorfem.laws.practice import mix_ageing, mix_diffusivity
 
 class Life365Mix(Table):
     water_binder: Annotated[float, Unit("", "0.42", 0.2, 0.7)] = Field(
-        description="Water over all cementitious materials, by mass."
+        description="Water-binder ratio w/cm: water over all cementitious materials, by mass."
     )
     fly_ash: Annotated[float, Unit("", "15 %", 0, 0.5)] = Field(
-        0, description="Share of the binder."
+        0, description="Fly ash, as a fraction of the binder by mass."
     )
-    slag: Annotated[float, Unit("", "35 %", 0, 0.7)] = Field(0, description="Share of the binder.")
+    slag: Annotated[float, Unit("", "35 %", 0, 0.7)] = Field(
+        0, description="Ground granulated blast-furnace slag, as a fraction of the binder by mass."
+    )
     silica_fume: Annotated[float, Unit("", "5 %", 0, 0.15)] = Field(
-        0, description="Share of the binder."
+        0, description="Silica fume, as a fraction of the binder by mass."
     )
 
     def derived(self) -> dict[str, float]:
@@ -36,9 +38,13 @@ FIB_AGEING = {"portland": (0.30, 0.12), "fly-ash": (0.60, 0.15), "slag": (0.45, 
 
 class FibMix(Table):
     binder: Literal["portland", "fly-ash", "slag"] = Field(
-        description="CEM I, CEM I with at least 20 % of fly ash, or CEM III/B."
+        description='Type of binder, which sets the ageing exponent: CEM I ("portland"), CEM I '
+        'with at least 20 % of fly ash, or CEM III/B ("slag").'
     )
-    migration: Diffusivity = Field(description="From the rapid chloride migration test at 28 days.")
+    migration: Diffusivity = Field(
+        description="Chloride migration coefficient D_RCM at 28 days, from the rapid chloride "
+        "migration test (NT Build 492)."
+    )
 
     def derived(self) -> dict[str, float]:
         return {"diffusivity": self.migration, "ageing_exponent": FIB_AGEING[self.binder][0]}

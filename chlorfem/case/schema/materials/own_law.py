@@ -30,13 +30,15 @@ OR_FUNCTION = BeforeValidator(_spelled_out)
 
 
 class OwnLaw(Table):
-    law: Literal["python"] = Field("python", description="A function of your own.")
-    file: File | None = Field(None, description="Python file that defines it.")
+    law: Literal["python"] = Field(
+        "python", description="Marks a law that you write as a Python function."
+    )
+    file: File | None = Field(None, description="Python file that defines the function.")
     function: Annotated[str | Callable[..., Any], PlainValidator(_function)] = Field(
-        description="Its name in that file, or from Python the function itself."
+        description="Name of the function in that file; from Python, the function itself."
     )
     parameters: dict[str, Annotated[float, Unit("", "0.5")]] = Field(
-        {}, description="Plain numbers passed to it by name."
+        {}, description="Plain numbers that are passed to the function by name."
     )
 
     @model_validator(mode="after")

@@ -61,7 +61,7 @@ class AmbiguousUnit(InputError):
 
 
 def at_bounds(value: float, *bounds: float) -> float:
-    """`value`, or the end of the range from the least to the most of `bounds` that it just misses.
+    """`value`, or the nearest end of the range of `bounds` if it is only just outside that range.
 
     "70 %" converts to slightly more than 0.7, and must pass where 0.7 does.
     """
@@ -141,7 +141,7 @@ def _by_pint(unit: str, target: str) -> tuple[float, float] | None:
 
 @dataclass(frozen=True)
 class Unit:
-    """Marks a field as a quantity: its SI unit, an example of its spelling, and the range that makes sense.
+    """Marks a field as a quantity: its SI unit, an example of a value, and its plausible range.
 
     An empty `si` marks a pure number, which may be bare or a percentage.
     """

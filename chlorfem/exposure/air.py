@@ -21,7 +21,11 @@ _NOTHING = ConstantClimate(0.0, 0.0)
 
 
 def is_random(exposure: Exposure) -> bool:
-    """Whether the weather depends on `exposure.seed`."""
+    """Whether the weather has random noise, and so depends on `exposure.seed`.
+
+    Args:
+        exposure: The [exposure] table of a case, `case.exposure`.
+    """
     return exposure.noise is not None and bool(
         exposure.noise.temperature or exposure.noise.humidity
     )
@@ -40,7 +44,7 @@ def build_air(exposure: Exposure) -> Weather:
     warmer, wetter = _trends(change)
     noises = _noises(exposure, weather)
     climate = LayeredClimate(weather.climate, warmer + noises[0], wetter + noises[1])
-    return replace(weather, climate=climate, notes=weather.notes + _idle_share(exposure))
+    return replace(weather, climate=climate, notes=weather.notes + _unused_low_share(exposure))
 
 
 def build_sea(temperature: Form, change: ClimateChange | None, year: float) -> Climate:
@@ -88,7 +92,10 @@ def _recorded(exposure: Exposure) -> Weather:
     assert isinstance(record, MonthlyClimate | RecordedClimate)
     base = replace(record, humidity=np.zeros(len(record.temperature)))
     humidity = _signal(exposure.humidity, exposure.climate_change, weather.year)
-    warning = "Humidity is that of exposure.humidity; any that the weather has is not used."
+    warning = (
+        "The humidity is taken from exposure.humidity. Any humidity in the weather file is not "
+        "used."
+    )
     climate = LayeredClimate(base, (), (humidity,))
     return replace(weather, climate=climate, warnings=(*weather.warnings, warning))
 
@@ -119,7 +126,7 @@ def _noises(exposure: Exposure, weather: Weather) -> list[tuple[Signal, ...]]:
     return [(signal,) if signal.deviation else () for signal in signals]
 
 
-def _idle_share(exposure: Exposure) -> tuple[str, ...]:
+def _unused_low_share(exposure: Exposure) -> tuple[str, ...]:
     """Refuse, or for a scenario remark on, a change of season length that has no seasons."""
     change = exposure.climate_change
     forms = (exposure.temperature, exposure.humidity, exposure.sea_temperature)

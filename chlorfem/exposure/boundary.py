@@ -1,4 +1,4 @@
-"""What an exposed face meets over time."""
+"""The boundary conditions of an exposed face over time."""
 
 import math
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class Boundary(Protocol):
 
 @dataclass(frozen=True)
 class SaltAir:
-    """A face in the open air, with salt always on it."""
+    """A face in the open air that is always exposed to chloride."""
 
     climate: Climate
     chloride: Amount

@@ -19,19 +19,30 @@ from chlorfem.tables.columns import listing
 
 @dataclass(frozen=True)
 class Surroundings:
-    """The air round a member and what each exposed face meets.
+    """The climate around a member, and the boundary conditions at each exposed face.
 
-    Faces that meet the same conditions share one `Boundary` object.
+    Attributes:
+        climate: Temperature (K) and relative humidity (0 to 1) of the air over time (s), or of the
+            sea if the whole member is immersed.
+        faces: The boundary conditions of each exposed face, by name. Faces with the same conditions
+            share one object.
+        warnings: Warnings about the exposure, for the user.
+        notes: Plain facts, such as the source, period and means of a weather record.
     """
 
     climate: Climate
     faces: Mapping[str, Boundary]
     warnings: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()  # plain facts, such as the source, span and means of a record
+    notes: tuple[str, ...] = ()
 
 
 def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
-    """The surroundings of a case whose exposed faces are `faces`."""
+    """Build the climate and the boundary conditions of a case, reading any weather file.
+
+    Args:
+        case: A case from `load_case`.
+        faces: The names of its exposed faces, as `chlorfem.geometry.exposed_faces` gives them.
+    """
     _check_faces(case, faces)
     settings = {name: _settings(case.exposure, name) for name in faces}
     remarks = Remarks()
@@ -47,7 +58,7 @@ def build_surroundings(case: Case, faces: Sequence[str]) -> Surroundings:
             same, builder.build(own, _chloride_key(case.exposure, name))
         )
     if settings and all(own["kind"] == "air" for own in settings.values()):
-        remarks.warnings.append('No face meets salt: every one has kind = "air".')
+        remarks.warnings.append('No face is exposed to chloride: every face has kind = "air".')
     return Surroundings(
         air.climate,
         boundaries,
@@ -60,8 +71,8 @@ def _check_faces(case: Case, faces: Sequence[str]) -> None:
     for name, face in case.exposure.faces.items():
         if face.humidity is not None and checks.is_ambient(case):
             raise InputError(
-                'needs a law that moves water: under "ambient" the whole section has the humidity '
-                "of the air. Remove it, or change the moisture law.",
+                'needs a law with moisture transport: under "ambient" the whole section has the '
+                "humidity of the air. Remove it, or change the moisture law.",
                 f"exposure.faces.{name}.humidity",
             )
         if name not in faces:
@@ -92,7 +103,10 @@ def _air(case: Case, faces: list[Settings], remarks: Remarks) -> Weather:
     has_air = exposure.weather is not None or exposure.temperature is not None
     seas = {face["sea_temperature"] for face in faces if "sea_temperature" in face}
     if kinds == {"immersed"} and len(seas) == 1 and (checks.is_ambient(case) or not has_air):
-        remarks.notes.append("Every exposed face is immersed, so the sea stands in for the air.")
+        remarks.notes.append(
+            "Every exposed face is immersed, so the conditions of the sea are used in place of "
+            "those of the air."
+        )
         return Weather(build_sea(seas.pop(), exposure.climate_change, YEAR))
     if not has_air:
         raise InputError("is missing. Give temperature or weather.", "exposure.temperature")

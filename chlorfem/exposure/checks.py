@@ -1,4 +1,4 @@
-"""Where an exposure and the laws of a case, each sound alone, would mislead together."""
+"""Warnings and errors for an exposure that does not suit the laws of the case."""
 
 from collections.abc import Collection, Iterator
 
@@ -28,8 +28,8 @@ def weather_warnings(case: Case, air: Weather) -> Iterator[str]:
         assert isinstance(record, MonthlyClimate | RecordedClimate)
         if _LONG_RECORD <= record.period < case.life - YEAR / 2:
             yield (
-                f"The weather record starts again after {record.period / YEAR:.0f} years, and with "
-                "it any warming that it holds."
+                f"The weather record is repeated after {record.period / YEAR:.0f} years, so any "
+                "warming trend in it also starts again."
             )
 
 
@@ -38,7 +38,7 @@ def _averaged(case: Case, air: Weather) -> Iterator[str]:
     if spacing is not None and spacing <= _FINE_ENOUGH:
         return
     law = case.materials[case.section.material].moisture.law
-    harm = "can overstate the life badly"
+    harm = "can greatly overestimate the service life"
     if isinstance(case.exposure.humidity, float):
         what, harm = "a steady humidity", f"{harm} if it is a mean of outdoor air"
     elif spacing is None or spacing > 27 * DAY:
@@ -46,11 +46,14 @@ def _averaged(case: Case, air: Weather) -> Iterator[str]:
     elif spacing >= DAY:
         what = "daily readings"
     else:
-        what, harm = f"readings {spacing / HOUR:.3g} hours apart", "may overstate the life"
+        what, harm = (
+            f"readings {spacing / HOUR:.3g} hours apart",
+            "may overestimate the service life",
+        )
     yield (
         f'The "{law}" moisture law is driven by {what}, which {harm}: concrete wets faster than '
-        "it dries, so the daily swing of humidity keeps it wetter than the mean. "
-        "Use hourly weather."
+        "it dries, so the daily cycle of humidity keeps it wetter than the mean. Use hourly "
+        "weather."
     )
 
 
@@ -64,12 +67,16 @@ def wet_warnings(case: Case, kinds: Collection[str], air: Climate) -> Iterator[s
         if not saturated and (used.chloride.critical_humidity or used.moisture.isotherm):
             raise InputError(
                 'cannot be "ambient" with tidal faces, or with only some faces in one sea: the '
-                "concrete would be as dry as the air even under water, and the life far too long. "
-                "Use a law that moves water, or set exposure.humidity = 1 for saturated concrete.",
+                "concrete would be as dry as the air even under water, and the service life would "
+                "be far too long. Use a law with moisture transport, or set exposure.humidity = 1 "
+                "for saturated concrete.",
                 f"materials.{name}.moisture.law",
             )
     if "tidal" in kinds:
-        yield 'Under the "ambient" law no water moves, so a tide only switches the salt on and off.'
+        yield (
+            'Under the "ambient" law no water moves, so a tide only switches the surface chloride '
+            "on and off."
+        )
 
 
 def check_range(climate: Climate, life: float) -> None:
@@ -77,7 +84,7 @@ def check_range(climate: Climate, life: float) -> None:
     for extreme in climate.temperature_range(life):
         if not TEMPERATURE.lowest - 20 <= extreme <= TEMPERATURE.highest:
             raise InputError(
-                f"takes the temperature to {TEMPERATURE.show(extreme)} within the life. Check its "
-                "trend and amplitudes.",
+                f"takes the temperature to {TEMPERATURE.show(extreme)} within the analysis "
+                "period. Check its trend and amplitudes.",
                 "exposure",
             )

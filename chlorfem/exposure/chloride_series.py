@@ -50,7 +50,9 @@ def chloride_series(
         remarks.warnings += [f"{salt.file.name}: {warning}" for warning in warnings]
     times, values = times.round(), values * parse_basis(salt.unit)[0]
     if times[0] > limits.LIFE_YEARS * YEAR:
-        raise InputError("has calendar years for times. Count them from first exposure.", key)
+        raise InputError(
+            "has calendar years as its times. Count the times from first exposure.", key
+        )
     if salt.repeat:
         return _repeated(times, values, round(salt.repeat), life, key)
     if times[0] > 0:
@@ -105,7 +107,11 @@ def _series(table: Columns, spec: ChlorideFile, warnings: list[str]) -> tuple[Fl
         (time, np.isnan(times) & np.isfinite(values), "is not a time"),
         (time, valid & (times < 0), "comes before first exposure"),
         (chloride, valid & (values < 0), "is negative"),
-        (chloride, np.isin(range(len(times)), numbers.unreadable) & (times >= 0), "is no number"),
+        (
+            chloride,
+            np.isin(range(len(times)), numbers.unreadable) & (times >= 0),
+            "is not a number",
+        ),
     ):
         if wrong.any():
             raise InputError(f'{column.quote(int(wrong.argmax()))} {problem}, in "{column.name}".')
@@ -130,14 +136,14 @@ def _columns(table: Columns, spec: ChlorideFile) -> tuple[Column, Column]:
     free = [at for at, name in enumerate(table.names) if name]
     found = []
     for key, given in (("time", spec.time), ("column", spec.column)):
-        places = [at for at in free if has(table.names[at], _NAMES[key])] or free
+        indices = [at for at in free if has(table.names[at], _NAMES[key])] or free
         if given is not None:
-            places = [table.place(given, key)]
-        if len(places) != 1:
+            indices = [table.place(given, key)]
+        if len(indices) != 1:
             what = "time" if key == "time" else "chloride"
             raise InputError(f"has {listing(table.names)}. Name the column of the {what}.", key)
-        found.append(table[places[0]])
-        free = [at for at in free if at != places[0]]
+        found.append(table[indices[0]])
+        free = [at for at in free if at != indices[0]]
     return found[0], found[1]
 
 
@@ -160,13 +166,15 @@ def _times(column: Column, legend: str, spec: ChlorideFile) -> Floats:
     numbers = read_numbers(column)
     if 2 * len(numbers.unreadable) > len(column.cells):
         raise InputError(
-            f"has {column.quote(numbers.unreadable[0])} for a time. If these are dates, give that "
-            "of first exposure, as in start = 2005-06-30.",
+            f"has {column.quote(numbers.unreadable[0])} for a time. If these are dates, give the "
+            "date of first exposure, as in start = 2005-06-30.",
             "start",
         )
     if spec.time_unit is not None:
         return numbers.values * _seconds(spec.time_unit)
     units = set(time_units(numbers.unit or column.name) or time_units(legend))
     if len(units) != 1:
-        raise InputError(f'gives no unit for "{column.name}". Set it, as "year".', "time_unit")
+        raise InputError(
+            f'gives no unit for "{column.name}". Set it, for example to "year".', "time_unit"
+        )
     return numbers.values * units.pop()

@@ -109,9 +109,9 @@ class RecordedClimate:
         return self.interval * len(self.temperature)
 
     def air(self, times: Floats) -> tuple[Floats, Floats]:
-        place = times / self.interval
-        after = np.floor(place).astype(int)
-        share = place - after
+        position = times / self.interval
+        after = np.floor(position).astype(int)
+        share = position - after
         after %= len(self.temperature)
         temperature, humidity = (
             values[after - 1] + share * (values[after] - values[after - 1])

@@ -1,4 +1,4 @@
-"""Faces whose salt or water comes and goes: tides, immersion, winters, measured series."""
+"""Faces whose chloride or water varies in time: tides, de-icing seasons and time series."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""From the settings of one face to its boundary."""
+"""From the settings of one face to its boundary conditions."""
 
 import math
 from collections.abc import Mapping
@@ -102,7 +102,7 @@ class FaceBuilder:
         return Alternating(salted, self._unsalted(settings), cycle, step, washing, wets)
 
     def _winter(self, first: int, last: int) -> Cycle | None:
-        """The months of salting, or None if they are the whole year."""
+        """The months of de-icing, or None if they are the whole year."""
         month, count = self.air.year / 12, (last - first) % 12 + 1
         if count == 12:
             return None

@@ -69,11 +69,11 @@ class CorrelatedNoise(_Noise):
         return month / math.ceil(month / wanted - 1e-9)
 
     def at(self, times: Floats) -> Floats:
-        place = times / self.interval
-        before = place.astype(int)
+        position = times / self.interval
+        before = position.astype(int)
         path = self._points(int(before.max(initial=0)) + 2)
         return self.deviation * (
-            path[before] + (place - before) * (path[before + 1] - path[before])
+            path[before] + (position - before) * (path[before + 1] - path[before])
         )
 
     def bounds(self, end: float) -> tuple[float, float]:

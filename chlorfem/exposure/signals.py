@@ -1,4 +1,4 @@
-"""Single quantities over time, from which modelled weather and surface chloride are summed."""
+"""Scalar functions of time, which add up to modelled weather and surface chloride."""
 
 import math
 from abc import ABC, abstractmethod

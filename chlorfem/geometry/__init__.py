@@ -1,4 +1,11 @@
-"""Sections, bars and repair regions, and their meshes."""
+"""Sections, bars and repair regions, and their meshes. All lengths are in m.
+
+- `build` goes from a case to the values of `mesh`; `locate`, `unfold` and `msh` use a mesh.
+- `sections` holds the shapes before meshing, and `meshing` meshes slabs and plane sections.
+- `imported` reads the user's own mesh.
+- `morphing` moves the nodes of a mesh to fit a sampled geometry.
+- `rules` and `simplices` are helpers that these share.
+"""
 
 from chlorfem.aliases import add_former_names
 from chlorfem.geometry.build import build_mesh, check_geometry, measures

@@ -8,9 +8,17 @@ from chlorfem.geometry.sections.faces import FaceKinds
 
 
 def check_geometry(case: Case, *, skin: float | None = None) -> tuple[str, ...]:
-    """Raise `InputError` if the section, its bars or its repair cannot exist or be meshed.
+    """Check that the section, its bars and its repair can exist and can be meshed.
 
-    Otherwise give the warnings that its mesh will carry.
+    Args:
+        case: A case from `load_case`.
+        skin: The thickness in m that the first cell under exposed faces needs, as in `build_mesh`.
+
+    Returns:
+        The warnings that the mesh will have.
+
+    Raises:
+        InputError: If the geometry is not valid, or its mesh would be too large.
     """
     if isinstance(case.section, Slab):
         slab.check_slab(case.section, case.repair)
@@ -27,11 +35,14 @@ def check_geometry(case: Case, *, skin: float | None = None) -> tuple[str, ...]:
 def build_mesh(
     case: Case, *, skin: float | None = None, face_kinds: FaceKinds | None = None
 ) -> Mesh:
-    """Mesh the part of the section that symmetry leaves to be solved.
+    """Mesh the section of a case, or only the part of it that symmetry makes necessary.
 
-    `skin` is the thickness of the first cell under exposed faces, before refinement, for
-    problems with a daily moisture wave. Faces with different values in `face_kinds` have
-    different exposures, so no symmetry maps one onto the other.
+    Args:
+        case: A case from `load_case`.
+        skin: The thickness in m of the first cell under exposed faces, before refinement. It is
+            needed where the moisture has a daily cycle.
+        face_kinds: A label for the exposure of each face, by name. No symmetry is used that maps a
+            face onto one with another label.
     """
     if isinstance(case.section, Slab):
         return slab.slab_mesh(case, case.section, skin, face_kinds or {})
@@ -45,7 +56,10 @@ def build_mesh(
 
 
 def measures(case: Case) -> Measures:
-    """Areas, perimeters and cover, from the shapes themselves or from the user's mesh."""
+    """The area, exposed perimeter and cover of a case's section, and the size of its repair.
+
+    They come from the exact shapes, or from the user's own mesh.
+    """
     if isinstance(case.section, Slab):
         return slab.slab_measures(case.section, case.repair)
     if isinstance(case.section, Imported):

@@ -11,10 +11,19 @@ from chlorfem.geometry.rules import EXACT, mm
 
 
 def locate(mesh: Mesh, points: ArrayLike, *, strict: bool = True) -> tuple[Ints, Floats]:
-    """The cell and barycentric weights of each point, so that a nodal field there is
-    `(field[mesh.cells[cell]] * weights).sum(axis=1)`. A point on a joint is in the repair.
+    """Find the cell that holds each point, and the weights that interpolate a field there.
 
-    A point outside the concrete is an error if `strict`, and else reads the nearest concrete.
+    A point on the joint between old and new concrete is taken to be in the repair.
+
+    Args:
+        mesh: A mesh from `build_mesh`.
+        points: Coordinates in m, one row for each point, anywhere in the whole section.
+        strict: If true, a point outside the concrete raises `InputError`. If false, the nearest
+            point of the concrete is used.
+
+    Returns:
+        The index `cell` and the barycentric `weights` of each point. A nodal field has the values
+            `(field[mesh.cells[cell]] * weights).sum(axis=1)` there.
     """
     asked = np.asarray(points, dtype=float).reshape(-1, mesh.dimension)
     if not np.isfinite(asked).all():
@@ -36,26 +45,29 @@ def locate(mesh: Mesh, points: ArrayLike, *, strict: bool = True) -> tuple[Ints,
 
 
 def depth_line(mesh: Mesh, name: str) -> tuple[Floats, Floats, float]:
-    """A surface point, the unit vector from it through the bar or place `name`, and a length.
+    """The line of the chloride profile through the bar or monitoring point called `name`.
 
-    The line ends at a sealed face or at the bar if that is a hole, or halfway to an exposed one.
+    The line ends at a sealed face, at the bar if that is a hole, or halfway to an exposed face.
+
+    Returns:
+        The point on the surface where it starts (m), its unit direction, and its length (m).
     """
-    known = {watched.name: watched for watched in mesh.monitoring_points}
+    known = {point.name: point for point in mesh.monitoring_points}
     if name not in known:
-        raise InputError(f'"{name}" is not a bar or watched place. {suggest(name, known)}')
-    watched = known[name]
-    surface = np.array(watched.surface)
-    offset = np.array(watched.centre) - surface
+        raise InputError(f'"{name}" is not a bar or a monitoring point. {suggest(name, known)}')
+    point = known[name]
+    surface = np.array(point.surface)
+    offset = np.array(point.centre) - surface
     depth = float(np.linalg.norm(offset))
     direction = offset / depth
     if mesh.dimension == 1:
         return surface, direction, max(float(np.ptp(mesh.points)) / len(mesh.facets), depth)
-    if watched.diameter and _is_hole(mesh, np.array([watched.centre]), watched.diameter):
-        return surface, direction, depth - watched.diameter / 2
+    if point.diameter and _is_hole(mesh, np.array([point.centre]), point.diameter):
+        return surface, direction, depth - point.diameter / 2
     if mesh.boundary is None:
         return surface, direction, _march(mesh, surface, direction, depth)
     length = _run(mesh.boundary, surface, direction, depth)
-    return surface, direction, max(length, depth + watched.diameter / 2)
+    return surface, direction, max(length, depth + point.diameter / 2)
 
 
 def triangle_cells(points: Floats, cells: Ints, replaced: Ints, at: Floats) -> tuple[Ints, Floats]:

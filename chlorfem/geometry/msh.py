@@ -13,7 +13,10 @@ _SIMPLEX = ("vertex", "line", "triangle", "tetra")
 
 
 def write_msh(mesh: Mesh, path: str | os.PathLike[str]) -> None:
-    """Write the whole section in metres, with regions and exposed faces as physical groups."""
+    """Write the mesh of the whole section to `path`, as a Gmsh 2.2 text file in metres.
+
+    The regions and the exposed faces are its physical groups.
+    """
     import meshio
 
     section, dimension = whole(mesh), mesh.dimension

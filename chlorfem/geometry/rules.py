@@ -13,7 +13,8 @@ def mm(length: float) -> str:
     return f"{round(length * 1000, 3) + 0.0:g} mm"
 
 
-def place(point: Floats) -> str:
+def coordinates(point: Floats) -> str:
+    """A point as text in mm, for a message."""
     return f"({', '.join(map(mm, point))})"
 
 

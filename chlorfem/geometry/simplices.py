@@ -1,4 +1,4 @@
-"""Lines, triangles and tetrahedra in any dimension: their sizes, their rim, and what is near."""
+"""Lines, triangles and tetrahedra: their sizes, their boundary (rim), and nearest-point search."""
 
 import math
 from itertools import chain, combinations
@@ -106,7 +106,7 @@ def gradients(corners: Floats) -> Floats:
 
 
 def distinct_rows(rows: np.ndarray) -> tuple[Ints, Ints]:
-    """The first place of each distinct row, in sorted order, and which of them each row is."""
+    """The first index of each distinct row, in sorted order, and which of them each row is."""
     order = np.lexsort(rows.T[::-1])
     new = np.append(True, (np.diff(rows[order], axis=0) != 0).any(axis=1))
     which = np.empty(len(rows), np.int64)

@@ -10,19 +10,29 @@ from chlorfem.geometry.rules import EXACT
 
 
 class Whole(NamedTuple):
-    """A mesh of the whole section, on which a nodal field is `field[source_node]`."""
+    """A mesh of the whole section, on which a nodal field is `field[source_node]`.
+
+    Attributes:
+        points: The coordinates of the nodes, in m.
+        cells: The nodes of each cell: anticlockwise, or with rising x in a slab.
+        cell_region: The index in `Mesh.regions` of each cell.
+        source_node: For each node, the node of the solved mesh of which it is a copy.
+        facets: The nodes of each facet on an exposed face.
+        facet_face: The index in `faces` of each facet.
+        faces: The names of the exposed faces.
+    """
 
     points: Floats
-    cells: Ints  # anticlockwise, or rising in a slab
-    cell_region: Ints  # place in the mesh's `regions`
+    cells: Ints
+    cell_region: Ints
     source_node: Ints
-    facets: Ints  # on exposed faces only
-    facet_face: Ints  # place in `faces`
+    facets: Ints
+    facet_face: Ints
     faces: tuple[str, ...]
 
 
 def whole(mesh: Mesh) -> Whole:
-    """Every image of the mesh, joined at the nodes that they share."""
+    """Unfold a mesh to the whole section, by joining its mirror images at their shared nodes."""
     linear, shift = mesh.images[:, :, :-1], mesh.images[:, None, :, -1]
     copies = mesh.points @ linear.transpose(0, 2, 1) + shift
     first, number = np.unique(_first_copy(copies), return_inverse=True)

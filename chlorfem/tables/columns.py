@@ -22,36 +22,57 @@ _MOST_LISTED = 20
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """One column of a table, as text.
+
+    Attributes:
+        name: The header of the column.
+        cells: The text of each cell below the header.
+        lines: The line or row number of each cell in the file, counted from 1.
+    """
+
     name: str
     cells: list[str]
     lines: list[int]
 
     def quote(self, row: int) -> str:
-        """A cell and where it stands, for a message."""
+        """The cell at index `row` and its line number, as text for a message."""
         return f'"{self.cells[row][:40]}" on line {self.lines[row]}'
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """The rows under a header. A name takes in the unit written below it, in brackets."""
+    """The rows of a table under its header. `table[i]` is the `Column` at index `i`.
+
+    Attributes:
+        names: The header of each column. A unit in the row below it is added in brackets.
+        rows: The text of the cells, row by row.
+        lines: The line or row number of each row in the file, counted from 1.
+        legend: What the lines above or below the table say about a column, by its name.
+        statements: The rest of the text around the table.
+    """
 
     names: list[str]
     rows: list[list[str]]
     lines: list[int]
-    legend: dict[str, str] = field(default_factory=dict)  # what other lines say of each name
-    statements: list[str] = field(default_factory=list)  # the rest of the text round the table
+    legend: dict[str, str] = field(default_factory=dict)
+    statements: list[str] = field(default_factory=list)
 
     def __getitem__(self, place: int) -> Column:
         cells = [row[place].strip() if place < len(row) else "" for row in self.rows]
         return Column(self.names[place], cells, self.lines)
 
     def keep(self, rows: Iterable[int]) -> "Columns":
-        """The same columns with only these rows."""
+        """The same columns with only the rows at these indices."""
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
-    def place(self, name: str | int, key: str) -> int:
-        """Where the column stands that the user's `key` gives by name, or by number from 1."""
+    def index(self, name: str | int, key: str) -> int:
+        """The index, from 0, of the column that the user has named.
+
+        Args:
+            name: The header, with or without its unit, or the number of the column from 1.
+            key: The key or option to name in the error if no single column matches.
+        """
         if isinstance(name, int):
             found = [name - 1] if 1 <= name <= len(self.names) else []
         else:
@@ -60,8 +81,10 @@ class Columns:
         if not found:
             raise InputError(f'has no column "{name}". It has {listing(self.names)}.', key)
         if len(found) > 1:
-            numbers = " or ".join(str(place + 1) for place in found)
-            raise InputError(f'has several columns "{name}". Give its number: {numbers}.', key)
+            numbers = " or ".join(str(index + 1) for index in found)
+            raise InputError(
+                f'has several columns "{name}". Give the number of one: {numbers}.', key
+            )
         return found[0]
 
 
@@ -73,7 +96,7 @@ def listing(names: Iterable[object]) -> str:
 
 
 def the_only[T](fitting: Sequence[T], names: Sequence[str], what: str, key: str) -> T:
-    """The rule for every doubt: take the one choice that fits, and ask if several do."""
+    """The one choice that fits. If several do, an error asks the user to choose."""
     if len(fitting) > 1:
         example = f'{key} = "{names[0]}"'
         raise InputError(f"has several {what}: {listing(names)}. Choose one, as in {example}.", key)
@@ -81,7 +104,7 @@ def the_only[T](fitting: Sequence[T], names: Sequence[str], what: str, key: str)
 
 
 def unit_in(name: str) -> str:
-    """What a name has in brackets, or else after a comma, a slash or "in"."""
+    """The unit in a header: the text in brackets, or else after a comma, a slash or "in"."""
     match = _BRACKETS.search(name) or re.search(r"(?:,|/|\s(?:in|en)\s)(.*)", name)
     return next((part for part in match.groups() if part), "").strip() if match else ""
 
@@ -95,9 +118,14 @@ def is_called(header: str, name: str) -> bool:
 
 
 def find_columns(grid: Grid, score: Callable[[Sequence[str]], int]) -> Columns:
-    """The table under the row of text that `score` rates highest, or else the fullest one.
+    """Find the header row of a grid, and return the table under it.
 
-    A row much shorter than the table's is a title or a legend, whatever it says.
+    The header is the row of text with the highest score, or else the fullest one. A row much
+    shorter than those of the table is taken as a title or a legend.
+
+    Args:
+        grid: The cells of a file or a sheet, from `read_grids`.
+        score: Rates the cells of a row: the higher, the more the row looks like the header.
     """
     texts = [i for i, row in enumerate(grid.rows[:_TITLE_ROWS]) if _is_text(row)]
     if not texts:
@@ -120,7 +148,7 @@ def columns_under(grid: Grid, top: int) -> Columns:
         first += 1
     if first == len(grid.rows):
         raise InputError(f"has no rows under its header, on line {grid.lines[top]}.")
-    rows = [_mend(row, len(names)) for row in grid.rows[first:]]
+    rows = [_join_times(row, len(names)) for row in grid.rows[first:]]
     _refuse_wide_rows(rows, grid.lines[first:], len(names))
     if grid.spaced:
         _refuse_short_rows(rows[: len(rows) - grid.open_ended], grid.lines[first:], len(names))
@@ -148,7 +176,7 @@ def _is_text(row: Sequence[str]) -> bool:
     return 2 * numbers < _filled(row)
 
 
-def _mend(row: list[str], width: int) -> list[str]:
+def _join_times(row: list[str], width: int) -> list[str]:
     """Join a date to its time of day where spaces, as separators, split them."""
     while len(row) > width and row[-1].strip():
         at = next((i for i in range(1, len(row)) if _CLOCK.fullmatch(row[i])), None)
@@ -162,8 +190,8 @@ def _refuse_short_rows(rows: list[list[str]], lines: list[int], width: int) -> N
     for row, line in zip(rows, lines, strict=False):
         if len(row) < width and _has_number(row[:1]):
             raise InputError(
-                f"line {line} has {len(row)} cells under a header of {width}, and spaces do not "
-                "show which is empty. Save the file with commas or tabs between its cells."
+                f"line {line} has {len(row)} cells under a header of {width} columns, and spaces "
+                "do not show which is empty. Save the file with commas or tabs between its cells."
             )
 
 
@@ -172,6 +200,6 @@ def _refuse_wide_rows(rows: list[list[str]], lines: list[int], width: int) -> No
     for row, line in zip(rows, lines, strict=True):
         if len(row) > width and _has_number(row[width:]) and _has_number(row[:1]):
             raise InputError(
-                f"line {line} has {len(row)} cells under a header of {width}. Name every column, "
-                "and if the commas also mark decimals, save the file with semicolons."
+                f"line {line} has {len(row)} cells under a header of {width} columns. Name every "
+                "column, and if the commas also mark decimals, save the file with semicolons."
             )

@@ -40,7 +40,14 @@ _NO_DAY = (0, 0, 0)
 
 @dataclass(frozen=True, eq=False)
 class Dates:
-    """Calendar dates with the seconds since their midnight, which may reach a whole day."""
+    """Calendar dates and times of day, as arrays with one entry for each row.
+
+    Attributes:
+        year: The year.
+        month: The month, from 1 to 12.
+        day: The day of the month, from 1.
+        seconds: The time since midnight in s, which may reach a whole day.
+    """
 
     year: Ints
     month: Ints
@@ -49,7 +56,7 @@ class Dates:
 
     @property
     def valid(self) -> Bools:
-        """Which are dates at all."""
+        """Whether each entry is a valid date."""
         month = np.where((self.month >= 1) & (self.month <= 12), self.month, 0)
         return (self.day >= 1) & (self.day <= _LENGTHS[month]) & np.isfinite(self.seconds)
 
@@ -58,9 +65,15 @@ class Dates:
 
 
 def read_dates(column: Column, day_first: bool | None = None) -> Dates:
-    """The dates of a column, all on the clock of its lowest offset from UTC.
+    """Read the dates and times in a column.
 
-    Whether 01/02 has the day first is learnt from the other cells, or else must be given.
+    Times with different offsets from UTC are converted to the lowest offset. A cell that is not a
+    date is false in `Dates.valid`.
+
+    Args:
+        column: The column to read.
+        day_first: Whether 01/02 is 1 February. With `None`, this is found from the other cells, and
+            it is an error if they do not show it.
     """
     texts, seconds, zones = zip(*map(_split, column.cells), strict=True)
     fields = {text: _fields(text) for text in set(texts)}
@@ -156,7 +169,7 @@ def _day_comes_first(name: str, days: dict[str, _Day]) -> bool:
     if day_first and month_first:
         raise InputError(
             f'column "{name}" has the day first in "{day_first[0]}" and the month first in '
-            f'"{month_first[0]}". Write all dates one way.'
+            f'"{month_first[0]}". Write all dates in the same order.'
         )
     doubtful = sorted(text for text, day in days.items() if day[1] != day[2] and "." not in text)
     if doubtful and not day_first and not month_first:

@@ -1,4 +1,7 @@
-"""The words of a name. The readers know English, French and German; others are put into English."""
+"""The words in a column's name, with terms of other languages translated into English.
+
+The readers themselves know English, French and German.
+"""
 
 import re
 import unicodedata
@@ -42,7 +45,10 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 
 
 def words(name: str) -> list[str]:
-    """The words of a name, in lower case and without accents."""
+    """The words of a header, in lower case and without accents.
+
+    Known terms of languages other than English, French and German are translated into English.
+    """
     return list(_words(name[:300]))
 
 

@@ -24,14 +24,23 @@ _HEAD_LINES = 300
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """The rows that are not blank, as text, with the line or row number of each."""
+    """The cells of a text file or of one sheet, as text, without the blank rows.
+
+    Attributes:
+        rows: The text of the cells, row by row.
+        lines: The line or row number of each row in the file, counted from 1.
+        sheet: The name of the sheet, or empty for a text file.
+        open_ended: Whether the last row has no line end, and so may be incomplete.
+        spaced: Whether spaces separate the cells, so that an empty cell cannot be seen.
+        encoding: The encoding that was detected, or empty for Unicode or a given encoding.
+    """
 
     rows: list[list[str]]
     lines: list[int]
     sheet: str = ""
-    open_ended: bool = False  # no line end follows the last row, which may have been cut
-    spaced: bool = False  # spaces divide the cells, so an empty one cannot be seen
-    encoding: str = ""  # where it is not Unicode, and had to be worked out
+    open_ended: bool = False
+    spaced: bool = False
+    encoding: str = ""
 
 
 def read_grids(
@@ -42,9 +51,17 @@ def read_grids(
     *,
     percents: bool = False,
 ) -> list[Grid]:
-    """One grid for a text file of at most `most` bytes, or one for each sheet that holds data.
+    """Read the cells of a text file, such as CSV, or of an xlsx workbook.
 
-    With `percents`, a cell that a workbook shows as 45 % reads so, and not as the 0.45 it holds.
+    Args:
+        path: The file.
+        most: The largest size of file to accept, in bytes.
+        sheet: The name of the only sheet to read. By default all are read.
+        encoding: The encoding of a text file. By default it is detected.
+        percents: Read a cell that a workbook shows as 45 % as "45 %", and not as "0.45".
+
+    Returns:
+        One grid for a text file, or one for each sheet that holds data.
     """
     raw = read_bytes(path, most)
     if raw.startswith(b"PK\x03\x04"):
@@ -63,7 +80,7 @@ def read_grids(
 
 @contextmanager
 def reporting(grids: Sequence[Grid], warnings: list[str]) -> Iterator[None]:
-    """Tell of cells that may not be as their author saw them, in an error or else a warning."""
+    """Report cells that may not be as their author saw them, in an error or else a warning."""
     unsaved = unsaved_among(chain.from_iterable(row for g in grids if g.sheet for row in g.rows))
     try:
         yield

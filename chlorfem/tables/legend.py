@@ -17,7 +17,7 @@ def legend_of(rows: Sequence[Sequence[str]], names: Sequence[str]) -> dict[str, 
     if not known:
         return {}
     name = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
-    # At the start of a line a wide gap is enough, and the name may follow its place in the row.
+    # At the start of a line a wide gap is enough, and the name may follow its position in the row.
     entry = re.compile(
         rf"^\W*(?:\d+-\d+\s+)?({name})(?:\t| {{2}}| [-–] | ?(?=[(\[]))"
         rf"|(?:^\W*(?:\d+-\d+\s+)?|[\t;,:] *)({name})\s*(?:[=:：]|\sin\s)"

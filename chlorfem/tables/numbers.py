@@ -29,15 +29,29 @@ _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u200b": None})
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """A column's values, with NaN for each cell that is missing or unreadable."""
+    """The numbers in a column, as written: they are not converted to SI units.
+
+    Attributes:
+        values: The value of each cell, or NaN if it is missing or cannot be read.
+        unit: The text that follows most of the numbers, or empty.
+        unreadable: The indices of the cells that are neither a number nor a mark for a missing
+            value.
+        units: The unit of each cell, if the column was read with `mixed`.
+    """
 
     values: Floats
-    unit: str  # the text that follows most of the numbers, if any does
-    unreadable: list[int]  # rows whose cell is neither a number nor a mark for a missing one
-    units: list[str] = field(default_factory=list)  # of each row, where they may differ
+    unit: str
+    unreadable: list[int]
+    units: list[str] = field(default_factory=list)
 
     def scaled(self, size_of: Callable[[str], float | None], bare: float | None) -> Floats:
-        """Each value times the size of its own unit, or of `bare` if it has none; else NaN."""
+        """The values of a column read with `mixed`, each multiplied by the size of its unit.
+
+        Args:
+            size_of: Gives the size of a unit from its text, or `None`, which makes the value NaN.
+            bare: The size for cells with no unit. With `None`, they take the unit that all the
+                other cells share, or else become NaN.
+        """
         sizes = {unit: size_of(unit) for unit in set(self.units) - {""}}
         if bare is None and len(set(sizes.values())) == 1:
             bare = next(iter(sizes.values()))
@@ -45,9 +59,14 @@ class Numbers:
 
 
 def read_numbers(column: Column, below_thousand: bool = False, mixed: bool = False) -> Numbers:
-    """The numbers of a column. `below_thousand` says that 1,234 is a decimal, as a rule.
+    """Read the numbers in a column, written with a decimal point or a decimal comma.
 
-    A number in another unit than most is unreadable, unless the units may be `mixed`.
+    Args:
+        column: The column to read.
+        below_thousand: The values are expected to be below 1000, so 1,234 is normally read as a
+            decimal. Otherwise it is refused as ambiguous.
+        mixed: Allow cells with different units. Otherwise, a cell whose unit differs from the most
+            common one is unreadable.
     """
     counts = Counter(column.cells)
     parts = {cell: number_and_unit(cell) for cell in counts}

@@ -10,7 +10,7 @@ from typing import Any
 
 from chlorfem.errors import InputError, suggest
 
-# With a cell's address, this stands for a formula that was never worked out.
+# With a cell's address, this stands for a formula that was never calculated.
 UNSAVED = "#\ue000"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _UNPACKED = 5  # how many times the limit on bytes a workbook may unpack to
@@ -76,7 +76,7 @@ def _rows(pages: Sequence[Any], percents: bool, room: int) -> list[list[str]]:
         ]
         if (room := room - len(rows[-1]) - 1) < 0:
             break
-    # Some programs that work out no formula save a zero for each. An empty text is a value.
+    # Some programs that calculate no formula save a zero for each. An empty text is a value.
     zeros = len(formulas) > 1 and not any(cell.value for cell in formulas)
     for cell in formulas:
         if cell.data_type == "n" and (cell.value is None or zeros):

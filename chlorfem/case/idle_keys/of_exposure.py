@@ -139,14 +139,14 @@ def _salt(facts: Dependence, table: Path, face: Face) -> Iterator[Idle]:
         yield Idle(("chloride", "repeat"), "it is longer than the analysis period")
     if not isinstance(salt, BuildUp):
         return
-    stands = (
+    overridden = (
         "every value that it would give is also written in the case, and written values are used"
     )
     if not any(facts.is_preset(*path, key) for key in ("value", "build_up")):
-        yield Idle(("chloride", "zone"), stands)
+        yield Idle(("chloride", "zone"), overridden)
     if barrier := salt.barrier:
         if not any(facts.is_preset(*path, "barrier", key) for key in ("efficiency", "lasts")):
-            yield Idle(("chloride", "barrier", "kind"), stands)
+            yield Idle(("chloride", "barrier", "kind"), overridden)
         if barrier.applications == 1:
             yield Idle(("chloride", "barrier", "every"), "there is only one application")
 

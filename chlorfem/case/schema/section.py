@@ -109,7 +109,7 @@ class Polygon(_Plane):
     )
 
 
-class MonitoringPoint(Table):
+class ListedPoint(Table):
     x: Coordinate = Field(description="x coordinate of the monitoring point.")
     y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
     z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
@@ -150,7 +150,7 @@ class Imported(Table):
         max_length=limits.BARS,
         description="Reinforcing bars, at whose surface the chloride is monitored.",
     )
-    points: tuple[MonitoringPoint, ...] = Field(
+    points: tuple[ListedPoint, ...] = Field(
         (),
         max_length=limits.BARS,
         description="Monitoring points, at which the chloride is compared with the chloride "
@@ -196,7 +196,7 @@ class Drawn(Polygon):
 
     shape: Literal["mesh"]
     file: File = Field(description="The drawing.")
-    points: tuple[MonitoringPoint, ...] = Field(
+    points: tuple[ListedPoint, ...] = Field(
         (),
         description="Monitoring points, at which the chloride is compared with the chloride "
         "threshold.",

@@ -42,7 +42,7 @@ def valid_range(variable: "xr.DataArray") -> Floats:
     whole = np.dtype(packing.get("dtype", float)).kind in "iu"
     if floats and whole:
         return ends
-    ends += np.array([-0.5, 0.5]) * whole  # lest rounding cut off the ends
+    ends += np.array([-0.5, 0.5]) * whole  # so that rounding does not cut off the ends
     return np.sort(ends * packing.get("scale_factor", 1) + packing.get("add_offset", 0))
 
 
@@ -53,8 +53,8 @@ def middles(data: "xr.Dataset", time: "xr.DataArray", remarks: Remarks) -> "xr.D
         return time
     if name not in data.variables or sorted(data[name].shape) != sorted((time.size, 2)):
         remarks.warnings.append(
-            f'its time bounds, "{name}", are missing. If its means are stamped at the end of '
-            "their periods, they are taken one period late."
+            f'its time bounds, "{name}", are missing. If its means are dated at the end of their '
+            "periods, they are used one period too late."
         )
         return time
     bounds = data[name].transpose(time.dims[0], ...)

@@ -53,7 +53,8 @@ def warn_if_stuck(series: Series, days: int, remarks: Remarks) -> None:
     if length >= _STUCK and counts.max() >= 20 * np.median(counts):
         remarks.warnings.append(
             f"its {series.name} stays the same for {show_length(length)} from "
-            f"{show_date(series.times[first], days)}. If that is no reading, empty those cells."
+            f"{show_date(series.times[first], days)}. If these are not real readings, empty those "
+            "cells."
         )
 
 

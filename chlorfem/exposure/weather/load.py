@@ -37,7 +37,13 @@ _MOISTURE: tuple[Role, ...] = ("humidity", "dew_point")
 
 
 def load_weather(source: str | Path | WeatherFile, with_humidity: bool = True) -> Weather:
-    """A sample by name, or a file. Without humidity, the climate's is NaN."""
+    """Read a weather record as whole years that start on 1 January and repeat.
+
+    Args:
+        source: The name of a built-in record (`"sample:miami"` or `"sample:sand-point"`), the
+            `Path` of a file, or the `weather` table of a case. A string is never taken as a path.
+        with_humidity: If false, no humidity is read from a file, and the climate's humidity is NaN.
+    """
     if isinstance(source, str):
         return _sample(source)
     if isinstance(source, Path):
@@ -56,7 +62,7 @@ def _sample(name: str) -> Weather:
     climate = read_sample(name)
     means = _means(climate.temperature, climate.humidity)
     return Weather(
-        climate, COMMON_YEAR, HOUR, (), (f"{name}: a typical year by the hour; {means}.",)
+        climate, COMMON_YEAR, HOUR, (), (f"{name}: a typical year of hourly values; {means}.",)
     )
 
 
@@ -79,7 +85,9 @@ def _load(spec: WeatherFile, with_humidity: bool, _: tuple[Stamp, ...]) -> Weath
             if spec.humidity_file:
                 moist = _read(spec.humidity_file, spec, _MOISTURE, remarks)
                 if moist.days_in_year != main.days_in_year:
-                    raise InputError("has another calendar than the temperature.", "humidity_file")
+                    raise InputError(
+                        "uses a different calendar from the temperature file.", "humidity_file"
+                    )
                 times = timeline(moist, remarks)
                 kelvin = np.interp(times, series[0].times, series[0].values)
                 span = np.clip(span, np.nanmin(times), np.nanmax(times))
@@ -162,7 +170,8 @@ def _describe(readings: Readings, steps: Steps, means: str, remarks: Remarks) ->
     remarks.notes.insert(0, f"{length} of {names}{place} from {start}, every {every}; {means}.")
     if not years:
         remarks.warnings.append(
-            f"only {length} of weather are repeated for the whole life, so seasons are missing."
+            f"only {length} of weather are repeated for the whole analysis period, so seasons are "
+            "missing."
         )
     elif steps.left_over >= DAY:
         remarks.notes.append(

@@ -1,4 +1,4 @@
-"""Choosing one place among the stations or grid cells of a NetCDF file."""
+"""Choosing one location among the weather stations or grid cells of a NetCDF file."""
 
 import re
 from typing import TYPE_CHECKING
@@ -21,10 +21,10 @@ _FARTHEST = 300.0  # km: about the cell of a coarse climate model
 _NEAR = 50.0
 
 
-def choose_place(
+def choose_location(
     data: "xr.Dataset", names: list[str], time: str, spec: WeatherFile, remarks: Remarks
 ) -> tuple[list[Floats], str]:
-    """The series of each named variable at the place that the case asks for, and its name."""
+    """The series of each named variable at the location that the case asks for, and its name."""
     chosen: dict[str, int] = {}
     labels = []
     sizes = {str(dim): size for name in names for dim, size in data[name].sizes.items()}
@@ -48,7 +48,7 @@ def choose_place(
         array = array.mean("expver") if "expver" in array.dims else array
         series.append(array.to_numpy().astype(float))
     if not np.isfinite(series[0]).any():
-        raise InputError("has no readings at that place, which may be at sea. Try one nearby.")
+        raise InputError("has no readings at that location, which may be at sea. Try one nearby.")
     return series, ", ".join(labels)
 
 
@@ -78,7 +78,7 @@ def _nearest(
     import xarray as xr
 
     if np.prod([*{**north.sizes, **east.sizes}.values()], dtype=float) > limits.TABLE_CELLS:
-        raise InputError(f"has over {limits.TABLE_CELLS:,} places. Keep only the region needed.")
+        raise InputError(f"has over {limits.TABLE_CELLS:,} locations. Keep only the region needed.")
     north, east = xr.broadcast(north, east)
     lat, lon = np.radians(north.to_numpy().astype(float)), np.radians(east.to_numpy().astype(float))
     own = np.radians(latitude)

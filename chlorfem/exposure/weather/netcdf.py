@@ -15,7 +15,7 @@ from chlorfem.errors import InputError
 from chlorfem.exposure.weather import cf, column_choice, units
 from chlorfem.exposure.weather.column_choice import NO_HUMIDITY
 from chlorfem.exposure.weather.headers import extreme, role
-from chlorfem.exposure.weather.locations import choose_place
+from chlorfem.exposure.weather.locations import choose_location
 from chlorfem.exposure.weather.readings import Reading, Readings, Remarks, Role
 from chlorfem.tables import Dates
 from chlorfem.tables.columns import listing
@@ -53,7 +53,7 @@ def read_netcdf(
     except InputError:
         raise
     except (OSError, ValueError, KeyError, IndexError, TypeError, OverflowError) as error:
-        raise InputError(f"is damaged, cut short or not CF NetCDF: {str(error)[:100]}") from None
+        raise InputError(f"is damaged, incomplete or not CF NetCDF: {str(error)[:100]}") from None
 
 
 def _read(
@@ -61,9 +61,9 @@ def _read(
 ) -> Readings:
     known = [str(name) for name in data.data_vars]
     chosen = column_choice.choose(
-        spec, wanted, known, partial(_candidates, data, known), partial(_place, known)
+        spec, wanted, known, partial(_candidates, data, known), partial(_index, known)
     )
-    names = [known[at] for places in chosen.values() for at in places]
+    names = [known[at] for indices in chosen.values() for at in indices]
     no_humidity = "humidity" in wanted and not {"humidity", "dew_point"} & set(chosen)
     if not names:
         raise InputError(NO_HUMIDITY, "humidity_file")
@@ -71,20 +71,20 @@ def _read(
     if time.size > limits.WEATHER_READINGS:
         raise InputError(f"has over {limits.WEATHER_READINGS:,} times. Keep fewer years.")
     try:
-        series, place = choose_place(data, names, str(time.dims[0]), spec, remarks)
+        series, place = choose_location(data, names, str(time.dims[0]), spec, remarks)
     except InputError as error:
         if no_humidity:  # ask for both at once
             raise InputError(f"{NO_HUMIDITY} It also {error.problem}", "humidity") from None
         raise
     quantities, values = {}, dict(zip(names, series, strict=True))
-    for quantity, places in chosen.items():
+    for quantity, indices in chosen.items():
         readings = [
-            _reading(data[known[at]], values[known[at]], quantity, remarks) for at in places
+            _reading(data[known[at]], values[known[at]], quantity, remarks) for at in indices
         ]
         quantities[quantity] = column_choice.merged(readings, quantity, spec, remarks)
-        if len(places) == 1 and (methods := cf.statistics(data[known[places[0]]])):
+        if len(indices) == 1 and (methods := cf.statistics(data[known[indices[0]]])):
             remarks.warnings.append(
-                f'"{known[places[0]]}" is a {" and ".join(sorted(methods))} by its cell_methods, '
+                f'"{known[indices[0]]}" is a {" and ".join(sorted(methods))} by its cell_methods, '
                 "but is used as the mean."
             )
     calendar = str(time.attrs.get("calendar", "standard")).lower()
@@ -93,7 +93,7 @@ def _read(
     return Readings(dates, quantities, 360 if calendar == "360_day" else 365, place)
 
 
-def _place(known: list[str], given: str | int, key: str) -> int:
+def _index(known: list[str], given: str | int, key: str) -> int:
     if given not in known:
         raise InputError(f'has no variable "{given}". It has {listing(known)}.', key)
     return known.index(str(given))

@@ -21,14 +21,15 @@ def kelvin(reading: Reading, unit: str) -> Floats:
     coded = np.isnan(values) | np.isin(reading.values, (0, 99, 99.9, 99.99, 999))
     if not possible.any() or np.mean(~possible & ~coded) > STRAYS:
         raise InputError(
-            f'"{reading.name}" holds {_example(reading, ~possible & ~coded)}, which is no air '
-            f"temperature in {unit}. Set temperature_unit, or list a code as missing.",
+            f'"{reading.name}" holds {_example(reading, ~possible & ~coded)}, which is not a '
+            f"possible air temperature in {unit}. Set temperature_unit, or list the code for a "
+            "missing value in the key missing.",
             "temperature_unit",
         )
-    return _without_loners(np.where(possible, values + ZERO_CELSIUS, np.nan))
+    return _without_outliers(np.where(possible, values + ZERO_CELSIUS, np.nan))
 
 
-def _without_loners(temperatures: Floats) -> Floats:
+def _without_outliers(temperatures: Floats) -> Floats:
     """Without a lowest or highest value far from all others: a code such as -88.8 or -40."""
     distinct = np.unique(temperatures[np.isfinite(temperatures)])
     if len(distinct) < 20:
@@ -47,9 +48,9 @@ def fraction(reading: Reading, remarks: Remarks) -> Floats:
     wrong = (humidity > 0) & ~possible  # as fractions are among percentages, or the reverse
     if not possible.any() or wrong.mean() > STRAYS or np.median(humidity[possible]) < 0.12:
         raise InputError(
-            f'"{reading.name}" holds {_example(reading, wrong)}, which is no relative humidity '
-            "of outdoor air. Name the right column, write it all in percent, or list a code for "
-            "no reading as missing.",
+            f'"{reading.name}" holds {_example(reading, wrong)}, which is not a possible relative '
+            "humidity of outdoor air. Name the right column, write it all in percent, or list the "
+            "code for a missing value in the key missing.",
             "humidity",
         )
     if as_fraction:

@@ -1,4 +1,4 @@
-"""What every reader of weather returns, and what becomes of it."""
+"""The values that the readers of weather return, and the weather made from them."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -40,10 +40,19 @@ class Remarks:
 
 @dataclass(frozen=True)
 class Weather:
-    """A climate, with what else is known of its source."""
+    """A climate, with what is known about its source.
+
+    Attributes:
+        climate: Its `air(times)` gives the temperature (K) and the relative humidity (0 to 1) at
+            times in s from 1 January.
+        year: The length of its calendar year, in s.
+        spacing: The time between the readings of a record, in s, or `None` for modelled weather.
+        warnings: Warnings for the user, such as of gaps that were filled.
+        notes: Plain facts, such as the period and the means of the record.
+    """
 
     climate: Climate
-    year: float = YEAR  # the length of its calendar year
-    spacing: float | None = None  # between the readings of a record
+    year: float = YEAR
+    spacing: float | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""A table of readings under a header: a station's export, a spreadsheet, or TMY3."""
+"""A table of readings under a header: a weather station's export, a spreadsheet, or TMY3."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -51,8 +51,8 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
         )
     if stray:
         remarks.warnings.append(
-            f"{len(stray)} rows were left out for want of a valid time, "
-            f"first {quoted.quote(stray[0])}."
+            f"{len(stray)} rows were left out because they have no valid time. The first is "
+            f"{quoted.quote(stray[0])}."
         )
     between = np.flatnonzero(~dates.valid[: np.flatnonzero(dates.valid)[-1]]).tolist()
     again = table.keep(row for row in between if header_score(table.rows[row], spec) > 1)
@@ -61,10 +61,10 @@ def read_table(grid: Grid, spec: WeatherFile, wanted: Sequence[Role], remarks: R
         spec, wanted, table.names, partial(_candidates, table), table.place
     )
     quantities = {}
-    for quantity, places in chosen.items():
-        for at in places:
+    for quantity, indices in chosen.items():
+        for at in indices:
             _refuse_other_names(again[at])
-        readings = [_reading(table, at, quantity, remarks) for at in places]
+        readings = [_reading(table, at, quantity, remarks) for at in indices]
         quantities[quantity] = column_choice.merged(readings, quantity, spec, remarks)
     return Readings(dates[dates.valid], quantities, place=place)
 
@@ -127,7 +127,7 @@ def _candidates(table: Columns, quantity: Role) -> list[column_choice.Candidate]
             said = f"{name} {legend}"
             found.append(column_choice.Candidate(at, extreme(said), (suits, surely_air(said))))
     # Daily and monthly summaries fill few rows of their columns.
-    return [each for each in found if counts[each.place] > max(counts.values()) / 2]
+    return [each for each in found if counts[each.at] > max(counts.values()) / 2]
 
 
 def _reading(table: Columns, at: int, quantity: Role, remarks: Remarks) -> Reading:
@@ -144,7 +144,7 @@ def _reading(table: Columns, at: int, quantity: Role, remarks: Remarks) -> Readi
     if numbers.unreadable:
         remarks.warnings.append(
             f'{len(numbers.unreadable)} cells of "{column.name}" are not numbers and count as '
-            f"missing, first {column.quote(numbers.unreadable[0])}."
+            f"missing. The first is {column.quote(numbers.unreadable[0])}."
         )
     legend = table.legend.get(column.name, "")
     unit = units.stated([numbers.unit, column.name], table.statements, quantity, legend)

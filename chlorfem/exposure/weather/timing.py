@@ -19,8 +19,8 @@ _ANY_YEAR = 2001
 
 def read_times(table: Columns, spec: WeatherFile) -> tuple[Dates, Column]:
     """The time of each row, and the column to quote where one is not valid."""
-    places = _named(table, spec.time) if spec.time is not None else _found(table)
-    columns = {part: table[place] for part, place in places.items()}
+    indices = _named(table, spec.time) if spec.time is not None else _found(table)
+    columns = {part: table[index] for part, index in indices.items()}
     if "date" in columns:
         dates = read_dates(columns["date"], spec.day_first)
     elif "hours" in columns:
@@ -43,30 +43,30 @@ def _named(table: Columns, given: str | int | tuple[str | int, ...]) -> dict[str
 
 def _found(table: Columns) -> dict[str, int]:
     roles = [role(name) for name in table.names]
-    places = {part: roles.index(part) for part in (*_PARTS, "day_of_year") if part in roles}
-    places |= _lettered(table.names)
+    indices = {part: roles.index(part) for part in (*_PARTS, "day_of_year") if part in roles}
+    indices |= _lettered(table.names)
     sample = table.keep(range(0, len(table.rows), len(table.rows) // 50 + 1))
-    named = [place for place, own in enumerate(roles) if own in ("date", "day", "month", "hour")]
-    clocks = [place for place in named if _holds_clocks(sample[place])]
+    named = [index for index, own in enumerate(roles) if own in ("date", "day", "month", "hour")]
+    clocks = [index for index in named if _holds_clocks(sample[index])]
     if clocks:
-        places["hour"] = clocks[0]
-    in_parts = "month" in places or "day_of_year" in places
-    unnamed = [] if in_parts else [place for place, own in enumerate(roles[:4]) if not own]
-    for place in named + unnamed:
-        if _holds_dates(sample[place]):
-            clock = {part: at for part, at in places.items() if part in _PARTS[3:] and at != place}
+        indices["hour"] = clocks[0]
+    in_parts = "month" in indices or "day_of_year" in indices
+    unnamed = [] if in_parts else [index for index, own in enumerate(roles[:4]) if not own]
+    for index in named + unnamed:
+        if _holds_dates(sample[index]):
+            clock = {part: at for part, at in indices.items() if part in _PARTS[3:] and at != index}
             # A second column named as a time may have the hour as a bare number.
-            bare = [at for at in named if at != place and roles[at] == "date"]
+            bare = [at for at in named if at != index and roles[at] == "date"]
             bare = [at for at in bare if np.isfinite(_time_of_day(sample[at])).mean() > 0.9]
-            return {"date": place} | ({"hour": bare[0]} if bare else {}) | clock
+            return {"date": index} | ({"hour": bare[0]} if bare else {}) | clock
     if in_parts:
-        return places
-    if "hour" in places and (read_numbers(sample[places["hour"]]).values > 2400).any():
-        return {"hours": places["hour"]}
+        return indices
+    if "hour" in indices and (read_numbers(sample[indices["hour"]]).values > 2400).any():
+        return {"hours": indices["hour"]}
     raise InputError(
-        f"has no column of dates that can be told among {listing(table.names)}, whose first row "
-        f"is {listing(table.rows[0][:4])}. Name it, as in "
-        'time = "Date", or time = ["Date", "Hour"], with dates such as 2020-12-31 23:00.',
+        f"has no column of dates that can be identified among {listing(table.names)}, whose first "
+        f'row is {listing(table.rows[0][:4])}. Name it, as in time = "Date", or time = ["Date", '
+        '"Hour"], with dates such as 2020-12-31 23:00.',
         "time",
     )
 

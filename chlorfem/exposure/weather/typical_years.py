@@ -40,8 +40,8 @@ def read_epw(grid: Grid) -> Readings:
     rows = [i for i, row in enumerate(grid.rows) if row[0].strip()[:1].isdigit() and len(row) > 9]
     table = Columns(_EPW_NAMES, grid.rows, grid.lines).keep(rows)
     numbers = {i: read_numbers(table[i], True).values for i in (0, 1, 2, 3, 4, *_EPW_CODES)}
-    for place, code in _EPW_CODES.items():
-        numbers[place][numbers[place] >= code] = np.nan
+    for index, code in _EPW_CODES.items():
+        numbers[index][numbers[index] >= code] = np.nan
     minute = np.nan_to_num(numbers[4])
     several_an_hour = len(rows) > 1 and np.mean(np.diff(numbers[3]) == 0) > 0.4
     hours = numbers[3] - 1 + minute / 60 if several_an_hour else numbers[3]
@@ -61,14 +61,14 @@ def read_tmy2(grid: Grid) -> Readings:
             lines.append(line)
     table = Columns([""] * len(fields), rows, lines)
     year, month, day, hour, dry, dew, humidity = (
-        read_numbers(table[place], True).values for place in range(len(fields))
+        read_numbers(table[index], True).values for index in range(len(fields))
     )
     return _readings(_dates(table, year + 1900, month, day, hour), dry / 10, dew / 10, humidity)
 
 
 def _dates(table: Columns, year: Floats, month: Floats, day: Floats, hours: Floats) -> Dates:
     if not table.rows:
-        raise InputError("has no whole row of readings. It may have been cut short.")
+        raise InputError("has no complete row of readings. The file may be incomplete.")
     whole = (np.nan_to_num(part).clip(0, 9999).astype(int) for part in (year, month, day))
     seconds = np.where((hours >= 0) & (hours <= 24), hours * HOUR, np.nan)
     dates = Dates(next(whole), next(whole), next(whole), seconds)

@@ -86,7 +86,7 @@ def own_unit(reading: Reading) -> str | None:
     """The unit of temperature that the file gives a reading, if it gives a whole one."""
     unit = reading.unit
     if " or " in unit or unit == TENTHS or (unit.startswith(TENTHS) and not _is_whole(reading)):
-        doubt = {TENTHS: "tenths of a degree, but not of which"}.get(unit, unit)
+        doubt = {TENTHS: "tenths of a degree, but does not say of which scale"}.get(unit, unit)
         decimals = ", yet its values have decimals" * (doubt == unit and " or " not in unit)
         raise InputError(
             f'gives "{reading.name}" in {doubt}{decimals}. Set temperature_unit to "degC", "degF", '
@@ -109,7 +109,7 @@ def temperature_unit(reading: Reading, months: Ints, remarks: Remarks) -> str:
     fitting = [each for each in possible if _fits(values, months, each)]
     shown = " to ".join(str(round(float(end(_written(reading))), 4)) for end in (np.min, np.max))
     if len(fitting) != 1 or fitting[0].startswith(TENTHS):
-        fit = f"could be in {' or '.join(fitting)}" if fitting else "do not settle it"
+        fit = f"could be in {' or '.join(fitting)}" if fitting else "do not show which it is"
         raise InputError(
             f'"{reading.name}" has no unit, and values from {shown} {fit}. '
             'Set temperature_unit to "degC", "degF", "K" or "0.1 degC".',

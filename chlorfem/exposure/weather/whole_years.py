@@ -107,7 +107,7 @@ def make_series(name: str, times: Floats, values: Floats, remarks: Remarks) -> S
         remarks.notes.append(f"{empty} of its {len(times)} rows have no valid {name}.")
     if repeats := int((counts > 1).sum()):
         remarks.notes.append(
-            f"{repeats} times come more than once, and their readings are averaged."
+            f"{repeats} times occur more than once, and their readings are averaged."
         )
     return Series(name, distinct, np.where(counts > 1, means.round(10), means))
 
@@ -128,7 +128,7 @@ def choose_steps(series: list[Series], span: Floats, days: int, allow_short: boo
     slack = 0 if per_year == 12 else max(per_day, round(spacing / step))
     count = (available + slack) // per_year * per_year
     if count > limits.WEATHER_READINGS:
-        raise InputError(f"spans {count // per_year} years, too many to hold. Check its dates.")
+        raise InputError(f"spans {count // per_year} years, which is too many. Check its dates.")
     if count > 0:
         # The 1 January nearest before the start serves if it is within a month.
         new_year = math.ceil(first / per_year - 1 / 12 - 1e-9) * per_year
@@ -136,10 +136,10 @@ def choose_steps(series: list[Series], span: Floats, days: int, allow_short: boo
     elif allow_short and available >= max(per_day, 2):
         count, turn = available // per_day * per_day, (1 - first) % per_day
     else:
-        remedy = "" if allow_short else ", or set allow_short = true to repeat it all the same"
+        remedy = "" if allow_short else ", or set allow_short = true to repeat it anyway"
         raise InputError(
             f"covers {max(available, 0) * step / DAY:.4g} days, less than a year, so it misses "
-            f"some seasons. If it was cut short, get the whole file. Give a longer record{remedy}.",
+            f"some seasons. If it is incomplete, get the whole file. Give a longer record{remedy}.",
             "allow_short",
         )
     left_over = max(available - count, 0) * step

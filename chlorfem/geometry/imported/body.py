@@ -1,4 +1,4 @@
-"""A mesh file made sound: linear simplices in metres, with their rim and their groups."""
+"""A checked mesh file: linear simplices in metres, with their boundary (rim) and their groups."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -122,7 +122,7 @@ def _stamp(path: Path) -> tuple[int, int]:
 def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple[int, int]]]:
     """The body, and the stamps of its companion files."""
     points, blocks, warnings, scaling, companions = read_file(path)
-    points, doubts = faults.scaled(points, scaling, unit)
+    points, remarks = faults.scaled(points, scaling, unit)
     top = max(DIMENSION[block.shape] for block in blocks)
     used = np.unique(np.concatenate([b.nodes.ravel() for b in blocks if DIMENSION[b.shape] == top]))
     points = faults.in_metres(points, used, top, unit)
@@ -141,11 +141,11 @@ def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple
     middles = points[rim.nodes].mean(axis=1)
     faults.check_joined(middles, body.holds(middles - 2e-6 * body.normals))
     joined = Block("vertex", 0, "", np.flatnonzero(welded != np.arange(len(welded)))[:, None])
-    doubts += (
+    remarks += (
         *pieces.separate_pieces(points, cells, rim),
         *pieces.left_outside(points, (*blocks, joined), top, body.concrete),
     )
-    warnings += tuple(f"{path.name} {doubt}" for doubt in doubts)
+    warnings += tuple(f"{path.name} {remark}" for remark in remarks)
     return replace(body, warnings=warnings), [_stamp(file) for file in companions]
 
 
@@ -187,15 +187,15 @@ def _groups(
     blocks: tuple[Block, ...], members: list[Ints], all_cells: Ints, rim: Facets, nodes: int
 ) -> tuple[Group, ...]:
     on_rim, top, groups = _incidence([rim.nodes], nodes), rim.nodes.shape[1], []
-    for (dimension, number, name, listed), own in sorted(_places(blocks).items()):
-        elements = _incidence([blocks[place].nodes for place in own], nodes)
+    for (dimension, number, name, listed), own in sorted(_blocks_by_group(blocks).items()):
+        elements = _incidence([blocks[index].nodes for index in own], nodes)
         facets = np.empty(0, np.int64)
         if dimension in (top - 1, -1):  # a facet is in the face if one element has all its nodes
             shared = (on_rim @ elements.T).tocoo()
             facets = np.unique(shared.row[shared.data == top])
         if dimension < 0 and len(facets):
             listed = not _fills_cells(np.unique(elements.indices), all_cells)
-        cells = np.unique(np.concatenate([members[place] for place in own]))
+        cells = np.unique(np.concatenate([members[index] for index in own]))
         groups.append(
             Group(name or str(number), number, dimension, elements, cells, facets, listed)
         )
@@ -208,26 +208,26 @@ def _fills_cells(nodes: Ints, cells: Ints) -> bool:
     return len(np.unique(filled)) == np.isin(nodes, cells, kind="table").sum()
 
 
-def _places(blocks: tuple[Block, ...]) -> dict[tuple[int, int, str, bool], list[int]]:
+def _blocks_by_group(blocks: tuple[Block, ...]) -> dict[tuple[int, int, str, bool], list[int]]:
     """The blocks of each group. One name is one group, though it may span several numbers."""
     named: dict[tuple[int, str], list[int]] = {}
     numbered: dict[tuple[int, int], list[int]] = {}
-    for place, block in enumerate(blocks):
+    for index, block in enumerate(blocks):
         if block.name:
-            named.setdefault((DIMENSION[block.shape], block.name), []).append(place)
+            named.setdefault((DIMENSION[block.shape], block.name), []).append(index)
         if block.number:
-            numbered.setdefault((DIMENSION[block.shape], block.number), []).append(place)
-    places = {}
+            numbered.setdefault((DIMENSION[block.shape], block.number), []).append(index)
+    by_group = {}
     for (dimension, name), own in named.items():
         number = blocks[own[0]].number
         if numbered.get((dimension, number)) == own:
             del numbered[dimension, number]
         else:
             number = 0
-        places[dimension, number, name, True] = own
+        by_group[dimension, number, name, True] = own
     for (dimension, number), own in numbered.items():
-        places[dimension, number, "", not any(blocks[place].name for place in own)] = own
-    return places
+        by_group[dimension, number, "", not any(blocks[index].name for index in own)] = own
+    return by_group
 
 
 def _incidence(parts: list[Ints], nodes: int) -> csr_array:

@@ -13,7 +13,7 @@ from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported import quality, tags
 from chlorfem.geometry.imported.body import Body, load_body
-from chlorfem.geometry.imported.cover_points import cover_places
+from chlorfem.geometry.imported.cover_points import cover_locations
 from chlorfem.geometry.imported.steel import listed_steel
 from chlorfem.geometry.imported.subdivide import subdivide
 from chlorfem.geometry.locate import simplex_cells
@@ -43,7 +43,7 @@ class Member:
 
 @dataclass(frozen=True)
 class _Request:
-    """A case, compared only by what bears on its `Member`."""
+    """A case, compared only by what affects its `Member`."""
 
     body: Body
     roles: str
@@ -125,13 +125,13 @@ def _assemble(request: _Request) -> Member:
         unmonitored = unused_cover(section.cover, cover)
     elif cover is None:
         raise InputError(
-            'is missing. Give the depth of the steel, such as "50 mm", or give bars, points or '
-            f"a group to watch. {tags.inventory(body)}",
+            'is missing. Give the depth of the steel, such as "50 mm", or give the steel to '
+            f"monitor in section.bars, section.points or section.watch. {tags.inventory(body)}",
             "section.cover",
         )
     else:
         names = [region.name for region in regions]
-        locations, unmonitored = cover_places(body, faces, surface, cover, names, cell_region)
+        locations, unmonitored = cover_locations(body, faces, surface, cover, names, cell_region)
     assumed = tags.assumptions(body, case, section, faces)
     warnings = (*body.warnings, *assumed, *unmonitored, *quality.obtuse(body))
     across = quality.cells_across(body, locations, surface)

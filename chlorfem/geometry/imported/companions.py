@@ -20,7 +20,7 @@ def check_bytes(total: int, last: str) -> None:
 
 def size_of(companion: Path) -> int:
     if not companion.is_file():
-        raise InputError(f'needs the file "{companion}", which is not there. Put it back.')
+        raise InputError(f'needs the file "{companion}", which is not there. Restore that file.')
     return companion.stat().st_size
 
 
@@ -42,7 +42,7 @@ def checked_companions(path: Path) -> tuple[Path, ...]:
 
 
 def _xdmf_arrays(path: Path) -> Iterator[tuple[Path, str]]:
-    """The file of each array that is kept outside, and its place there if that is HDF5."""
+    """The file of each array that is kept outside, and its dataset there if that is HDF5."""
     try:
         root = ElementTree.parse(path).getroot()
     except (ElementTree.ParseError, ValueError, LookupError) as error:
@@ -50,21 +50,21 @@ def _xdmf_arrays(path: Path) -> Iterator[tuple[Path, str]]:
     for item in root.iter("DataItem"):
         text = "" if "Reference" in item.attrib else (item.text or "").strip()
         if text and item.get("Format") == "HDF":
-            name, _, place = text.rpartition(":")
-            yield path.parent / name, place
+            name, _, dataset = text.rpartition(":")
+            yield path.parent / name, dataset
         elif text and item.get("Format") == "Binary":
             yield path.parent / text, ""
 
 
-def _unpacked(file: Path, place: str) -> int:
-    if not place:
+def _unpacked(file: Path, dataset: str) -> int:
+    if not dataset:
         return 0
     import h5py
 
     try:
         with h5py.File(file, "r") as arrays:
-            return int(math.prod(arrays[place].shape) * arrays[place].dtype.itemsize)
+            return int(math.prod(arrays[dataset].shape) * arrays[dataset].dtype.itemsize)
     except (OSError, KeyError, AttributeError, TypeError):
         raise InputError(
-            f'needs the array "{place}" of {file.name}, which cannot be read. Export both again.'
+            f'needs the array "{dataset}" of {file.name}, which cannot be read. Export both again.'
         ) from None

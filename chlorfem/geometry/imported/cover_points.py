@@ -1,7 +1,7 @@
-"""The places watched at the cover depth of a mesh of any shape and dimension.
+"""The monitoring points at the cover depth of a mesh of any shape and dimension.
 
-Points all along the cover depth are watched, since any of them may be the worst where materials
-and exposures differ. They are reported by corner and by face.
+Points all along the cover depth are monitored, since any of them may have the most chloride where
+materials and exposures differ. They are reported by corner and by face.
 """
 
 from collections.abc import Iterator, Sequence
@@ -31,10 +31,10 @@ class Cloud(NamedTuple):
     surface: Floats  # where a profile through each starts
 
 
-def cover_places(
+def cover_locations(
     body: Body, faces: Faces, surface: Simplices, cover: float, regions: Sequence[str], region: Ints
 ) -> tuple[tuple[SteelLocation, ...], tuple[str, ...]]:
-    """The places, and a warning if some of the surface has no steel that deep under it."""
+    """The locations, and a warning if some of the surface has no steel that deep under it."""
     exposed = np.flatnonzero(faces.of_rim >= 0)
     seeds, facet = _seeds(body, faces, cover)
     points, settled = settle(surface, seeds, cover)

@@ -1,11 +1,11 @@
-"""What makes a mesh unusable: a size that cannot be meant, and cells that do not fit together."""
+"""What makes a mesh unusable: an implausible size, and cells that do not fit together."""
 
 import numpy as np
 
 from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.case.length_unit import METRES, check_extent
 from chlorfem.errors import InputError
-from chlorfem.geometry.rules import place
+from chlorfem.geometry.rules import coordinates
 from chlorfem.geometry.simplices import facets_of, signed_sizes
 
 _GLUE = (
@@ -39,7 +39,7 @@ def in_metres(points: Floats, used: Ints, dimension: int, unit: str | None) -> F
                 "has only lines, and they do not lie along one axis. If they are the outline of a "
                 "section, mesh its surface too, and put that in a physical group.",
                 "has only surface cells, and they do not lie in a plane of two axes. If they are "
-                "the skin of a solid, mesh its volume too, and put that in a physical group.",
+                "the surface of a solid, mesh its volume too, and put that in a physical group.",
                 "has solid cells with no thickness. Mesh it as a surface.",
             )[dimension - 1]
         )
@@ -53,7 +53,7 @@ def check_sizes(corners: Floats) -> None:
     longest = np.ptp(corners, axis=1).max(axis=1)
     flat = np.abs(signed_sizes(corners)) < 1e-7 * longest ** corners.shape[2]
     if flat.any():
-        where = place(corners[flat][0].mean(axis=0))
+        where = coordinates(corners[flat][0].mean(axis=0))
         raise InputError(f"has {flat.sum():,} flat cell(s), the first at {where}. Mesh it again.")
 
 
@@ -63,7 +63,7 @@ def check_folds(points: Floats, cells: Ints) -> None:
     side = np.sign(signed_sizes(points[cells]))[:, None] * (-1) ** np.arange(cells.shape[1])
     folded = (facets.sharing > 2) | (np.abs(np.bincount(which, side.ravel())) > 1)
     if folded.any():
-        where = place(points[facets.nodes[folded][0]].mean(axis=0))
+        where = coordinates(points[facets.nodes[folded][0]].mean(axis=0))
         raise InputError(f"has cells that overlap at {where}. {_GLUE}")
     if cells.shape[1] == 2 and (facets.sharing == 1).sum() > 2:
         raise InputError(f"is a line in several pieces. {_GLUE}")
@@ -73,6 +73,6 @@ def check_joined(middles: Floats, buried: Bools) -> None:
     """Refuse a rim that has concrete on both sides: chloride would enter there, and not cross."""
     if buried.any():
         raise InputError(
-            f"has parts that touch or overlap at {place(middles[buried][0])} without sharing "
+            f"has parts that touch or overlap at {coordinates(middles[buried][0])} without sharing "
             f"their nodes. {_GLUE}"
         )

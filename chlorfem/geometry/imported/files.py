@@ -105,7 +105,7 @@ def _clean_msh(raw: bytes) -> tuple[str, bytes, Names]:
         check_nodes(int(count[1]))
     end = raw.rfind(b"$EndElements")
     if end < 0:
-        raise InputError("is cut short, or has no elements. Mesh it in Gmsh and save it again.")
+        raise InputError("is incomplete, or has no elements. Mesh it in Gmsh and save it again.")
     if len(_HEADER.findall(raw, 0, end)) > 1 or raw.count(b"\n$EndNodes") > 1:
         raise InputError("holds several meshes, one after another. Merge and save them in Gmsh.")
     if header[2] == b"0":
@@ -130,20 +130,20 @@ def _check_rows(raw: bytes) -> None:
         *entities, announced = [0, *map(int, counts)]
         if announced != (held := rows.count(b"\n") - 1 - sum(entities)):
             what = name.decode().lower()
-            raise InputError(f"announces {announced:,} {what}, but lists {held:,}. {_AGAIN}")
+            raise InputError(f"declares {announced:,} {what}, but lists {held:,}. {_AGAIN}")
 
 
 def _contents(reader: str, source: Path, output: Path, names: Names) -> Contents:
-    told = _run_worker(reader, source, output)
+    report = _run_worker(reader, source, output)
     with np.load(output.with_suffix(".npz")) as arrays:
         points = np.asarray(arrays["points"], dtype=float)
-        rows = [arrays[f"arr_{place}"].astype(np.int64) for place in range(len(told["blocks"]))]
+        rows = [arrays[f"arr_{index}"].astype(np.int64) for index in range(len(report["blocks"]))]
     blocks = tuple(
         Block(shape, number, names.get((DIMENSION[shape], number), name).strip(), nodes)
-        for (shape, number, name), nodes in zip(told["blocks"], rows, strict=True)
+        for (shape, number, name), nodes in zip(report["blocks"], rows, strict=True)
     )
     points = np.pad(points, ((0, 0), (0, 3 - points.shape[1]))) if len(points) else np.empty((0, 3))
-    return Contents(points, blocks, (*told["warnings"],), told["scaling"])
+    return Contents(points, blocks, (*report["warnings"],), report["scaling"])
 
 
 def _run_worker(reader: str, source: Path, output: Path) -> Any:
@@ -155,16 +155,16 @@ def _run_worker(reader: str, source: Path, output: Path) -> Any:
         )
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"took over the limit of {limits.MESH_SECONDS} s to mesh or read. "
-            "Make it coarser, or mesh it in Gmsh and give a binary .msh."
+            f"took longer than the limit of {limits.MESH_SECONDS} s to mesh or read. Make it "
+            "coarser, or mesh it in Gmsh and give a binary .msh."
         ) from None
     if done.returncode or not output.with_suffix(".json").exists():
-        raise InputError(f"stopped the mesh reader, so it is probably damaged. {_AGAIN}")
-    told = json.loads(output.with_suffix(".json").read_text())
-    if "refusal" in told:
-        raise InputError(told["refusal"])
-    if "failure" in told:
-        cause = told["failure"].replace(f"'{source}', ", "").replace(str(source), "the file")
-        advice = "Open it in Gmsh and mend it." if source.suffix == ".geo" else _AGAIN
+        raise InputError(f"made the mesh reader fail, so it is probably damaged. {_AGAIN}")
+    report = json.loads(output.with_suffix(".json").read_text())
+    if "refusal" in report:
+        raise InputError(report["refusal"])
+    if "failure" in report:
+        cause = report["failure"].replace(f"'{source}', ", "").replace(str(source), "the file")
+        advice = "Open it in Gmsh and fix it." if source.suffix == ".geo" else _AGAIN
         raise InputError(f"cannot be read: {' '.join(cause.split())[:300].rstrip('.')}. {advice}")
-    return told
+    return report

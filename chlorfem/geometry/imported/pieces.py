@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.imported import faults
 from chlorfem.geometry.imported.elements import DIMENSION, Block
-from chlorfem.geometry.rules import place
+from chlorfem.geometry.rules import coordinates
 from chlorfem.geometry.simplices import Facets, Simplices, facets_of
 from chlorfem.tables.columns import listing
 
@@ -34,9 +34,9 @@ def separate_pieces(points: Floats, cells: Ints, rim: Facets) -> Iterator[str]:
     faults.check_joined(near.foot, piece[rim.cell[near.simplex]] != of_node[near.point])
     smallest = piece[: len(cells)] == np.bincount(piece[: len(cells)]).argmin()
     yield (
-        f"is in {count} separate pieces, one of them about "
-        f"{place(points[cells[smallest]].mean(axis=(0, 1)))}. The faces of the gaps are exposed "
-        "unless they are sealed. If the pieces should touch, move them together."
+        f"is in {count} separate pieces, one of them near "
+        f"{coordinates(points[cells[smallest]].mean(axis=(0, 1)))}. The faces of the gaps are "
+        "exposed unless they are sealed. If the pieces should touch, move them together."
     )
 
 
@@ -63,11 +63,13 @@ def left_outside(
         )
         groups = listing(dict.fromkeys(names))
         yield (
-            f"has lines or surfaces outside the concrete{f', in {groups}' * bool(groups)}, as at "
-            f"{place(points[stray[0]])}. They are left out. If they bound concrete, mesh that too."
+            f"has lines or surfaces outside the concrete{f', in {groups}' * bool(groups)}, for "
+            f"example at {coordinates(points[stray[0]])}. They are left out. If they bound "
+            "concrete, mesh that too."
         )
     if len(bare := outside(np.flatnonzero(rank < 0))) > _FEW:
         yield (
-            f"has nodes in no element outside the concrete, as at {place(points[bare[0]])}. "
-            "If concrete is missing there, export the mesh again with all its elements."
+            "has nodes in no element outside the concrete, for example at "
+            f"{coordinates(points[bare[0]])}. If concrete is missing there, export the mesh again "
+            "with all its elements."
         )

@@ -23,7 +23,7 @@ _MOST_LINES = 200
 def cells_across(
     body: Body, locations: Sequence[SteelLocation], surface: Simplices
 ) -> tuple[float, str]:
-    """The fewest cells between watched steel and its nearest face, and the name of that steel."""
+    """The fewest cells between monitored steel and its nearest face, and that steel's name."""
     some = [
         location.points[:: 1 + len(location.points) * len(locations) // _MOST_LINES]
         for location in locations
@@ -54,14 +54,14 @@ def coarse(across: float, name: str, parts: int, most: int, sharpness: float) ->
     needed, has = math.ceil(CELLS_ACROSS * sharpness), across * parts
     if is_fine(has, sharpness):
         return
-    harm = "may be out by several percent"
+    harm = "may be wrong by several percent"
     if has < needed / 2:
-        harm = "mean nothing" if has < 1.5 else "may be far out"
+        harm = "are meaningless" if has < 1.5 else "may be very inaccurate"
     enough = math.ceil((needed - 0.05) / across)
     advice = "Check section.unit, or mesh the cover more finely."
     if enough <= most:
         advice = (
-            "Error control refines it as far as size allows. Beyond that, set "
+            "Error control refines it as far as the size limits allow. Beyond that, set "
             f"refinement = {enough}, or mesh the cover more finely."
         )
     yield (
@@ -77,10 +77,10 @@ def thick_skin(body: Body, exposed: Ints, parts: int, skin: float | None) -> Ite
     thick = thickness > _SKIN_SLACK * skin
     if sizes[thick].sum() > 0.1 * sizes.sum():
         yield (
-            f"The first cell under the exposed faces is about "
-            f"{mm(float(f'{np.median(thickness[thick]):.2g}'))} thick, and {mm(skin)} is needed to "
-            "follow the salt that comes and goes there. The times may be far out, and "
-            "--verify may not show by how much. Grade the mesh towards those faces, as Gmsh's "
+            "The first cell under the exposed faces is about "
+            f"{mm(float(f'{np.median(thickness[thick]):.2g}'))} thick, and {mm(skin)} is needed "
+            "to resolve the rapid changes of chloride there. The times may be very inaccurate, "
+            "and --verify may not show by how much. Grade the mesh towards those faces, as Gmsh's "
             "BoundaryLayer field does."
         )
 

@@ -1,4 +1,4 @@
-"""Keeping a .geo script to geometry. Gmsh's language can also run programs and write files."""
+"""Checking that a .geo script only builds a mesh: Gmsh can also run programs and write files."""
 
 import re
 
@@ -14,7 +14,7 @@ _NEEDLESS = re.compile(r"""(?<![\w.])(?:Save\s*(?:" *"|' *')|Exit)\s*;""")
 _FORBIDDEN = {
     "can run other programs": "SystemCall|NonBlockingSystemCall|System|OnelabRun|ExternalProcess"
     "|CommandLine|Solver|Plugin|SendToServer",
-    "can spell out any command": "StringToName|S2N|Parse",
+    "can build any command from text": "StringToName|S2N|Parse",
     "reads another file": "Include|Merge|MergeWithBoundingBox|ShapeFromFile|ListFromFile|FileName",
     "changes files": r"Save|Print|CreateDir|DeleteFile|RenameFile|Printf(?=[^;]*>)"
     r"|General\s*\.\s*\w*(?:File|Editor)\w*",

@@ -1,4 +1,4 @@
-"""The steel that a case points out in its own mesh: bars, points and named groups."""
+"""The steel that a case lists in its own mesh: bars, points and named groups."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported.body import Body
 from chlorfem.geometry.imported.tags import find
-from chlorfem.geometry.rules import THINNEST, mm, place
+from chlorfem.geometry.rules import THINNEST, coordinates, mm
 from chlorfem.geometry.sections.bars import check_apart
 from chlorfem.geometry.sections.steel import SteelLocation, numbered
 from chlorfem.geometry.simplices import Simplices
@@ -39,8 +39,8 @@ def listed_steel(body: Body, section: Imported, surface: Simplices) -> tuple[Ste
 def _bars(body: Body, section: Imported, surface: Simplices) -> Iterator[tuple[str, SteelLocation]]:
     if section.bars and body.dimension != 2:
         raise InputError(
-            f"suits a mesh in two dimensions, and {body.file} is in {body.dimension}. "
-            "Use section.points or section.watch.",
+            f"needs a mesh in two dimensions, but {body.file} is in {body.dimension}. Use "
+            "section.points or section.watch.",
             "section.bars",
         )
     for number, bar in enumerate(section.bars):
@@ -104,13 +104,13 @@ def _check(body: Body, surface: Simplices, location: SteelLocation, key: str) ->
         spans = zip("xyz", ends.min(axis=0), ends.max(axis=0), strict=False)
         extent = ", ".join(f"{axis} from {mm(low)} to {mm(high)}" for axis, low, high in spans)
         raise InputError(
-            f'"{location.name}" lies outside the concrete at {place(location.points[outside][0])}. '
-            f"The mesh spans {extent}.",
+            f'"{location.name}" lies outside the concrete at '
+            f"{coordinates(location.points[outside][0])}. The mesh spans {extent}.",
             key,
         )
     if surface.nearest(location.critical).distance[0] < THINNEST:
         raise InputError(
-            f'"{location.name}" touches an exposed face at {place(location.critical[0])}. '
+            f'"{location.name}" touches an exposed face at {coordinates(location.critical[0])}. '
             "Move it inward, or list that face in section.sealed.",
             key,
         )

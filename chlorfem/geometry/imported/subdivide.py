@@ -37,7 +37,7 @@ def _pattern(order: int, parts: int) -> tuple[Floats, Ints]:
     The simplex is parts ≥ x₁ ≥ x₂ ≥ … ≥ 0, and a child is a walk of one step along each axis.
     """
     grid = [x for x in product(range(parts + 1), repeat=order) if list(x) == sorted(x)[::-1]]
-    number = {x: place for place, x in enumerate(grid)}
+    number = {x: index for index, x in enumerate(grid)}
     pieces = []
     for start, axes in product(grid, permutations(range(order))):
         walk = [start]

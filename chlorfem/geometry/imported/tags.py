@@ -22,7 +22,7 @@ _NOWHERE = np.empty(0, np.int64)
 
 class Faces(NamedTuple):
     names: tuple[str, ...]  # the exposed faces that keep some facets
-    of_rim: Ints  # for each facet of the rim, its place in `names`, or -1 if it is sealed
+    of_rim: Ints  # for each facet of the rim, its index in `names`, or -1 if it is sealed
 
 
 def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
@@ -104,7 +104,7 @@ def regions_of(body: Body, case: Case, section: Imported) -> tuple[tuple[Region,
     """A region for each pairing of a material with being kept or replaced, and each cell's."""
     names = list(dict.fromkeys([section.material, *section.materials.values()]))
     material, owner = np.zeros(len(body.cells), int), np.full(len(body.cells), -1)
-    for place, (name, concrete) in enumerate(section.materials.items()):
+    for index, (name, concrete) in enumerate(section.materials.items()):
         cells = find(body, name, f"section.materials.{name}", "region").cells
         clash = cells[(owner[cells] >= 0) & (material[cells] != names.index(concrete))]
         if len(clash):
@@ -113,7 +113,7 @@ def regions_of(body: Body, case: Case, section: Imported) -> tuple[tuple[Region,
                 f"has another material. Give each cell one material. {inventory(body)}",
                 f"section.materials.{name}",
             )
-        material[cells], owner[cells] = names.index(concrete), place
+        material[cells], owner[cells] = names.index(concrete), index
     if (owner < 0).any() and "material" not in section.model_fields_set:
         left = [group.name for group in _of_kind(body, "region") if (owner[group.cells] < 0).any()]
         raise InputError(
@@ -159,7 +159,7 @@ def face_names(body: Body) -> tuple[str, ...]:
 def faces_of(body: Body, section: Imported, own: Collection[str]) -> Faces:
     """Where groups overlap, one that is sealed or has its `own` exposure wins, else the smaller.
 
-    A face that is watched is the surface of steel, and so is sealed.
+    A face in `section.watch` is the surface of steel, and so is sealed.
     """
     sealed = [(name, find(body, name, "section.sealed", "face")) for name in section.sealed]
     sealed += [(name, find(body, name, "section.watch")) for name in section.watch]
@@ -180,14 +180,14 @@ def faces_of(body: Body, section: Imported, own: Collection[str]) -> Faces:
             "section.sealed" if section.sealed else "section.watch",
         )
     of_rim = np.where(of_rim < 0, -1, np.searchsorted(kept, of_rim))
-    return Faces(tuple(names[place] for place in kept), of_rim)
+    return Faces(tuple(names[index] for index in kept), of_rim)
 
 
 def _check_apart(
     body: Body, sealed: Sequence[tuple[str, Group]], special: Sequence[tuple[str, Group]]
 ) -> None:
-    for place, (name, group) in enumerate(special):
-        for rivals, role in ((sealed, "is sealed"), (special[:place], "has its own exposure too")):
+    for index, (name, group) in enumerate(special):
+        for rivals, role in ((sealed, "is sealed"), (special[:index], "has its own exposure too")):
             for other, rival in rivals:
                 if np.isin(group.facets, rival.facets).any():
                     overlap = f'shares part of the surface with "{other}", which ' * (other != name)

@@ -54,7 +54,7 @@ def trace(part: shapely.Polygon, joints: shapely.Geometry, tolerance: float) -> 
     fixed, on_rim = len(rim.points), len(rim.points) + touches.sum()
     points = np.vstack([rim.points, feet[touches], loose[~touches]])
     kept = np.flatnonzero(
-        uncrowded(points, np.where(np.arange(len(points)) < fixed, 0.0, tolerance))
+        well_spaced(points, np.where(np.arange(len(points)) < fixed, 0.0, tolerance))
     )
     moved = np.where(touches[:, None], feet, loose)
     joint_ends = kept[KDTree(points[kept]).query(moved)[1]].reshape(-1, 2)
@@ -75,14 +75,16 @@ def conform(lines: Lines, free: Floats) -> Lines:
         points = np.vstack([lines.points, free])
         start, end = lines.points[lines.ends.T]
         gap, nearest = KDTree(points).query((start + end) / 2)
-        crowded = np.flatnonzero(gap < (0.5 - 1e-9) * np.hypot(*(end - start).T) - 1e-11)
-        if not len(crowded):
+        encroached = np.flatnonzero(gap < (0.5 - 1e-9) * np.hypot(*(end - start).T) - 1e-11)
+        if not len(encroached):
             break
-        lines = lines.add(crowded, project(points[nearest[crowded]], start[crowded], end[crowded]))
+        lines = lines.add(
+            encroached, project(points[nearest[encroached]], start[encroached], end[encroached])
+        )
     return lines
 
 
-def uncrowded(points: Floats, room: Floats | float) -> Bools:
+def well_spaced(points: Floats, room: Floats | float) -> Bools:
     """Keep each point in turn, unless one kept before it lies within its `room`."""
     kept = np.ones(len(points), dtype=bool)
     for later, near in enumerate(KDTree(points).query_ball_point(points, room)):
@@ -99,7 +101,7 @@ def pieces(geometry: shapely.Geometry) -> Floats:
 
 def _welded(segments: Floats, tolerance: float) -> Lines:
     points = segments.reshape(-1, 2)
-    unique = points[uncrowded(points, tolerance)]
+    unique = points[well_spaced(points, tolerance)]
     return Lines(unique, _distinct(KDTree(unique).query(points)[1].reshape(-1, 2)))
 
 

@@ -8,10 +8,10 @@ from chlorfem.case import Case
 from chlorfem.geometry.locate import triangle_cells
 from chlorfem.geometry.mesh import Mesh, MonitoringPoint, Probes
 from chlorfem.geometry.meshing.cells import layered_cells
-from chlorfem.geometry.meshing.constraints import uncrowded
+from chlorfem.geometry.meshing.constraints import well_spaced
 from chlorfem.geometry.meshing.holes import without_holes
 from chlorfem.geometry.meshing.node_count import check_size
-from chlorfem.geometry.meshing.size_field import make_grading, make_plan
+from chlorfem.geometry.meshing.size_field import make_grading, make_size_field
 from chlorfem.geometry.meshing.steepness import sharpness
 from chlorfem.geometry.meshing.wedge import wedge_cells, wedge_sector
 from chlorfem.geometry.rules import EXACT, regions
@@ -33,7 +33,7 @@ def check_plane(case: Case, section: Plane) -> tuple[str, ...]:
 def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds) -> Mesh:
     layout = make_layout(section, case.repair, case.refinement)
     sector = _sector(case, layout, kinds)
-    watched, names, probes, bar = fold_locations(layout, sector)
+    monitored, names, probes, bar = fold_locations(layout, sector)
     if is_wedge(case, layout):
         points, cells, region, facets = wedge_cells(layout, sector, skin, case.refinement)
     else:
@@ -42,8 +42,8 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
         part = sector.clip(layout.outline.polygon)
         if layout.holes:
             part = without_holes(part, layout.locations, hole_sides(case.refinement))
-        plan = make_plan(layout, part, probes, grading, case.refinement)
-        points, cells, region, facets = layered_cells(plan)
+        sizing = make_size_field(layout, part, probes, grading, case.refinement)
+        points, cells, region, facets = layered_cells(sizing)
     present, cell_region = np.unique(region, return_inverse=True)
     faces, facet_face = _faces(section, layout, points[facets].mean(axis=1))
     return Mesh(
@@ -55,7 +55,7 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
         facet_face=facet_face,
         faces=faces,
         probes=Probes(probes, *triangle_cells(points, cells, region, probes), bar, names),
-        watched=watched,
+        watched=monitored,
         images=sector.images,
         cover=layout.cover,
         boundary=layout.outline.sides,
@@ -90,17 +90,17 @@ def _sector(case: Case, layout: Layout, kinds: FaceKinds) -> Sector:
 def fold_locations(
     layout: Layout, sector: Sector
 ) -> tuple[tuple[MonitoringPoint, ...], tuple[str, ...], Floats, Ints]:
-    """Every spot with its twin; then the names, probes and probe owners of the solved part."""
+    """Every monitoring point; then the names, probes and probe owners of the solved part."""
     centres = np.array([location.centre for location in layout.locations])
     own, twins = np.unique(KDTree(centres).query(sector.fold(centres))[1], return_inverse=True)
-    watched = tuple(
+    monitored = tuple(
         location.monitoring_point(int(twin))
         for location, twin in zip(layout.locations, twins, strict=True)
     )
     groups = [sector.fold(layout.locations[index].points) for index in own]
-    groups = [points[uncrowded(points, EXACT)] for points in groups]
+    groups = [points[well_spaced(points, EXACT)] for points in groups]
     bar = np.repeat(np.arange(len(own)), [len(points) for points in groups])
-    return watched, tuple(layout.locations[index].name for index in own), np.vstack(groups), bar
+    return monitored, tuple(layout.locations[index].name for index in own), np.vstack(groups), bar
 
 
 def _faces(section: Plane, layout: Layout, middles: Floats) -> tuple[tuple[str, ...], Ints]:

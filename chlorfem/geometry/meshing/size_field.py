@@ -16,13 +16,13 @@ from chlorfem.geometry.sections.outline import Outline
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class SizeField:
     """The solved part of a layout, with the depths of its layers of nodes."""
 
     layout: Layout
     part: shapely.Polygon
     joints: shapely.Geometry  # lines, inside the part
-    pins: Floats  # points that are to be nodes: the places, and the corners of a patch
+    pins: Floats  # points that are to be nodes: monitoring points, and the corners of a patch
     steel: Floats  # the critical points of bars, which are nodes where there is room
     grading: Grading
     refinement: float
@@ -57,9 +57,9 @@ def make_grading(layout: Layout, skin: float | None, sharpness: float) -> Gradin
     return Grading(replace(density, cells=density.cells * sharpness), tuple(targets), skin)
 
 
-def make_plan(
+def make_size_field(
     layout: Layout, part: shapely.Polygon, probes: Floats, grading: Grading, refinement: float
-) -> Plan:
+) -> SizeField:
     outline, cut = layout.outline, layout.cut
     joints, pins = shapely.LineString(), np.empty((0, 2))
     if cut is not None:
@@ -75,7 +75,7 @@ def make_plan(
     wanted = [(depth, 0.1) for depth in [*_joint_depths(layout), layout.cover]]
     wanted += [(depth, 0.4) for depth in np.unique(outline.depth(steel).round(9))]
     depths = grading.depths(grading.stops(deepest(outline), wanted), refinement)
-    return Plan(layout, part, joints, pins, steel, grading, refinement, depths)
+    return SizeField(layout, part, joints, pins, steel, grading, refinement, depths)
 
 
 @lru_cache(maxsize=1)
@@ -97,7 +97,7 @@ def deepest(outline: Outline) -> float:
 
 def reach(outline: Outline, origin: Floats, step: Floats, precision: float = EXACT) -> Floats:
     """The depth to which `origin + depth * step` has no exposed face nearer than that depth."""
-    if outline.radius is not None:  # columns crowd one another out before they cross
+    if outline.radius is not None:  # columns are thinned out before they cross
         return np.full(len(origin), outline.radius * np.cos(np.pi / len(outline.sides.face)))
     low = np.zeros(len(origin))
     span = float(np.hypot(*outline.widths))

@@ -1,4 +1,4 @@
-"""A slab: one dimension, from the face "top" at x = 0 to the face "bottom"."""
+"""The checks, measures and mesh of a slab, from the face "top" at x = 0 to the face "bottom"."""
 
 import numpy as np
 
@@ -72,7 +72,7 @@ def slab_mesh(case: Case, section: Slab, skin: float | None, kinds: FaceKinds) -
     cells = np.arange(len(x) - 1)[:, None] + np.arange(2)
     replaced = (depth[1:] + depth[:-1] < 2 * joint).astype(int)
     surface = {"top": 0.0, "bottom": thickness}
-    watched = tuple(
+    monitored = tuple(
         MonitoringPoint(
             f"{face} steel", (abs(surface[face] - cover),), 0.0, i % len(faces), (surface[face],)
         )
@@ -86,8 +86,8 @@ def slab_mesh(case: Case, section: Slab, skin: float | None, kinds: FaceKinds) -
         facets=np.array([[0 if face == "top" else len(x) - 1] for face in faces]),
         facet_face=np.arange(len(faces)),
         faces=faces,
-        probes=_probes(x, replaced, watched[: len(faces)]),
-        watched=watched,
+        probes=_probes(x, replaced, monitored[: len(faces)]),
+        watched=monitored,
         images=np.array([[[1.0, 0.0]], [[-1.0, thickness]]][: 1 + halved]),
         cover=cover,
     )
@@ -117,8 +117,8 @@ def _nodes(depths: Floats, faces: tuple[str, ...], thickness: float) -> tuple[Fl
     return np.append(depths, thickness - back[1:]), np.append(depths, back[1:])
 
 
-def _probes(x: Floats, replaced: Ints, places: tuple[MonitoringPoint, ...]) -> Probes:
-    points = np.array([place.centre for place in places])
+def _probes(x: Floats, replaced: Ints, monitored: tuple[MonitoringPoint, ...]) -> Probes:
+    points = np.array([each.centre for each in monitored])
     cell, weights = line_cells(x, replaced, points[:, 0])
-    names = tuple(place.name for place in places)
-    return Probes(points, cell, weights, np.arange(len(places)), names)
+    names = tuple(each.name for each in monitored)
+    return Probes(points, cell, weights, np.arange(len(monitored)), names)

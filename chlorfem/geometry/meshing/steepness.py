@@ -1,4 +1,4 @@
-"""Where in the chloride profile the threshold is met, which decides how fine the cells must be."""
+"""Where the profile meets the chloride threshold, which decides how fine the cells must be."""
 
 import math
 
@@ -29,7 +29,7 @@ def _typical(amount: Amount) -> float:
 
 
 def _surface(salt: Salt, threshold: float) -> float:
-    """The level of the surface chloride. A file is not read, but taken as ten thresholds."""
+    """The size of the surface chloride. A file is not read, but taken as ten thresholds."""
     if isinstance(salt, ChlorideFile):
         return 10 * threshold
     return _typical(amount_of(salt)) * (max(salt.values) if isinstance(salt, ListedChloride) else 1)

@@ -11,7 +11,7 @@ from chlorfem.geometry.sections.symmetry import Sector
 
 
 def wedge_sector(refinement: float) -> Sector:
-    """Two degrees, or down to a half when refined, starting at the one watched place."""
+    """Two degrees, or down to a half when refined, starting at the one monitoring point."""
     return Sector(np.zeros(2), 1.5 * np.pi, 2 * round(45 * min(max(refinement, 1), 4)))
 
 

@@ -86,7 +86,7 @@ class Guides:
         return Lines(normal, (normal * point).sum(axis=1), centres, np.array([r for _, r in arcs]))
 
     def settle(self, points: Floats, lines: Lines) -> None:
-        """Put each guided node at the nearest place that its lines and arcs allow."""
+        """Put each guided node at the nearest position that its lines and arcs allow."""
         normal, sliding = lines.normal[self._rail], points[self._sliding]
         miss = (sliding * normal).sum(axis=1) - lines.offset[self._rail]
         points[self._sliding] = sliding - miss[:, None] * normal

@@ -49,21 +49,21 @@ class PlaneTemplate:
             return None
         sector = replace(self._sector, centre=layout.outline.centre)
         points = self._mover.move(case, layout, sector)
-        if points is None or not self._sound(points):
+        if points is None or not self._acceptable(points):
             return None
-        watched, names, at, bar = fold_locations(layout, sector)
+        monitored, names, at, bar = fold_locations(layout, sector)
         return replace(
             self.mesh,
             points=points,
             probes=Probes(at, *self._locate(points, at), bar, names),
-            watched=watched,
+            watched=monitored,
             images=sector.images,
             cover=layout.cover,
             boundary=layout.outline.sides,
             warnings=layout.warnings,
         )
 
-    def _sound(self, points: Floats) -> bool:
+    def _acceptable(self, points: Floats) -> bool:
         """Whether no cell is turned over, or much shrunk or stretched in any direction."""
         (a, b), (c, d) = (self._inverse @ _edges(points, self.mesh.cells)).transpose(1, 2, 0)
         turn, shear = np.hypot(a + d, b - c) / 2, np.hypot(a - d, b + c) / 2
@@ -91,8 +91,9 @@ class _Wedge:
 
 
 class _Spline:
-    """Corners and probes go to their places, and nodes on sides, mirrors and joints slide along
-    them. A thin-plate spline carries the other nodes along.
+    """Moves corners and probes to their new positions, and the other nodes with them.
+
+    Nodes on sides, mirrors and joints slide along those. A thin-plate spline moves the rest.
     """
 
     def __init__(self, case: Case, layout: Layout, sector: Sector, mesh: Mesh) -> None:

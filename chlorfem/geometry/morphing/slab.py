@@ -9,7 +9,7 @@ from chlorfem.geometry.mesh import Mesh, MonitoringPoint, Probes
 from chlorfem.geometry.meshing.slab import check_slab
 from chlorfem.geometry.rules import EXACT, repair_depth
 
-# The most that a cell may shrink and grow. The error of a life rises as the square of its size.
+# The most that a cell may shrink and grow. The error rises as the square of its size.
 SHRUNK, GROWN = 0.5, 1.35
 
 
@@ -25,13 +25,13 @@ class Stretch:
     def __init__(self, depths: Floats, stops: list[float]) -> None:
         self._depths = depths
         self._order = sorted(range(len(stops)), key=stops.__getitem__)
-        self._stops = [stops[place] for place in self._order]
+        self._stops = [stops[index] for index in self._order]
         self._on_nodes = all(np.abs(depths - stop).min() < EXACT for stop in stops)
 
     def to(self, stops: list[float]) -> Floats | None:
-        old, new = self._stops, [stops[place] for place in self._order]
-        for place in range(1, len(old)):
-            before, after = old[place] - old[place - 1], new[place] - new[place - 1]
+        old, new = self._stops, [stops[index] for index in self._order]
+        for index in range(1, len(old)):
+            before, after = old[index] - old[index - 1], new[index] - new[index - 1]
             if not SHRUNK * before <= after <= GROWN * before:
                 return None
         return np.interp(self._depths, old, new) if self._on_nodes else None

@@ -1,4 +1,4 @@
-"""Meshes for sampled geometries, by moving the nodes of a few templates.
+"""Choosing and caching the template mesh whose nodes are moved to fit a sampled geometry.
 
 Each sampled length falls in a bin, and each set of bins has one template, meshed at their
 middles. So a sample's mesh depends on its own values alone, and no cell changes by much.

@@ -1,4 +1,4 @@
-"""Bars: their checks, and the points watched round each."""
+"""Bars: their checks, and the points around each at which chloride is monitored."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from chlorfem.arrays import Floats
 from chlorfem.case.schema.section import Bar
 from chlorfem.errors import InputError
-from chlorfem.geometry.rules import EXACT, THINNEST, mm, place
+from chlorfem.geometry.rules import EXACT, THINNEST, coordinates, mm
 from chlorfem.geometry.sections.cover_depth import CORNER
 from chlorfem.geometry.sections.outline import Outline, circle_points, heading, project
 from chlorfem.geometry.sections.steel import SteelLocation
@@ -27,9 +27,9 @@ def hole_sides(refinement: float) -> int:
 def bar_locations(
     outline: Outline, bars: Sequence[Bar], sides: int = 0
 ) -> tuple[SteelLocation, ...]:
-    """The bars as spots, after checking that they fit in the concrete and beside one another.
+    """The locations of the bars, after checking that they fit in the concrete and do not overlap.
 
-    Bars that are holes have `sides`, and are watched at every corner.
+    Bars that are holes have `sides`, and are monitored at every corner.
     """
     names = _names(bars)
     centres = np.array([(bar.x, bar.y) for bar in bars])
@@ -83,10 +83,14 @@ def _check_inside(
         room = outline.radius - np.hypot(*centres.T)
     bare = outline.depth(centres) - radii < THINNEST
     for number in np.flatnonzero(bare | (room < radii + clear - EXACT)):
-        fault = "lies outside the concrete" if room[number] < 0 else "breaks the surface"
+        fault = (
+            "lies outside the concrete"
+            if room[number] < 0
+            else "reaches the surface of the concrete"
+        )
         left, bottom, right, top = map(mm, outline.polygon.bounds)
         raise InputError(
-            f'"{names[number]}" at {place(centres[number])} {fault}. Move its centre inward; '
+            f'"{names[number]}" at {coordinates(centres[number])} {fault}. Move its centre inward; '
             f"the section spans x from {left} to {right} and y from {bottom} to {top}.",
             f"section.bars.{number}",
         )

@@ -30,12 +30,12 @@ def settle(surface: Simplices, seeds: Floats, cover: float) -> tuple[Floats, Boo
     return points, ~np.isin(np.arange(len(seeds)), moving)
 
 
-def thin_warning(places: Sequence[str], cover: float) -> tuple[str, ...]:
-    if not places:
+def thin_warning(names: Sequence[str], cover: float) -> tuple[str, ...]:
+    if not names:
         return ()
-    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return (
-        f"No steel is watched at {', '.join(places[:_MOST_NAMED])}{more}: the concrete there is "
+        f"No steel is monitored at {', '.join(names[:_MOST_NAMED])}{more}: the concrete there is "
         f"too thin for {mm(cover)} of cover to every exposed face. Any steel there has less cover "
-        "and will corrode sooner than this result says. To watch it, list the bars.",
+        "and will corrode sooner than this result says. To monitor it, list the bars.",
     )

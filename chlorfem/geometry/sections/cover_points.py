@@ -1,4 +1,4 @@
-"""The places watched when a section lists no bars: corners and mid-faces, at the cover depth."""
+"""The monitoring points of a section that lists no bars: corners and mid-faces, at cover depth."""
 
 from collections.abc import Iterable, Iterator
 
@@ -21,9 +21,9 @@ Candidate = tuple[str, Floats, Floats]  # a name, a surface point, and the step 
 def cover_points(
     outline: Outline, cover: float, all_round: bool
 ) -> tuple[tuple[SteelLocation, ...], tuple[str, ...]]:
-    """Every place with the full cover to all exposed faces, and a warning if others lack it.
+    """Every point with the full cover to all exposed faces, and a warning if others lack it.
 
-    A circle has one place, or `all_round` eight.
+    A circle has one point, or eight with `all_round`.
     """
     if outline.radius is None:
         candidates = [*_corners(outline.sides), *_middles(outline.sides, cover)]
@@ -51,7 +51,7 @@ def cover_points(
 def outside_patch(
     outline: Outline, cover: float, locations: Iterable[SteelLocation], patch: shapely.Geometry
 ) -> tuple[str, ...]:
-    """A warning if the patch renews every watched place, yet leaves steel in the old concrete."""
+    """A warning if the patch renews every monitoring point, yet leaves steel in old concrete."""
     renewed = patch.buffer(0.01 * cover)
     if not all(shapely.contains_xy(renewed, *location.centre) for location in locations):
         return ()
@@ -59,8 +59,9 @@ def outside_patch(
     if steel.difference(renewed).length < cover:
         return ()
     return (
-        "Every watched place lies in the patch, so no steel is watched in the old concrete beside "
-        "it, which will corrode sooner than this result says. To watch it, list the bars.",
+        "Every monitoring point lies in the patch, so the steel in the old concrete beside it is "
+        "not monitored. That steel will corrode sooner than this result says. To monitor it, list "
+        "the bars.",
     )
 
 
@@ -94,7 +95,7 @@ def _blunted_corners(
 
 
 def _unmonitored(outline: Outline, cover: float, lacking: list[Candidate]) -> list[str]:
-    """The names of those places that have no concrete with the full cover near them."""
+    """The names of those points that have no concrete with the full cover near them."""
     if not lacking:
         return []
     core = _core(outline, 0.999 * cover)

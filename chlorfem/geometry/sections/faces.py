@@ -10,7 +10,7 @@ FaceKinds = Mapping[str, Hashable]
 
 
 def face_names(section: Slab | Plane | Imported) -> tuple[str, ...]:
-    """Every face of the section, once each."""
+    """The name of every face of `case.section`, exposed or sealed, once each."""
     if isinstance(section, Imported):
         from chlorfem.geometry.imported import body, tags
 
@@ -26,10 +26,12 @@ def face_names(section: Slab | Plane | Imported) -> tuple[str, ...]:
 
 
 def exposed_faces(section: Slab | Plane | Imported, own: Collection[str] = ()) -> tuple[str, ...]:
-    """The faces that are not sealed.
+    """The names of the faces that are not sealed.
 
-    `own` names those with their own exposure. In an imported mesh they may go by their numbers,
-    and take the place of other groups on the same surface.
+    Args:
+        section: The section of a case, `case.section`.
+        own: The faces that have their own exposure in `exposure.faces`. In an imported mesh they
+            may be given by number, and they replace other groups on the same surface.
     """
     if isinstance(section, Imported):
         from chlorfem.geometry.imported import body, tags

@@ -13,7 +13,7 @@ from chlorfem.arrays import Floats, Ints
 from chlorfem.case.schema.section import Circle, Polygon, Rectangle
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Boundary
-from chlorfem.geometry.rules import EXACT, THINNEST, place
+from chlorfem.geometry.rules import EXACT, THINNEST, coordinates
 from chlorfem.geometry.sections.faces import Plane, face_names, hole_faces, side_names
 
 SAG = 1e-3  # the greatest gap between an arc and its chords, as a share of the cover
@@ -104,14 +104,16 @@ def simple_ring(corners: Sequence[tuple[float, float]], key: str) -> Floats:
     ring = np.array(corners[:-1] if corners[0] == corners[-1] else corners)
     gaps = np.hypot(*(np.roll(ring, -1, axis=0) - ring).T)
     if gaps.min() < 100 * EXACT:
-        raise InputError(f"repeats the corner {place(ring[gaps.argmin()])}. List it once.", key)
+        raise InputError(
+            f"repeats the corner {coordinates(ring[gaps.argmin()])}. List it once.", key
+        )
     if len(ring) < 3 or shapely.multipoints(ring).convex_hull.area < THINNEST**2:
         raise InputError("encloses no area. List three or more corners, not in a line.", key)
     reason = shapely.is_valid_reason(shapely.Polygon(ring))
     if crossing := re.search(r"\[(\S+) (\S+)\]", reason):
-        where = place(np.array(crossing.groups(), dtype=float))
+        where = coordinates(np.array(crossing.groups(), dtype=float))
         raise InputError(
-            f"crosses or touches itself at {where}. List the corners in order round it.", key
+            f"crosses or touches itself at {where}. List the corners in order around it.", key
         )
     return ring
 

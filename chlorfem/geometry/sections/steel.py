@@ -1,4 +1,4 @@
-"""The value that bars and watched places share, before there is a mesh."""
+"""The location of a bar or of a monitoring point, before there is a mesh."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -10,11 +10,11 @@ from chlorfem.geometry.rules import mm
 
 @dataclass(frozen=True, eq=False)
 class SteelLocation:
-    """A bar, or a place at the cover depth, with the points at which it is watched."""
+    """A bar, or a point at the cover depth, with the points at which its chloride is evaluated."""
 
     name: str
     centre: Floats  # (2,)
-    diameter: float  # zero for a place
+    diameter: float  # zero for a point
     surface: Floats  # (2,): where its profile starts
     points: Floats  # (probes, 2)
     critical: Floats  # (some, 2): those of the points that face an exposed side or corner
@@ -25,14 +25,14 @@ class SteelLocation:
 
 
 def unused_cover(given: float | None, least: float) -> tuple[str, ...]:
-    """The warning for a cover that stands beside listed steel, whose `least` cover counts."""
+    """The warning for a cover that is given beside listed steel, whose `least` cover is used."""
     if given is None:
         return ()
-    return (f"The listed steel has {mm(least)} of cover at the least, and that is what counts.",)
+    return (f"The smallest cover of the listed steel is {mm(least)}, and that value is used.",)
 
 
 def numbered(locations: list[SteelLocation]) -> tuple[SteelLocation, ...]:
-    """The same spots, with a number after each name that occurs more than once."""
+    """The same locations, with a number after each name that occurs more than once."""
     total = Counter(location.name for location in locations)
     seen: Counter[str] = Counter()
     named, taken = [], set(total)

@@ -1,4 +1,4 @@
-"""Finding the mirrors of a section, and the sector between two neighbouring ones."""
+"""Finding the lines of symmetry (mirrors) of a section, and the sector between two of them."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass

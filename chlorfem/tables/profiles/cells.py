@@ -28,7 +28,7 @@ def chloride_of(column: Column, at_depth: Bools, unit: str) -> tuple[Floats, Boo
     if _FACTOR.search(unit_in(column.name)):
         raise InputError(
             f'column "{column.name}" has a factor in its unit, which may multiply or divide. '
-            "Write the values out, and remove it."
+            "Write the actual values, and remove the factor."
         )
     in_ppm = "ppm" in map(units.scale_of, (unit, *column.cells[:20]))
     numbers, below = read_limited(_ungrouped(column) if in_ppm else column, not in_ppm)
@@ -37,7 +37,7 @@ def chloride_of(column: Column, at_depth: Bools, unit: str) -> tuple[Floats, Boo
         if at_depth[row]:
             raise InputError(
                 f'{column.quote(row)} in column "{column.name}" is not an amount of chloride. '
-                "Write a number from 0 up, a limit such as <0.01, or nothing, all in one unit."
+                "Write a number of 0 or more, a limit such as <0.01, or nothing, all in one unit."
             )
     return values, below, numbers.unit
 

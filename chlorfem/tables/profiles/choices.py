@@ -1,4 +1,4 @@
-"""What the user says of a laboratory's file, and what reading it has found."""
+"""The user's options for a laboratory's file, and the notes collected while it is read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from chlorfem.tables.profiles import headers
 
 Given = str | int | Sequence[str | int] | None
 
-LEFT_OUT = "left out of the fit"  # the words by which a headline knows of a lost core
+LEFT_OUT = "left out of the fit"  # the report's headline looks for this phrase
 
 # The option that names the columns of each role.
 OPTIONS = {

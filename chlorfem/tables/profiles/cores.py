@@ -31,40 +31,40 @@ class Found(NamedTuple):
 def cores_of(block: Block, label: str, reading: Reading) -> Iterator[Found]:
     """Each core of a table with its unit. `label` names the table, if there are several."""
     table, notes = block.table, reading.notes
-    places, summary = block.chloride_places(notes), summary_rows(block)
+    indices, summary = block.chloride_indices(notes), summary_rows(block)
     refuse_unsaved((cell for row in block.above for cell in row), "above its table")
     ages = _ages(block, reading)
     if summary.any():
         notes.append(f"Means and totals are left out, from line {table.lines[summary.argmax()]}.")
-    for place in places:
-        column, depths = table[place], block.depth_places(place)
+    for index in indices:
+        column, depths = table[index], block.depth_indices(index)
         ends = [block.with_units(each, units.length_of) for each in depths]
         first, last = (ends[0], ends[-1]) if "depth" in block.named else depth_columns(ends, notes)
         at_depth = np.isfinite(read_ranges(first)[0].values) & ~summary
-        _refuse_formulas(block, [first, last], place, at_depth)
-        said = _said_of_unit(block, place, places, reading)
+        _refuse_formulas(block, [first, last], index, at_depth)
+        said = _unit_texts(block, index, indices, reading)
         values, below, in_cells = cells.chloride_of(column, at_depth, units.chloride_unit(*said))
         given = np.isfinite(values) & ~summary
         titled = units.depth_unit(block.legend(first)) or titles.depth_unit(block.titles)
         top, bottom = depths_of(first, last, given, reading.depth_unit, notes, titled)
         measured = given & np.isfinite(top)
         reading.use("depth", first.name, last.name)
-        if len(places) == 1 and (empty := np.flatnonzero(at_depth & ~measured)).size:
+        if len(indices) == 1 and (empty := np.flatnonzero(at_depth & ~measured)).size:
             notes.append(
                 f"{len(empty)} depth(s) have no chloride value and are left out, the first on "
                 f"line {column.lines[empty[0]]}."
             )
-        if len(places) == 1 and "nacl" in column.name.lower():
+        if len(indices) == 1 and "nacl" in column.name.lower():
             notes.append(f'"{column.name}" is taken as chloride. NaCl is 61 % chloride by mass.')
-        heading, unit = _heading(block, place, places), units.chloride_unit(in_cells, *said)
+        heading, unit = _heading(block, index, indices), units.chloride_unit(in_cells, *said)
         initials = _initials(block, values, first.cells, unit, reading)
         spare = [
             at
             for at, name in enumerate(table.names)
-            if at not in places and name not in (first.name, last.name)
+            if at not in indices and name not in (first.name, last.name)
         ]
         groups = list(groups_of(block, measured, top + bottom, ages, spare, reading))
-        _tell_of_empty_cores(block, at_depth, measured, reading)
+        _note_empty_cores(block, at_depth, measured, reading)
         own = heading * (headers.names_a_core(column.name) or headers.role(heading) != "chloride")
         for name, rows in groups:
             named = (units.age_in(each) for each in (name, heading, column.name, label))
@@ -80,15 +80,15 @@ def other_unit(text: str, unit: str) -> str:
     return f'"{text[:80]}" is not in {unit}, as the cores are, so it is not used.'
 
 
-def _refuse_formulas(block: Block, depths: list[Column], place: int, at_depth: Bools) -> None:
+def _refuse_formulas(block: Block, depths: list[Column], index: int, at_depth: Bools) -> None:
     """Those with no saved value, where the fit would use them. One in a footer does no harm."""
-    others = [block.table[at] for at in (place, *block.places("age", "core", "initial"))]
+    others = [block.table[at] for at in (index, *block.indices("age", "core", "initial"))]
     for column in (*depths, *others):
         used = column.cells if column in depths else compress(column.cells, at_depth)
         refuse_unsaved(used, f'under "{column.name}"')
 
 
-def _tell_of_empty_cores(block: Block, at_depth: Bools, measured: Bools, reading: Reading) -> None:
+def _note_empty_cores(block: Block, at_depth: Bools, measured: Bools, reading: Reading) -> None:
     columns = [
         block.table[at] for at, name in enumerate(block.table.names) if name in reading.used["core"]
     ]
@@ -96,42 +96,44 @@ def _tell_of_empty_cores(block: Block, at_depth: Bools, measured: Bools, reading
         ", ".join(row) for row in zip(*(filled_down(each.cells) for each in columns), strict=True)
     ]
     if empty := set(compress(names, at_depth)) - set(compress(names, measured)):
-        reading.notes.append(f"With no chloride value, and {LEFT_OUT}: {listing(sorted(empty))}.")
+        reading.notes.append(
+            f"These cores have no chloride value, and are {LEFT_OUT}: {listing(sorted(empty))}."
+        )
 
 
-def _said_of_unit(block: Block, place: int, places: list[int], reading: Reading) -> list[str]:
+def _unit_texts(block: Block, index: int, indices: list[int], reading: Reading) -> list[str]:
     """Whatever may give the unit of a column, the surest first."""
-    table, name = block.table, block.table.names[place]
-    stated = [cell for each in block.places("unit") for cell in sorted(set(table[each].cells))]
+    table, name = block.table, block.table.names[index]
+    stated = [cell for each in block.indices("unit") for cell in sorted(set(table[each].cells))]
     if len({units.chloride_unit(cell) for cell in stated} - {""}) > 1:
         raise InputError("mixes units of chloride. Give every row on one basis.")
-    for column in (table[each] for each in block.places("unit")):
+    for column in (table[each] for each in block.indices("unit")):
         if any(units.is_unit(cell) or time_unit(cell) for cell in column.cells[:1]):
             reading.use("unit", column.name)
-    shared = table.names[places[0]] if name.lstrip().startswith("(") else ""
-    return [name, *stated, shared, block.legend(table[place]), titles.chloride_unit(block.titles)]
+    shared = table.names[indices[0]] if name.lstrip().startswith("(") else ""
+    return [name, *stated, shared, block.legend(table[index]), titles.chloride_unit(block.titles)]
 
 
 def _first(values: Floats) -> float | None:
     return next((float(value) for value in values if np.isfinite(value)), None)
 
 
-def _heading(block: Block, place: int, places: list[int]) -> str:
+def _heading(block: Block, index: int, indices: list[int]) -> str:
     """The name of a column of several: its own, or else the one over it."""
     names = block.table.names
-    if len(places) == 1:
+    if len(indices) == 1:
         return ""
-    if [names[each] for each in places].count(names[place]) == 1:
-        name = names[place].strip()
+    if [names[each] for each in indices].count(names[index]) == 1:
+        name = names[index].strip()
         return name[1:-1] if name.startswith("(") and name.endswith(")") else name
-    after = max((each for each in places if each < place), default=-1) + 1
-    over = block.above[-1][after : place + 1] if block.above else []
-    return next((cell.strip() for cell in over if cell.strip()), f"column {place + 1}")
+    after = max((each for each in indices if each < index), default=-1) + 1
+    over = block.above[-1][after : index + 1] if block.above else []
+    return next((cell.strip() for cell in over if cell.strip()), f"column {index + 1}")
 
 
 def _ages(block: Block, reading: Reading) -> Floats:
     """The age of each row. One given for a core's first row holds for those under it."""
-    columns = [block.with_units(place, time_unit) for place in block.places("age")]
+    columns = [block.with_units(index, time_unit) for index in block.indices("age")]
     columns.sort(key=lambda column: not has(column.name, r"expos\w*"))
     for column in columns:
         if "age" in block.named or not cells.is_calendar(column):
@@ -146,7 +148,7 @@ def _initials(
     block: Block, values: Floats, depths: list[str], unit: str, reading: Reading
 ) -> Floats:
     """From a column, or from a row that says "initial" in the place of a depth."""
-    for column in (block.table[place] for place in block.places("initial")):
+    for column in (block.table[index] for index in block.indices("initial")):
         numbers, below, in_cells = cells.chloride_of(column, np.zeros(len(values), bool), unit)
         if not units.at_odds(units.chloride_unit(in_cells, column.name), unit):
             reading.use("initial", column.name)

@@ -27,9 +27,9 @@ Groups = dict[tuple[str, float], list[int]]  # rows, by name and age
 def summary_rows(block: Block) -> Bools:
     """The rows that have "Mean" for a core's name among others, or a lone "Total"."""
     found = np.zeros(len(block.table.rows), bool)
-    for place in block.places("core", ""):
-        called = bool(block.roles[place])
-        names = filled_down(block.table[place].cells) if called else block.table[place].cells
+    for index in block.indices("core", ""):
+        called = bool(block.roles[index])
+        names = filled_down(block.table[index].cells) if called else block.table[index].cells
         counts = Counter(names)
         summaries = {
             name
@@ -53,7 +53,7 @@ def groups_of(
     table, rows = block.table, np.flatnonzero(measured)
     _refuse_bare_dates(block, rows, ages)
     given = block.named.get("core")
-    names = {at: filled_down(table[at].cells) for at in given or block.places("core")}
+    names = {at: filled_down(table[at].cells) for at in given or block.indices("core")}
     labels = _labels(block, measured, depth)
     if given is None:
         # A column that numbers the samples does not name cores.
@@ -64,12 +64,12 @@ def groups_of(
     spare = [at for at in spare if at not in names and not has(table.names[at], _REMARKS)]
     repeats = [at for at in spare if has(table.names[at], _REPEATS)]
     tried = [at for at in spare if at not in repeats and given is None and rows.size]
-    for place in sorted(tried, key=lambda at: bool(block.roles[at]))[:_MOST_TRIED]:
-        own = filled_down(table[place].cells)
-        # A number, or a property such as the moisture, tells cores apart only if nothing else does.
-        sure = not block.roles[place] and not is_number(own[rows[0]]) and own[rows[0]][:1] != "<"
+    for index in sorted(tried, key=lambda at: bool(block.roles[at]))[:_MOST_TRIED]:
+        own = filled_down(table[index].cells)
+        # A number, or a property such as the moisture, separates cores only if nothing else does.
+        sure = not block.roles[index] and not is_number(own[rows[0]]) and own[rows[0]][:1] != "<"
         if own[rows[0]] and (sure or not _in_order(groups, depth)):
-            trial = names | {place: own}
+            trial = names | {index: own}
             finer = _gather([*(trial[at] for at in sorted(trial)), labels], rows, ages)
             if _divides(groups, own, depth):
                 names, groups = trial, finer
@@ -83,8 +83,8 @@ def groups_of(
 
 def _refuse_bare_dates(block: Block, rows: Ints, ages: Floats) -> None:
     table = block.table
-    timed = [each for each in block.places("age") if cells.is_calendar(table[each])]
-    dates = [filled_down(table[each].cells) for each in (*block.places("date"), *timed)]
+    timed = [each for each in block.indices("age") if cells.is_calendar(table[each])]
+    dates = [filled_down(table[each].cells) for each in (*block.indices("date"), *timed)]
     if np.isnan(ages).all() and any(len({each[row] for row in rows}) > 1 for each in dates):
         raise InputError(
             'has cores of several dates, but not their times of exposure. Add a column "Age '
@@ -141,13 +141,13 @@ def _labels(block: Block, measured: Bools, depth: Floats) -> list[str]:
     A line after which the depths go on rising is a remark within a core.
     """
     labels, reached = [""] * len(measured), np.inf
-    for place, row in enumerate(block.table.rows[:-1]):
+    for index, row in enumerate(block.table.rows[:-1]):
         texts = [cell.strip() for cell in row if cell.strip()]
-        if measured[place]:
-            reached = depth[place]
-        elif len(texts) == 1 and texts[0][0].isalpha() and measured[place + 1]:
-            remark = depth[place + 1] > reached or has(texts[0], "notes?|remarks?")
-            labels[place] = "" if remark else texts[0]
+        if measured[index]:
+            reached = depth[index]
+        elif len(texts) == 1 and texts[0][0].isalpha() and measured[index + 1]:
+            remark = depth[index + 1] > reached or has(texts[0], "notes?|remarks?")
+            labels[index] = "" if remark else texts[0]
     if any(labels) and block.titles:
         labels[0] = labels[0] or block.titles[-1]
     return filled_down(labels)
@@ -158,10 +158,14 @@ def _runs(
 ) -> list[Ints]:
     """Several cores, if the depths rise, start again and rise through some of the same values."""
     runs = np.split(rows, np.flatnonzero(np.diff(depth[rows]) < 0) + 1)
-    remedy = f"If they are several, add a column of their names, or name it with {flag('core')}."
+    remedy = (
+        f"If they are several cores, add a column of their names, or name it with {flag('core')}."
+    )
     if len(runs) == 1 or min(map(len, runs)) < _FEWEST:
         if not repeats and 1.5 * len(np.unique(depth[rows])) < len(rows):
-            notes.append(f"Depths come more than once, and are taken as of one core. {remedy}")
+            notes.append(
+                f"Some depths occur more than once, but the rows are taken as one core. {remedy}"
+            )
         return [rows]
     overlap = all(depth[after[0]] <= depth[before[1]] for before, after in pairwise(runs))
     if overlap and len(np.unique(depth[rows])) < len(rows):

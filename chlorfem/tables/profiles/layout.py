@@ -1,4 +1,4 @@
-"""Where the profiles stand in a sheet: its tables, and the columns of each."""
+"""Finding the tables of profiles in a sheet, and the columns of each."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -26,19 +26,19 @@ class Block:
     table: Columns
     roles: list[str]
     above: list[list[str]]
-    named: dict[str, list[int]]  # the places that the user gives, by role
+    named: dict[str, list[int]]  # the indices of the columns that the user gives, by role
 
     @property
     def titles(self) -> list[str]:
         return [" ".join(" ".join(row).split()).lstrip("# ") for row in self.above]
 
-    def places(self, *roles: str) -> list[int]:
-        return [place for place, role in enumerate(self.roles) if role in roles]
+    def indices(self, *roles: str) -> list[int]:
+        return [index for index, role in enumerate(self.roles) if role in roles]
 
-    def with_units(self, place: int, size_of: Callable[[str], float | None]) -> Column:
+    def with_units(self, index: int, size_of: Callable[[str], float | None]) -> Column:
         """A column, with the units that another holds for it written into its cells."""
-        column = self.table[place]
-        for at in sorted(self.places("unit"), key=lambda at: (at < place, abs(at - place))):
+        column = self.table[index]
+        for at in sorted(self.indices("unit"), key=lambda at: (at < index, abs(at - index))):
             units = filled_down(self.table[at].cells)
             if any(units) and all(
                 size_of(unit) and not scale_of(unit) for unit in set(units) - {""}
@@ -52,20 +52,20 @@ class Block:
     def legend(self, column: Column) -> str:
         return self.table.legend.get(column.name, "")
 
-    def chloride_places(self, notes: list[str]) -> list[int]:
+    def chloride_indices(self, notes: list[str]) -> list[int]:
         """The columns that are called chloride or cores, or else all that hold numbers."""
         if "chloride" in self.named:
             return self.named["chloride"]
         names = self.table.names
         filled = [
-            place
-            for place in self.places("chloride", "content", "")
-            if names[place] and _holds_numbers(self.table[place])
+            index
+            for index in self.indices("chloride", "content", "")
+            if names[index] and _holds_numbers(self.table[index])
         ]
-        named = [place for place in filled if self.roles[place] == "chloride"]
-        named = named or [place for place in filled if self.roles[place] == "content"]
+        named = [index for index in filled if self.roles[index] == "chloride"]
+        named = named or [index for index in filled if self.roles[index] == "content"]
         # Under one-letter names, C is a core like A and B.
-        if not named or all(len(names[place]) == 1 for place in filled):
+        if not named or all(len(names[index]) == 1 for index in filled):
             named = filled
         if not named:
             raise InputError(
@@ -73,11 +73,12 @@ class Block:
                 "column",
             )
         # Beside a column that says chloride, a bare percentage may be of anything.
-        sure = [place for place in named if has(names[place], headers.CHLORIDE)] or named
-        chosen = [place for place in filled if place in sure or headers.names_a_core(names[place])]
-        if unsure := [names[place] for place in named if place not in chosen]:
+        sure = [index for index in named if has(names[index], headers.CHLORIDE)] or named
+        chosen = [index for index in filled if index in sure or headers.names_a_core(names[index])]
+        if unsure := [names[index] for index in named if index not in chosen]:
             notes.append(
-                f"Not called chloride, and left out: {listing(unsure)}. See {flag('chloride')}."
+                f"These columns are not named as chloride, and are left out: {listing(unsure)}. "
+                f"See {flag('chloride')}."
             )
         blank = [
             name
@@ -87,22 +88,24 @@ class Block:
             and all(map(is_missing, self.table[at].cells))
         ]
         if blank and any(headers.names_a_core(names[at]) for at in chosen):
-            notes.append(f"With no chloride value, and {LEFT_OUT}: {listing(blank)}.")
+            notes.append(
+                f"These cores have no chloride value, and are {LEFT_OUT}: {listing(blank)}."
+            )
         return chosen
 
-    def depth_places(self, chloride: int) -> list[int]:
+    def depth_indices(self, chloride: int) -> list[int]:
         """The run of depth columns on the left of a chloride column, or else the first run."""
         if "depth" in self.named:
             return self.named["depth"]
-        places = [
-            place
-            for place in self.places("depth")
-            if np.isfinite(read_ranges(self.table[place])[0].values).any()
-        ] or self.places("depth")
-        taken = [place for place in self.places("chloride", "content", "") if place < chloride]
-        left = [place for place in places if place < chloride] or places
-        cut = max((place for place in taken if place < left[-1]), default=-1)
-        run = [place for place in left if place > cut]
+        indices = [
+            index
+            for index in self.indices("depth")
+            if np.isfinite(read_ranges(self.table[index])[0].values).any()
+        ] or self.indices("depth")
+        taken = [index for index in self.indices("chloride", "content", "") if index < chloride]
+        left = [index for index in indices if index < chloride] or indices
+        cut = max((index for index in taken if index < left[-1]), default=-1)
+        run = [index for index in left if index > cut]
         # Under a merged heading, the layer's other end has no name of its own.
         spanned = takewhile(lambda at: not self.table.names[at], range(run[-1] + 1, chloride))
         return [*run, *spanned]
@@ -136,8 +139,13 @@ def _blocks(grid: Grid, reading: Reading) -> Iterator[Block]:
         }
         roles = reading.roles(table.names)
         for at, name in enumerate(table.names):
-            if not roles[at] and (told := headers.role(table.legend.get(name, ""))) not in named:
-                roles[at] = told if told in ("chloride", "age", "initial", "other") else ""
+            if (
+                not roles[at]
+                and (described := headers.role(table.legend.get(name, ""))) not in named
+            ):
+                roles[at] = (
+                    described if described in ("chloride", "age", "initial", "other") else ""
+                )
         if "depth" in roles:
             yield Block(table, roles, above, named)
 

@@ -37,10 +37,27 @@ def read_profiles(
     unit_column: Given = None,
     age_unit: str | None = None,
 ) -> Profiles:
-    """Every core of a CSV file or a workbook.
+    """Read the chloride profile of every core in a CSV file or an xlsx workbook.
 
-    `age`, in seconds, and `initial` serve the cores that have none in a column or in their name.
-    They go before what title rows say. Columns go by name, or by number from 1.
+    Columns are found from their headers unless they are given. Give a column by its name, or by its
+    number from 1.
+
+    Args:
+        path: The file.
+        age: The exposure time in s, for cores that have none in a column or in their name. It takes
+            precedence over the title rows.
+        initial: The initial chloride content in the unit of the file, for cores that have none in
+            the table. It takes precedence over the title rows.
+        sheet: The name of the only sheet to read.
+        column: The column of the chloride content, or one for each core.
+        depth_unit: `"mm"`, `"cm"`, `"m"` or `"in"`, if the file does not state it.
+        encoding: The encoding of a text file. By default it is detected.
+        depth_column: The column of the depths, or those of the top and bottom of each slice.
+        core_column: The column or columns that name the cores.
+        age_column: The column of the exposure times.
+        initial_column: The column of the initial chloride content.
+        unit_column: The column that holds the units of another column.
+        age_unit: `"year"`, `"month"`, `"week"` or `"day"`, if the file does not state it.
     """
     if depth_unit is not None and depth_unit not in DEPTH_UNITS:
         raise InputError(suggest(depth_unit, DEPTH_UNITS), "depth_unit")
@@ -79,11 +96,13 @@ def _in_unit(found: list[Found], unit: str, reading: Reading) -> list[Profile]:
     kept = list(compress(found, same))
     reading.use("chloride", *(each.column for each in kept))
     if vague := [each.core.name for each in kept if each.unit != unit]:
-        reading.notes.append(f"With no whole unit, and taken to be in {unit}: {listing(vague)}.")
+        reading.notes.append(
+            f"These cores have no complete unit, and are taken to be in {unit}: {listing(vague)}."
+        )
     if others := [each for each, used in zip(found, same, strict=True) if not used]:
         lost = {each.origin for each in others} - {each.origin for each in kept}
         reading.notes.append(
-            f"Only the values in {unit} are used. In another unit, and "
+            f"Only the values in {unit} are used. These are in another unit, and are "
             f"{LEFT_OUT if lost else 'not used'}: {listing(each.core.name for each in others)}."
         )
     return [each.core for each in kept]
@@ -103,7 +122,7 @@ def _sheets(grids: list[Grid], reading: Reading) -> list[tuple[str, list[Block]]
             unread.append(grid.sheet)
         for block in blocks:
             try:
-                block.chloride_places([])
+                block.chloride_indices([])
             except InputError as error:
                 errors[grid.sheet] = error
             else:
@@ -146,7 +165,7 @@ def _cores(
 
 
 def _named(cores: list[Profile]) -> Iterator[Profile]:
-    """Cores of one name are told apart by their ages, or else by a count."""
+    """Cores of one name are distinguished by their ages, or else by a count."""
     ages = {(core.name, core.age) for core in cores}
     times = Counter(name for name, _ in ages)
     names = [

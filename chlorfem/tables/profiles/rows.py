@@ -1,4 +1,4 @@
-"""Telling rows of measurements from rows of text."""
+"""Distinguishing rows of measurements from rows of text."""
 
 import re
 

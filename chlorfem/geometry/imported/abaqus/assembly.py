@@ -81,7 +81,7 @@ def _divided(keywords: list[Keyword]) -> _Model:
     if opened:
         name = opened[-1].name
         raise opened[-1].place.fault(
-            f"has a *{name} with no *END {name}. The file may be cut short: export it again."
+            f"has a *{name} with no *END {name}. The file may be incomplete: export it again."
         )
     return model
 

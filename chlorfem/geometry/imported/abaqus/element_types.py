@@ -43,7 +43,7 @@ _CURVED_FACES = {
 
 class ElementType(NamedTuple):
     shape: str
-    order: tuple[int, ...]  # the places of its nodes in the file, corners first
+    order: tuple[int, ...]  # the positions of its nodes in the file, corners first
 
     @property
     def faces(self) -> list[list[int]]:

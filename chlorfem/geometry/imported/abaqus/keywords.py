@@ -105,7 +105,10 @@ class Deck:
             if keyword.name not in _MESH_DATA or "INPUT" not in keyword.parameters:
                 return
         if depth >= _DEEPEST or len(self.included) >= _MOST_FILES:
-            raise keyword.place.fault("includes files without end. See if one includes itself.")
+            raise keyword.place.fault(
+                "includes too many files, or files nested too deeply. Check whether one includes "
+                "itself."
+            )
         file = self._find(keyword, path)
         self._bytes += size_of(file)
         check_bytes(self._bytes, file.name)

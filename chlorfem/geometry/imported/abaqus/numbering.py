@@ -59,7 +59,7 @@ class Assembled:
         self.batches.append((kind, nodes))
         self.starts.append(self.starts[-1] + len(nodes))
         if self.starts[-1] > limits.ELEMENTS:
-            raise InputError(f"has over the limit of {limits.ELEMENTS:,} elements. Use fewer.")
+            raise InputError(f"has more than the limit of {limits.ELEMENTS:,} elements. Use fewer.")
         return np.arange(*self.starts[-2:])
 
     def elements(self, numbers: Ints) -> Iterator[tuple[ElementType, Ints]]:
@@ -105,5 +105,5 @@ def element_rows(keyword: Keyword, kind: ElementType) -> tuple[Ints, Ints]:
             return rows[:, 0], rows[:, 1:][:, kind.order]
     raise place.fault(
         f"does not end an element of the type {keyword.needed('TYPE')}, which has a label and "
-        f"{width - 1} nodes. Check the type, and that the file is not cut short."
+        f"{width - 1} nodes. Check the type, and that the file is complete."
     )

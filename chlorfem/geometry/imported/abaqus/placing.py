@@ -1,4 +1,4 @@
-"""Where nodes end up: the move of an instance, and the local axes of *SYSTEM."""
+"""The positions of nodes: the translation and rotation of an instance, and the axes of *SYSTEM."""
 
 from typing import NamedTuple
 
@@ -29,8 +29,8 @@ def instance_move(keyword: Keyword) -> Move:
     place, numbers = rows[-1]
     if len(rows) > 1 or len(numbers) != 7:
         raise place.fault(
-            "is not the move of an instance. Give a line of three numbers to translate it, and "
-            "then a line of seven to rotate it."
+            "is not a translation or rotation of an instance. Give a line of three numbers to "
+            "translate it, and then a line of seven to rotate it."
         )
     start, end, degrees = np.array(numbers[:3]), np.array(numbers[3:6]), numbers[6]
     if degrees == 0:

@@ -1,4 +1,4 @@
-"""The sets and surfaces of an instance, or of the assembly, which may name its instances'."""
+"""The sets and surfaces of an Abaqus instance or assembly."""
 
 import re
 from collections.abc import Iterator

@@ -73,7 +73,7 @@ def _read(path: Path, form: str | None) -> tuple[Any, list[str]]:
     said = [" ".join(each.split())[:200] for each in re.split(r"(?m)^Warning:", plain)[1:]]
     said = [each for each in dict.fromkeys(said) if not _HARMLESS.search(each)]
     if lost := [each for each in said if re.search(r"cannot handle|could not parse", each)]:
-        raise Refusal(f"cannot be read whole: {lost[0]} Mesh it with triangles or tetrahedra.")
+        raise Refusal(f"cannot be read completely: {lost[0]} Mesh it with triangles or tetrahedra.")
     return mesh, [f"has something that its reader skips or renames: {each}" for each in said[:8]]
 
 
@@ -111,7 +111,7 @@ def _entries(mesh: Any, array: str | None) -> Iterator[Entry]:
         for name, value in mesh.field_data.items()
         if np.shape(value) == (2,) and np.asarray(value).dtype.kind == "i"
     }
-    for place, (block, tags) in enumerate(zip(mesh.cells, _tags(mesh, array), strict=True)):
+    for index, (block, tags) in enumerate(zip(mesh.cells, _tags(mesh, array), strict=True)):
         shape = shape_of(block.type)
         for tag in np.unique(tags).tolist():
             yield (
@@ -121,8 +121,8 @@ def _entries(mesh: Any, array: str | None) -> Iterator[Entry]:
                 block.data[tags == tag],
             )
         for name, members in mesh.cell_sets.items():
-            if not name.startswith("gmsh:") and place < len(members) and members[place] is not None:
-                yield shape, 0, name, block.data[np.asarray(members[place], int)]
+            if not name.startswith("gmsh:") and index < len(members) and members[index] is not None:
+                yield shape, 0, name, block.data[np.asarray(members[index], int)]
     for name, nodes in mesh.point_sets.items():
         yield "nodes", 0, name, np.reshape(nodes, (1, -1))
 

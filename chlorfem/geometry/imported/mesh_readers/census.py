@@ -1,4 +1,4 @@
-"""What a file says that it holds, against what meshio read, which skips some things in silence."""
+"""Checks that meshio has read all that a file holds, since it skips some things silently."""
 
 import re
 from pathlib import Path

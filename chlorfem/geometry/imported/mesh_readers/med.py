@@ -52,14 +52,14 @@ def read_med(path: str, most: int, scratch: Path) -> Found:
             found = by_meshio(Path(path), "med", scratch)
             node_groups = [entry for entry in entries if entry[0] == "nodes"]
             return found._replace(entries=found.entries + node_groups)
-    unread = "has no groups of elements, and its fields cannot be read in their place."
+    unread = "has no groups of elements, and its fields cannot be read as groups instead."
     return Found(points, entries, [unread] * bool(tagged_by_field))
 
 
 def _only(members: Any, what: str) -> tuple[str, Any]:
     if len(members) != 1:
         names = ", ".join(f'"{name}"' for name in list(members)[:8])
-        raise Refusal(f"holds {len(members)} {what}{': ' * bool(names)}{names}. Export one alone.")
+        raise Refusal(f"holds {len(members)} {what}{': ' * bool(names)}{names}. Export only one.")
     return next(iter(members.items()))
 
 

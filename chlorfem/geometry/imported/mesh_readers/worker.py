@@ -13,7 +13,7 @@ from .med import read_med
 
 
 def main(reader: str, path: str, output: str, most_nodes: str) -> None:
-    told: dict[str, Any]
+    report: dict[str, Any]
     try:
         if reader == "gmsh-library":
             found = by_gmsh(path, int(most_nodes))
@@ -23,9 +23,9 @@ def main(reader: str, path: str, output: str, most_nodes: str) -> None:
             found = by_meshio(Path(path), reader or None, Path(output).parent)
         np.savez(f"{output}.npz", *(entry[3] for entry in found.entries), points=found.points)
         blocks = [entry[:3] for entry in found.entries]
-        told = {"blocks": blocks, "warnings": found.warnings, "scaling": found.scaling}
+        report = {"blocks": blocks, "warnings": found.warnings, "scaling": found.scaling}
     except Refusal as refusal:
-        told = {"refusal": str(refusal)}
-    except Exception as error:  # no library keeps to one type
-        told = {"failure": str(error) or type(error).__name__}
-    Path(f"{output}.json").write_text(json.dumps(told))
+        report = {"refusal": str(refusal)}
+    except Exception as error:  # the libraries raise errors of many types
+        report = {"failure": str(error) or type(error).__name__}
+    Path(f"{output}.json").write_text(json.dumps(report))

@@ -66,7 +66,7 @@ class Columns:
         kept = list(rows)
         return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
 
-    def index(self, name: str | int, key: str) -> int:
+    def place(self, name: str | int, key: str) -> int:
         """The index, from 0, of the column that the user has named.
 
         Args:

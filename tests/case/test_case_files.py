@@ -88,7 +88,7 @@ def test_chloride_amounts_name_their_basis(text, value, per, free):
         ("repair.every", "1 day", "limit"),
         ("life", "5000 year", "at most"),
         ("format", 2, "Upgrade"),
-        ("materials.opc.like", "opc", "circle"),
+        ("materials.opc.like", "opc", "circular reference"),
     ],
 )
 def test_a_wrong_value_names_the_file_the_key_and_the_fix(key, value, words):
@@ -109,8 +109,8 @@ def test_an_angle_means_the_same_with_its_unit_as_without():
     directions = [90, "90 deg", "90°", f"{math.pi / 2} rad"]
     case = example("beam-capacity", {"capacity.directions": directions})
     assert case.capacity.directions == pytest.approx([90] * 4)
-    place = {"file": "slab-repairs.toml", "latitude": "48.4°", "longitude": "-4.5 deg"}
-    weather = example("slab-repairs", {"exposure.weather": place}).exposure.weather
+    source = {"file": "slab-repairs.toml", "latitude": "48.4°", "longitude": "-4.5 deg"}
+    weather = example("slab-repairs", {"exposure.weather": source}).exposure.weather
     assert (weather.latitude, weather.longitude) == (48.4, -4.5)
     wave = {"mean": 0.7, "amplitudes": [0.1, 0.1], "phases": [math.pi, "180 deg"]}
     humidity = example("slab-repairs", {"exposure.humidity": wave}).exposure.humidity
@@ -140,7 +140,7 @@ def test_settings_are_toml_values_or_bare_text():
     assert list(parse_settings(settings).values()) == ["60 mm", 0.8, ["5 year"]]
 
 
-def test_setting_a_key_replaces_its_rival():
+def test_setting_a_key_replaces_its_alternative():
     repair = example(
         "slab-repairs", {"repair.every": "9 year", "repair.behind_cover": "0 mm"}
     ).repair

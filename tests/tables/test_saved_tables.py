@@ -71,7 +71,7 @@ def test_too_many_cells_are_refused(tmp_path, monkeypatch):
         table(tmp_path / "t.csv", "a,b\n1,2\n3,4\n")
 
 
-def test_missing_marks_are_told_from_unreadable_cells():
+def test_missing_marks_are_distinguished_from_unreadable_cells():
     numbers = read_numbers(column("−1,5 %", "1 234.5 %", "n/a", "mq", "", "#N/A", "oops", "1.2.3"))
     np.testing.assert_array_equal(numbers.values, [-1.5, 1234.5] + [np.nan] * 6)
     assert (numbers.unit, numbers.unreadable) == ("%", [6, 7])
@@ -129,7 +129,7 @@ def test_the_order_of_day_and_month_is_learnt_or_asked_for():
     with pytest.raises(InputError) as raised:
         read_dates(column("01/02/2021"))
     assert raised.value.key == "day_first"
-    with pytest.raises(InputError, match="one way"):
+    with pytest.raises(InputError, match="the same order"):
         read_dates(column("13/02/2021", "02/13/2021"))
 
 

@@ -41,7 +41,7 @@ def test_a_gap_after_an_action_expires_is_found():
 
 @settings(derandomize=True, max_examples=30, deadline=None)
 @given(st.integers(1, 49), st.integers(1, 49))
-def test_two_spans_of_remaining_life_leave_a_gap_just_if_they_do_not_meet(under, at_least):
+def test_two_ranges_of_remaining_time_leave_a_gap_just_if_they_do_not_meet(under, at_least):
     rules = [
         {"remaining_under": f"{under} year", "do": "nothing"},
         {"remaining_at_least": f"{at_least} year", "do": "nothing"},
@@ -64,7 +64,7 @@ def test_two_spans_of_remaining_life_leave_a_gap_just_if_they_do_not_meet(under,
         ({"actions.nothing": {"kind": "cathodic-prevention"}}, "actions.nothing", "Rename"),
         ({"actions.patch.material": "d"}, "actions.patch.material", "no material"),
         ({"actions.patch.material": None}, "actions.patch.material", "is missing"),
-        ({"inspections.survey.sees": "rust"}, "inspections.survey.sees", "not a choice"),
+        ({"inspections.survey.sees": "rust"}, "inspections.survey.sees", "not one of the choices"),
         ({"inspections.survey.every": "1 day"}, "inspections", "limit"),
         ({"lives": 10**9}, "lives", "limit"),
         ({"exposure.key": "exposure.chlorid"}, "exposure.key", "Did you mean"),
@@ -97,10 +97,10 @@ def test_the_stages_need_what_they_use_from_the_other_tables():
 def test_correlations_that_cannot_all_hold_are_refused():
     co2 = {"unit": "kg", "correlation": {"cost": 0.9, "downtime": -0.9}}
     overrides = {"assess.impacts.co2": co2, "assess.impacts.cost.correlation": {"downtime": 0.9}}
-    assert "cannot all hold" in refusal(overrides).problem
+    assert "contradict each other" in refusal(overrides).problem
 
 
-def test_check_warns_of_idle_rules_and_of_amounts_that_are_missing_or_negative():
+def test_check_warns_of_unused_rules_and_of_amounts_that_are_missing_or_negative():
     overrides = {"life": "24 year", "assess.impacts.cost.first": {"protect": normal(10, 10)}}
     warnings = " ".join(chlorfem.check(small_case(overrides)).warnings)
     assert "assess.rules.0 never applies" in warnings

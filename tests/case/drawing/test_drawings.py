@@ -142,7 +142,7 @@ def test_holes_go_by_their_layers_or_else_by_number(drawn):
     assert face_names(drawn(space).section) == ("0", "Duct")
 
 
-def test_circles_are_bars_and_the_section_lives_as_the_one_typed_in(drawn):
+def test_circles_are_bars_and_the_result_is_that_of_the_section_typed_in(drawn):
     centres = [(60, 60), (440, 60), (60, 290), (440, 290)]
     space = sheet()
     space.doc.blocks.new("Bar").add_circle((0, 0), 1)
@@ -187,7 +187,7 @@ def test_watch_says_which_circles_are_bars(drawn):
     assert np.hypot(*(build_mesh(chosen).points - 0.1).T).min() == pytest.approx(0.035)
 
 
-def test_a_point_in_a_round_pile_is_watched_and_may_be_sampled(drawn):
+def test_a_point_in_a_round_pile_is_monitored_and_may_be_sampled(drawn):
     space = sheet(None)
     space.add_circle((0, 0), 200)
     pile = drawn(space, cover=None, points=[{"x": mm(0), "y": mm(-150)}])

@@ -18,8 +18,8 @@ SEASONS = {"min": "5 degC", "max": "22 degC"}
 UNMOVED = 1e-6
 
 
-def some(luck, chance, **keys):
-    return {key: value for key, value in keys.items() if luck.random() < chance}
+def some(luck, probability, **keys):
+    return {key: value for key, value in keys.items() if luck.random() < probability}
 
 
 def material(luck, flows):
@@ -120,9 +120,9 @@ def changes(keys, path=()):
 
 def outcome(case):
     """The figures of the summary, with the highest and the last chloride at the steel."""
-    life = simulate(case)
-    levels, steel = life.readings[:, :, THRESHOLD_RATIO], life.corroded
-    figures = [life.initiation or 0.0, *life.repair_times, levels.max(), levels[-1].max()]
+    run = simulate(case)
+    ratios, steel = run.readings[:, :, THRESHOLD_RATIO], run.corroded
+    figures = [run.initiation or 0.0, *run.repair_times, ratios.max(), ratios[-1].max()]
     if steel:
         figures += [steel.cracking or 0.0, steel.radius_loss[-1].max(), steel.area_loss[-1].max()]
     return np.nan_to_num(figures)

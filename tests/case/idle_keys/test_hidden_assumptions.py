@@ -1,4 +1,4 @@
-"""No stand-in, assumed value, lost scatter or replaced schedule decides an answer unseen."""
+"""Placeholders, assumed values, missing distributions and replaced schedules are all reported."""
 
 import math
 
@@ -77,10 +77,11 @@ def test_portland_concrete_in_the_sea_corrodes_as_fib_says():
         (IN_SEA | {"corrosion.threshold": "4 g/L"}, None),
     ],
 )
-def test_an_answer_that_a_stand_in_decides_is_untrusted(changes, keys):
+def test_an_answer_that_a_placeholder_value_decides_is_untrusted(changes, keys):
     summary = chlorfem.run(PILE, changes).summary
     assert summary["doubt"] == ("untrusted" if keys else None)
-    assert keys is None or f"A stand-in decides the answer: {keys}." in summary["warnings"][0]
+    warning = f"A placeholder value decides the answer: {keys}."
+    assert keys is None or warning in summary["warnings"][0]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +95,7 @@ def test_an_answer_that_a_stand_in_decides_is_untrusted(changes, keys):
         ({f"{LAW}.critical_humidity": 0.75}, "exposure.humidity", ["run", "plan"]),
     ],
 )
-def test_an_assumed_value_is_named_only_where_it_bears(changes, key, commands):
+def test_an_assumed_value_is_named_only_where_it_has_an_effect(changes, key, commands):
     case = load_case(DECK, changes)
     named = [
         command
@@ -139,7 +140,7 @@ UNMIXED = {"like": "c", "chloride": {"diffusivity": "1e-12 m^2/s"}}
         ),
     ],
 )
-def test_each_way_to_lose_a_scatter_is_named(case, changes, key):
+def test_each_way_to_lose_a_distribution_is_named(case, changes, key):
     def lost(changes, command):
         return [
             each
@@ -153,7 +154,7 @@ def test_each_way_to_lose_a_scatter_is_named(case, changes, key):
     assert lost({}, "sample") == lost(changes, "run") == []
 
 
-def test_a_scatter_of_your_own_takes_the_place_of_the_lost_one():
+def test_a_distribution_of_your_own_replaces_the_missing_one():
     key = f"{LAW}.ageing_exponent"
     changes = {key: 0.3, "uncertain": {key: {"distribution": "beta", "sd": 0.1}}}
     assert not any("missing" in each for each in chlorfem.check(PILE, changes).warnings)
@@ -175,12 +176,12 @@ def every_command():
 
 
 @pytest.mark.parametrize("command", ["run", "sample", "plan", "compare", "assess"])
-def test_every_command_tells_of_idle_applications_and_of_a_lost_scatter(every_command, command):
+def test_every_command_reports_useless_applications_and_a_lost_distribution(every_command, command):
     # Each application stops 0.9 × 5 / 2 years of build-up, so 7 years of it take 11.5.
     summary = every_command[command].summary
     warnings = " ".join(summary["warnings"])
-    assert "applications 3 to 7, at 12 to 36 years, did nothing" in warnings
-    assert "applications 8 to 9 would fall at or after the end of life" in warnings
+    assert "applications 3 to 7, at 12 to 36 years, had no effect" in warnings
+    assert "applications 8 to 9 would fall at or after the end of the analysis period" in warnings
     assert ("a scatter of the practice is missing" in summary["answer"][0]) == (command != "run")
 
 

@@ -118,7 +118,7 @@ def test_a_key_that_hints_at_a_mistake_gets_a_warning(others, key, first, second
     assert key in " ".join(warned).replace(",", "").split()
 
 
-def test_idle_keys_are_no_doubt_and_stand_in_the_summary_and_the_report():
+def test_keys_with_no_effect_are_in_the_summary_and_the_report_but_not_the_headline():
     results = chlorfem.run(rewritten({"exposure.climate_change": "rcp8.5"}))
     expected = {"cement", "density", "water_content", "temperature", "humidity", "climate_change"}
     assert {key.rpartition(".")[2] for key in results.summary["idle_keys"]} == expected
@@ -137,7 +137,7 @@ def test_a_routine_key_is_warned_of_once_it_is_changed_or_varies():
     assert any(each.startswith(f"{key} has no effect") for each in given.summary["warnings"])
 
 
-def test_a_key_at_zero_or_at_its_reference_still_bears_if_it_varies():
+def test_a_key_at_zero_or_at_its_reference_still_has_an_effect_if_it_varies():
     key = f"{LAW}.activation_energy"
     changes = WARM | {f"{LAW}.reference_temperature": "20 degC"}
     scatter = {"exposure.temperature": {"distribution": "normal", "sd": "2 K"}}

@@ -86,7 +86,7 @@ def test_a_file_cut_short_is_refused(tmp_path, kept):
     for whole in (epw(tmp_path / "a.epw"), sample_path("sample:miami")):
         cut = tmp_path / f"cut{whole.suffix}"
         cut.write_bytes(whole.read_bytes()[:kept])
-        with pytest.raises(InputError, match=r"cut short|fewer than two"):
+        with pytest.raises(InputError, match=r"incomplete|fewer than two"):
             read(cut)
 
 

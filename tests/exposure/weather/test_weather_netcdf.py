@@ -33,7 +33,7 @@ def test_the_nearest_cell_of_a_packed_grid_is_taken(tmp_path):
         read(path, latitude=48.4, longitude=4.5)
     assert_is_truth(read(path, latitude=48.4, longitude=-4.5), step=6)
     path.write_bytes(path.read_bytes()[:30_000])
-    with pytest.raises(InputError, match="cut short"):
+    with pytest.raises(InputError, match="incomplete"):
         read(path, latitude=48.4, longitude=-4.5)
 
 

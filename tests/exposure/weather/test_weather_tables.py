@@ -188,14 +188,14 @@ def test_years_logged_at_different_minutes_are_not_folded_into_one(tmp_path):
     assert read(clean(tmp_path / "w.csv", data)).climate.period == 730 * DAY
 
 
-def test_a_gap_of_months_needs_leave(tmp_path):
+def test_a_gap_of_months_must_be_allowed(tmp_path):
     path = clean(tmp_path / "w.csv", [row for row in rows(step=3) if row[0].month not in (6, 7)])
     with pytest.raises(InputError, match=r"longest_gap.*61 days"):
         read(path)
     assert "61 days" in read(path, longest_gap="70 day").warnings[0]
 
 
-def test_a_short_record_needs_leave(tmp_path):
+def test_a_short_record_must_be_allowed(tmp_path):
     path = clean(tmp_path / "w.csv", rows(days=300, step=3))
     with pytest.raises(InputError, match=r"allow_short.*300 days"):
         read(path)
@@ -222,7 +222,7 @@ DOUBTS = {
 
 
 @pytest.mark.parametrize("key", DOUBTS)
-def test_a_doubt_names_the_key_that_settles_it(tmp_path, key):
+def test_an_ambiguity_names_the_key_that_settles_it(tmp_path, key):
     header, line, answer = DOUBTS[key]
     path = write(tmp_path / "w.csv", header, line)
     with pytest.raises(InputError) as raised:
@@ -231,11 +231,11 @@ def test_a_doubt_names_the_key_that_settles_it(tmp_path, key):
     assert_is_truth(read(path, **{key: answer}))
 
 
-def test_a_unit_that_was_inferred_is_told_and_a_wrong_one_refused(tmp_path):
+def test_a_unit_that_was_inferred_is_reported_and_a_wrong_one_refused(tmp_path):
     path = write(tmp_path / "w.csv", "time,temp,rh", lambda t, c, h: f"{t},{c * 1.8 + 32},{h}")
     assert "taken as degF" in read(path).warnings[0]
     assert not read(path, temperature_unit="degF").warnings
-    with pytest.raises(InputError, match="no air temperature in degC"):
+    with pytest.raises(InputError, match="not a possible air temperature in degC"):
         read(path, temperature_unit="degC")
 
 
@@ -258,7 +258,7 @@ def test_monthly_rows_equal_monthly_means_in_the_case(tmp_path):
 @pytest.mark.parametrize(("step", "warned"), [(3, False), (6, True), (24, True)])
 def test_coarse_readings_are_warned_of_only_where_water_moves(tmp_path, step, warned):
     path = clean(tmp_path / "w.csv", rows(step=step))
-    assert any("overstate" in warning for warning in read(path, FLOWING).warnings) == warned
+    assert any("overestimate" in warning for warning in read(path, FLOWING).warnings) == warned
     assert not read(path).warnings
 
 

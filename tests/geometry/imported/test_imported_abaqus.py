@@ -216,7 +216,7 @@ def test_instances_materials_and_sets_are_regions(on_text, name):
     )
 
 
-def test_embedded_bars_are_watched_by_their_instance(on_text):
+def test_embedded_bars_are_monitored_by_their_instance(on_text):
     bar = "*Node\n1, 60, 0\n2, 340, 0\n*Element, type=T2D2\n1, 1, 2\n"
     text = model({"Deck": DECK, "Bar": bar}, [("D", "Deck", ""), ("Steel", "Bar", "0, 45\n")])
     assert measures(on_text(text, cover=None, watch=["Steel"])).cover == pytest.approx(0.045)
@@ -262,7 +262,7 @@ def stacked(topping, move=""):
         (stacked(TOPPING, "0, 0.01, 0\n"), "touch or overlap"),
         (stacked(TOPPING, "0, -20, 0\n"), "touch or overlap"),
         (stacked(TOPPING, "0, 0, 0\n0, 0, 0, 0, 0, 0, 90\n"), "axis with no direction"),
-        (TWO_PARTS[: TWO_PARTS.index("*Instance, name=Top")], "cut short"),
+        (TWO_PARTS[: TWO_PARTS.index("*Instance, name=Top")], "may be incomplete"),
         (TWO_PARTS.replace("part=Topping", "part=Other"), 'part "Other", which is not defined'),
         (DECK + TOPPING, "defines node 1 twice"),
         (DECK.replace("CPS4R", "DCAX4"), "line 11 has axisymmetric"),
@@ -275,7 +275,7 @@ def stacked(topping, move=""):
         (DECK + "*Elset, elset=A\nB\n", 'set "B"'),
         (DECK + "*Surface, name=A\n1, S5\n", 'face "S5"'),
         (DECK + "*Include, input=lost.inp\n", '"lost.inp", which is not there'),
-        (DECK + "*Include, input=model.inp\n", "without end"),
+        (DECK + "*Include, input=model.inp\n", "nested too deeply"),
     ],
     ids=lambda given: "" if "\n" in given else given,
 )

@@ -1,4 +1,4 @@
-"""A case gives roles to the groups of a mesh, and lives on it follow closed forms."""
+"""A case gives roles to the groups of a mesh, and simulations on it follow closed forms."""
 
 from pathlib import Path
 
@@ -29,11 +29,11 @@ def on_wall(tmp_path_factory):
 def test_refinement_divides_the_cells_and_the_error_falls_as_its_square(on_wall):
     exact = 0.03**2 / (4e-11 * erfcinv(0.1) ** 2)
     cases = [on_wall(cover="30 mm", top={"refinement": k, "threshold": 0.6}) for k in (2, 4)]
-    lives = [simulate(each, stop_at_initiation=True) for each in cases]
-    assert [len(life.model.mesh.points) for life in lives] == [41 * 21, 81 * 41]
-    coarse, fine = (life.initiation / exact - 1 for life in lives)
+    runs = [simulate(each, stop_at_initiation=True) for each in cases]
+    assert [len(run.model.mesh.points) for run in runs] == [41 * 21, 81 * 41]
+    coarse, fine = (run.initiation / exact - 1 for run in runs)
     assert np.log2(coarse / fine) == pytest.approx(2, abs=0.15)
-    assert ["too coarse" in " ".join(life.warnings) for life in lives] == [True, False]
+    assert ["too coarse" in " ".join(run.warnings) for run in runs] == [True, False]
 
 
 def test_two_materials_follow_the_series_for_a_layer_on_a_half_space(on_wall):
@@ -63,7 +63,7 @@ def test_a_bar_listed_twice_is_refused(on_wall):
         check_geometry(on_wall(bars=bars((50, 45), (50, 45))))
 
 
-def test_bars_points_and_groups_are_watched_where_they_are(on_wall):
+def test_bars_points_and_groups_are_monitored_where_they_are(on_wall):
     mesh = build_mesh(
         on_wall(bars=bars((50, 45)), points=[{"x": mm(33), "y": mm(71)}], watch=["gauge", "joint"])
     )
@@ -122,7 +122,7 @@ def test_a_thick_first_cell_is_warned_of_only_where_water_moves(on_wall):
     assert "about 5 mm thick, and 0.125 mm" in check_geometry(fine, skin=1.25e-4)[0]
 
 
-def test_the_cover_is_watched_behind_a_rounded_corner_and_a_thin_wing_is_warned_of(tmp_path):
+def test_the_cover_is_monitored_behind_a_rounded_corner_and_a_thin_wing_is_warned_of(tmp_path):
     (tmp_path / "wing.geo").write_text(
         'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 300, 300, 30};'
         "Rectangle(2) = {250, 120, 0, 400, 60}; Mesh.MeshSizeMax = 15;"

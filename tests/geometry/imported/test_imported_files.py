@@ -108,7 +108,7 @@ def test_names_may_hold_the_words_of_commands():
     ("name", "text", "cause"),
     [
         ("script.msh", 'SystemCall "true";', "no .MeshFormat"),
-        ("short.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 4 1 4\n", "cut short"),
+        ("short.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 4 1 4\n", "is incomplete"),
         ("huge.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 9000000 1 9", "limit"),
         ("fine.geo", DISC + "Mesh.MeshSizeMax = 0.004;", "limit"),
         ("typo.geo", DISC + "Pont(1) = {0, 0, 0};", "line 2"),

@@ -50,7 +50,7 @@ def beam(folder, *names, sign="-", size=100, **options):
     return folder / (names[0] if names else "beam.geo")
 
 
-def test_a_reversed_curve_is_sealed_with_its_group_and_the_life_is_that_of_a_slab(tmp_path):
+def test_a_reversed_curve_is_sealed_with_its_group_and_the_result_is_that_of_a_slab(tmp_path):
     sealed = imported(beam(tmp_path, "beam.vtk", size=5), sealed=[22], top=SLOW)
     exact = 0.05**2 / (4e-12 * erfcinv(0.3) ** 2) / YEAR
     assert exact == pytest.approx(36.8, abs=0.1)
@@ -185,8 +185,8 @@ def short_count(folder):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("a.vtk", strip_in_vtk, "cannot be read whole.*type 6"),
-        ("a.msh", short_count, "announces 99 elements, but lists 486"),
+        ("a.vtk", strip_in_vtk, "cannot be read completely.*type 6"),
+        ("a.msh", short_count, "declares 99 elements, but lists 486"),
         ("a.msh", lambda folder: 2 * wall(folder / "a.msh").read_text("utf-8"), "several meshes"),
         ("a.dat", lambda folder: 2 * written(folder, "a.dat"), "2 zones"),
         (

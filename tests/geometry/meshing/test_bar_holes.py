@@ -1,4 +1,4 @@
-"""Bars as holes, and places that lack their cover."""
+"""Bars as holes, and monitoring points that lack their cover."""
 
 import numpy as np
 import pytest
@@ -35,7 +35,7 @@ def test_a_hole_brings_corrosion_forward_and_is_close_to_its_refined_self():
 
 
 @pytest.mark.parametrize("repair", [None, uniform(0), uniform(10), uniform(40)])
-def test_holes_are_cut_out_and_watched_on_their_surface(repair):
+def test_holes_are_cut_out_and_monitored_on_their_surface(repair):
     mesh = build_mesh(case(rectangle(bars=CORNERS, impermeable_bars=True), repair))
     section = whole(mesh)
     missing = 0.16 - volumes(section.points, section.cells).sum()
@@ -63,7 +63,7 @@ def test_a_flange_too_thin_for_the_cover_is_warned_of():
     assert simulate(thin, stop_at_initiation=True).warnings == (warning,)
 
 
-def test_the_corner_behind_a_chamfer_is_watched():
+def test_the_corner_behind_a_chamfer_is_monitored():
     chamfered = [(20, 0), (400, 0), (400, 400), (0, 400), (0, 20)]
     mesh = build_mesh(case(polygon(chamfered)))
     centres = {each.name: each.centre for each in mesh.monitoring_points}

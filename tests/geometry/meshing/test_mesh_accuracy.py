@@ -10,8 +10,8 @@ from scipy.special import erf, erfc, j0, j1, jn_zeros
 from chlorfem.geometry import build_mesh
 
 
-def arrival(mesh, level):
-    """The value of D t at which the worst probe reaches `level`, with the faces held at 1."""
+def arrival(mesh, ratio):
+    """The value of D t at which the worst probe reaches `ratio`, with the faces held at 1."""
     size = mesh.cells.shape[1]
     mass = np.bincount(mesh.cells.ravel(), np.repeat(volumes(mesh.points, mesh.cells) / size, size))
     free = np.setdiff1d(np.arange(len(mass)), mesh.facets)
@@ -19,12 +19,12 @@ def arrival(mesh, level):
     rates, modes = eigh(matrix, np.diag(mass[free]))
     shares = np.zeros((len(mass), len(free)))
     shares[free] = modes * (mass[free] @ modes)
-    watched = read(mesh, shares, mesh.probes.cell, mesh.probes.weights)
-    return solve(lambda time: 1 - (watched @ np.exp(-rates * time)).min(), level)
+    monitored = read(mesh, shares, mesh.probes.cell, mesh.probes.weights)
+    return solve(lambda time: 1 - (monitored @ np.exp(-rates * time)).min(), ratio)
 
 
-def solve(history, level):
-    return brentq(lambda time: history(time) - level, 1e-6, 1.0, xtol=1e-14)
+def solve(history, ratio):
+    return brentq(lambda time: history(time) - ratio, 1e-6, 1.0, xtol=1e-14)
 
 
 def corner(cover):
@@ -32,18 +32,18 @@ def corner(cover):
 
 
 @pytest.mark.parametrize("cover", [10, 50, 150])
-@pytest.mark.parametrize(("level", "tolerance"), [(1 / 3, 0.0015), (0.05, 0.003)])
-def test_a_slab_follows_erfc(cover, level, tolerance):
+@pytest.mark.parametrize(("ratio", "tolerance"), [(1 / 3, 0.0015), (0.05, 0.003)])
+def test_a_slab_follows_erfc(cover, ratio, tolerance):
     mesh = build_mesh(case(slab(1500, cover)))
-    exact = solve(lambda time: erfc(cover * 1e-3 / (2 * np.sqrt(time))), level)
-    assert arrival(mesh, level) == pytest.approx(exact, rel=tolerance)
+    exact = solve(lambda time: erfc(cover * 1e-3 / (2 * np.sqrt(time))), ratio)
+    assert arrival(mesh, ratio) == pytest.approx(exact, rel=tolerance)
 
 
 @pytest.mark.parametrize(("width", "cover"), [(150, 10), (400, 50), (1500, 150)])
-@pytest.mark.parametrize(("level", "tolerance"), [(1 / 3, 0.003), (0.05, 0.01)])
-def test_a_corner_follows_the_product_of_two_profiles(width, cover, level, tolerance):
-    mesh = build_mesh(case(rectangle(width, width, cover), threshold=6 * level))
-    assert arrival(mesh, level) == pytest.approx(solve(corner(cover * 1e-3), level), rel=tolerance)
+@pytest.mark.parametrize(("ratio", "tolerance"), [(1 / 3, 0.003), (0.05, 0.01)])
+def test_a_corner_follows_the_product_of_two_profiles(width, cover, ratio, tolerance):
+    mesh = build_mesh(case(rectangle(width, width, cover), threshold=6 * ratio))
+    assert arrival(mesh, ratio) == pytest.approx(solve(corner(cover * 1e-3), ratio), rel=tolerance)
 
 
 def test_a_pile_follows_the_bessel_series():

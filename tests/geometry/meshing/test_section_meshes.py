@@ -45,7 +45,7 @@ KNOWN = {
 }
 
 
-def assert_sound(mesh):
+def assert_valid(mesh):
     assert volumes(mesh.points, mesh.cells).min() > 0
     assert np.unique(mesh.cells).tolist() == list(range(len(mesh.points)))
     for region in range(len(mesh.regions)):
@@ -74,7 +74,7 @@ def test_measures_are_exact(name):
 def test_the_unfolded_mesh_fills_the_section_and_the_repair(name, skin):
     section, repair, (area, exposed, repaired, _) = KNOWN[name]
     mesh = build_mesh(case(section, repair), skin=skin)
-    assert_sound(mesh)
+    assert_valid(mesh)
     full = whole(mesh)
     sizes = volumes(full.points, full.cells) * 1e6
     assert sizes.sum() == pytest.approx(area, rel=1e-3)
@@ -110,14 +110,14 @@ def test_a_probe_on_the_joint_is_a_node_of_a_replaced_cell(section, repair):
 @pytest.mark.parametrize("repair", [uniform, circular])
 def test_a_joint_just_behind_the_steel_makes_no_sliver(repair, behind):
     mesh = build_mesh(case(rectangle(), repair(behind)))
-    assert_sound(mesh)
+    assert_valid(mesh)
     assert np.linalg.norm(np.diff(mesh.points[mesh.cells], axis=1), axis=2).min() > 2e-4
     assert (mesh.cell_region[mesh.probes.cell] == 1).all()
 
 
 def test_a_patch_that_almost_meets_the_faces_leaves_no_film():
     mesh = build_mesh(case(rectangle(), patch(box(0.01, 0.01, 150, 80))))
-    assert_sound(mesh)
+    assert_valid(mesh)
     assert volumes(mesh.points, mesh.cells).min() > 1e-7
 
 
@@ -148,12 +148,12 @@ def test_node_counts_stay_small():
     repair=st.sampled_from([uniform(0), uniform(), circular(), patch(box(0, 0, 500, 500))]),
     skin=st.sampled_from([None, 1e-3]),
 )
-def test_any_star_polygon_is_meshed_soundly(radii, sealed, cover, repair, skin):
+def test_any_star_polygon_gets_a_valid_mesh(radii, sealed, cover, repair, skin):
     count = len(radii)
     angles = 2 * pi * np.arange(count) / count
     corners = np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
     mesh = build_mesh(case(polygon(corners, cover, sealed=sorted(sealed)), repair), skin=skin)
-    assert_sound(mesh)
+    assert_valid(mesh)
     full = whole(mesh)
     area = np.dot(radii, np.roll(radii, 1)) * np.sin(2 * pi / count) / 2
     assert volumes(full.points, full.cells).sum() * 1e6 == pytest.approx(area)
@@ -174,7 +174,7 @@ def test_any_star_polygon_is_meshed_soundly(radii, sealed, cover, repair, skin):
 def test_a_slab_is_halved_only_when_its_faces_are_alike(keys, kinds, span, faces, steel):
     given_case = case(slab(**keys), uniform())
     mesh = build_mesh(given_case, face_kinds=kinds)
-    assert_sound(mesh)
+    assert_valid(mesh)
     assert (mesh.points.min(), mesh.points.max()) == pytest.approx((0, span))
     assert mesh.faces == faces
     assert mesh.probes.points[:, 0] == pytest.approx(steel)

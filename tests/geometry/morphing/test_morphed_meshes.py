@@ -1,4 +1,4 @@
-"""Meshes moved to fit a sample have its exact shape, and give its life."""
+"""Meshes moved to fit a sample have its exact shape, and give its results."""
 
 import numpy as np
 import pytest

@@ -32,7 +32,7 @@ REFUSED = [
     (circle(cover=300), None, "section.cover", "Reduce"),
     (slab(cover=200), None, "section.cover", "under 200 mm"),
     (rectangle(bars=bars((60, 60), (500, 60))), None, "section.bars.1", "outside"),
-    (rectangle(bars=bars((8, 60))), None, "section.bars.0", "breaks the surface"),
+    (rectangle(bars=bars((8, 60))), None, "section.bars.0", "reaches the surface"),
     (circle(bars=bars((150, 150))), None, "section.bars.0", "outside"),
     (rectangle(bars=bars((60, 60), (75, 60))), None, "section.bars.1", "20 mm apart"),
     (rectangle(bars=TWINS), None, "section.bars.1.name", "two bars"),
@@ -73,7 +73,7 @@ def test_the_refinement_that_a_refusal_offers_is_accepted():
 
 def test_a_cover_beside_listed_bars_gives_way_to_theirs():
     (warning,) = check_geometry(case(rectangle(cover=75, bars=bars((60, 60)))))
-    assert "listed steel has 50 mm of cover" in warning
+    assert "smallest cover of the listed steel is 50 mm" in warning
     assert not check_geometry(case(rectangle(cover=None, bars=bars((60, 60)))))
 
 

@@ -1,4 +1,4 @@
-"""Symmetry, watched points, and the way back from the solved part to the whole section."""
+"""Symmetry, monitoring points, and the way back from the solved part to the whole section."""
 
 import numpy as np
 import pytest
@@ -58,21 +58,21 @@ def test_mirrored_facets_take_the_name_of_the_face_they_land_on():
         np.testing.assert_allclose(full.points[facets][..., axis], value, atol=1e-12)
 
 
-def test_places_are_the_corners_and_mid_faces_of_exposed_faces():
+def test_monitoring_points_are_the_corners_and_mid_faces_of_exposed_faces():
     mesh = build_mesh(case(rectangle(300, 450, sealed=["top"])))
-    assert {place.name: pytest.approx(place.centre) for place in mesh.monitoring_points} == {
+    assert {point.name: pytest.approx(point.centre) for point in mesh.monitoring_points} == {
         "bottom left corner": (0.05, 0.05),
         "bottom right corner": (0.25, 0.05),
         "bottom mid-face": (0.15, 0.05),
         "left mid-face": (0.05, 0.225),
         "right mid-face": (0.25, 0.225),
     }
-    twins = {place.name: mesh.probes.names[place.twin] for place in mesh.monitoring_points}
+    twins = {point.name: mesh.probes.names[point.twin] for point in mesh.monitoring_points}
     assert twins["right mid-face"] == "left mid-face"
     assert mesh.probes.weights.max(axis=1) == pytest.approx(1)
 
 
-def test_a_corner_bar_is_watched_towards_its_faces_and_its_corner():
+def test_a_corner_bar_is_monitored_towards_its_faces_and_its_corner():
     mesh = build_mesh(case(rectangle(bars=bars((70, 60)))))
     towards_corner = np.array([70, 60]) * (1 - 10 / np.hypot(70, 60))
     for point in ((60, 60), (70, 50), towards_corner):

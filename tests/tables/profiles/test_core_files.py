@@ -70,7 +70,7 @@ TWO_CORES = {
 
 
 @pytest.mark.parametrize("layout", TWO_CORES)
-def test_several_cores_are_told_apart(tmp_path, layout):
+def test_several_cores_are_separated(tmp_path, layout):
     first, second = read(tmp_path, TWO_CORES[layout]).cores
     assert (list(first.values), list(second.values)) == (A, B)
     assert second.depth * 1e3 == pytest.approx(MM)
@@ -174,7 +174,7 @@ def test_thousands_of_ppm_and_of_days_may_be_marked(tmp_path, mark):
         ("mm,NaCl (%)\n" + lines("{},{}", MM, A), "taken as chloride"),
     ],
 )
-def test_what_is_doubtful_is_told(tmp_path, text, words):
+def test_what_is_doubtful_is_reported(tmp_path, text, words):
     found = read(tmp_path, text)
     assert found.cores[0].initial is None
     assert words in found.notes[0]

@@ -68,15 +68,15 @@ def test_formulas_are_named_until_the_workbook_holds_their_values(tmp_path):
     assert list(core.values) == A[:3]
 
 
-@pytest.mark.parametrize("place", range(4))
-def test_one_formula_in_any_column_that_is_used_is_refused(tmp_path, place):
+@pytest.mark.parametrize("index", range(4))
+def test_one_formula_in_any_column_that_is_used_is_refused(tmp_path, index):
     rows = [["N", 9, mm, cl] for mm, cl in zip(MM, A, strict=True)]
-    rows[2][place] = "=1+1"
-    with pytest.raises(InputError, match=f"{NO_SAVED_VALUE}.*{'ABCD'[place]}4"):
+    rows[2][index] = "=1+1"
+    with pytest.raises(InputError, match=f"{NO_SAVED_VALUE}.*{'ABCD'[index]}4"):
         read_profiles(workbook(tmp_path, ("Core", "Age (years)", "mm", "Cl"), *rows))
 
 
-def test_formulas_that_the_fit_does_not_use_are_only_told_of(tmp_path):
+def test_formulas_that_the_fit_does_not_use_are_only_reported(tmp_path):
     rows = [(mm, cl, "=1+1") for mm, cl in zip(MM, A, strict=True)]
     read = read_profiles(
         workbook(tmp_path, ("mm", "Cl", "Check"), *rows, ("Mean", "=AVERAGE(B2:B5)"))
@@ -120,7 +120,7 @@ def test_two_columns_name_the_cores_of_a_table_in_order_of_depth(tmp_path):
     ),
     st.randoms(use_true_random=False),
 )
-def test_cores_are_told_apart_in_any_order_of_rows_and_columns(tmp_path_factory, names, random):
+def test_cores_are_separated_in_any_order_of_rows_and_columns(tmp_path_factory, names, random):
     labels = [("0.4", "0.5") if name == "w/c" else ("left", "right") for name in names]
     truth = {key: [n + value for value in A] for n, key in enumerate(product(*labels))}
     rows = [(*key, mm, cl) for key, own in truth.items() for mm, cl in zip(MM, own, strict=True)]
@@ -133,7 +133,7 @@ def test_cores_are_told_apart_in_any_order_of_rows_and_columns(tmp_path_factory,
     assert sorted(list(core.values) for core in read_profiles(path).cores) == sorted(truth.values())
 
 
-def test_cores_at_different_depths_are_told_apart_and_the_zones_of_one_are_not(tmp_path):
+def test_cores_at_different_depths_are_separated_and_the_zones_of_one_are_not(tmp_path):
     rows = [("PQ"[at % 2], 5 * at + 2, 9 - at) for at in range(8)]
     path = saved(tmp_path, "Pile,mm,Cl", rows)
     assert [core.name for core in read_profiles(path).cores] == ["P", "Q"]
@@ -149,7 +149,7 @@ def test_a_name_that_is_typed_two_ways_is_one_core_and_a_total_is_none(tmp_path)
     assert {core.name: list(core.values) for core in cores} == {"Pier 1": A, "a": B, "A": A}
 
 
-def test_depths_that_repeat_with_no_name_are_told_of(tmp_path):
+def test_depths_that_repeat_with_no_name_are_reported(tmp_path):
     rows = [(mm, cl) for mm, *both in zip(MM, A, B, strict=True) for cl in both]
     assert "--core-column" in read_profiles(saved(tmp_path, "mm,Cl", rows)).notes[0]
 
@@ -219,7 +219,7 @@ def test_the_only_length_beside_the_chloride_is_the_depth(tmp_path):
 
 
 @pytest.mark.parametrize("header", ["p,q,Cl", "u_mm_x,v_mm_x,Cl", "Crack width (mm),q,Cl"])
-def test_a_depth_that_cannot_be_told_is_asked_for(tmp_path, header):
+def test_a_depth_that_cannot_be_identified_is_asked_for(tmp_path, header):
     path = saved(tmp_path, header, zip([9, 2, 7, 4], MM, A, strict=True))
     with pytest.raises(InputError) as error:
         read_profiles(path)

@@ -1,4 +1,4 @@
-"""The two ways a job can fail: the input is wrong, or the solver gave up."""
+"""The errors of chlorfem: the input is wrong, or the solver failed."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -6,13 +6,18 @@ from difflib import get_close_matches
 
 
 class ChlorfemError(Exception):
-    """Base of every error that chlorfem raises on purpose."""
+    """The base class of every error that chlorfem raises on purpose."""
 
 
 class InputError(ChlorfemError, ValueError):
-    """Something the user gave cannot be used. `problem` says what, and how to mend it.
+    """An input cannot be used. The message gives the cause and the fix.
 
-    `key` is the dotted key at fault and `source` the file that holds it, where known.
+    It is also a `ValueError`. The command line exits with status 2.
+
+    Attributes:
+        problem: What is wrong, and how to fix it.
+        key: The dotted key or the option at fault, such as `section.cover`. Empty if not known.
+        source: The file that holds that key. Empty if not known.
     """
 
     def __init__(self, problem: str, key: str = "", source: str = "") -> None:
@@ -26,7 +31,10 @@ class InputError(ChlorfemError, ValueError):
 
 
 class SolverError(ChlorfemError, RuntimeError):
-    """The equations could not be solved, so there is no result."""
+    """The equations could not be solved, so there is no result.
+
+    It is also a `RuntimeError`. The command line exits with status 1.
+    """
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Sizes past which a job is refused before it starts."""
+"""The largest sizes that are accepted. Larger work is refused before it starts."""
 
 CASE_BYTES = 2_000_000
 LIFE_YEARS = 1_000
@@ -14,7 +14,7 @@ HOLES = 200
 COMPILED_NODES = 50_000
 STEPS = 50_000_000
 REPAIRS = 200
-ANALYSES = 500  # of a section, or inspections, in a life
+ANALYSES = 500  # of a section, or inspections, in the analysis period
 BARS = 2_000
 REFINEMENT = 64
 WEATHER_BYTES = 200_000_000
@@ -29,7 +29,7 @@ CHAOS_VARIABLES = 50
 ASSESSED_SAMPLES = 100_000  # by convolution, and again by Monte Carlo
 EXPOSURE_VALUES = 200
 MIXTURE_PARTS = 200
-INSPECTIONS = 5_000  # in a life
+INSPECTIONS = 5_000  # in the analysis period
 RULES = 100
 IMPACTS = 20
 PROFILE_BYTES = 20_000_000

@@ -34,7 +34,7 @@ for command in (
     fit.fit,
     doctor.doctor,
 ):
-    # Left to itself, the list of commands would cut each sentence short.
+    # Without `short_help`, the list of commands would cut each sentence short.
     app.command(cls=Command, short_help=command.__doc__)(command)
 
 
@@ -53,14 +53,17 @@ def _options(
         ),
     ] = False,
 ) -> None:
-    """When does reinforced concrete in salt start to corrode, and when does it need repair?
+    """Chloride ingress, service life and repair of reinforced concrete, by finite elements.
 
-    To begin: chlorfem new column, then chlorfem run column.toml
+    Corrosion initiation (depassivation) occurs when chloride at the steel reaches the chloride
+    threshold (critical chloride content). A case file describes the member and its exposure.
+
+    To begin, type `chlorfem new column` and then `chlorfem run column.toml`.
     """
 
 
 def _tune_process() -> None:
-    """Settings for a process that is ours alone."""
+    """Settings for a process that runs nothing but chlorfem."""
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # work is shared by ranks, never by BLAS threads
     # The libraries make a million lasting objects, and searching them for cycles while they load
     # and again at exit would be a good part of a short run.

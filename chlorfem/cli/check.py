@@ -1,4 +1,4 @@
-"""chlorfem check"""
+"""`chlorfem check`: validation of a case file."""
 
 import chlorfem
 from chlorfem.cli.options import CaseFile, Engine, Settings, read_case
@@ -6,5 +6,5 @@ from chlorfem.cli.terminal import show
 
 
 def check(case: CaseFile, settings: Settings = None, engine: Engine = None) -> None:
-    """Validate a case, and show it as understood."""
+    """Check a case file for errors, and show how it was read. Nothing is solved."""
     show(chlorfem.check(read_case(case, settings, engine)))

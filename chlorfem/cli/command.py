@@ -1,4 +1,4 @@
-"""What every command does with words that it has no place for."""
+"""How every command treats extra arguments."""
 
 from typing import Any
 
@@ -8,14 +8,15 @@ from chlorfem.errors import InputError
 
 
 class Command(TyperCommand):
-    """Takes stray words in, to name their usual cause: a value and its unit with no quotes."""
+    """Refuses extra arguments, and names their usual cause: a value and unit without quotes."""
 
     allow_extra_args = True
 
     def invoke(self, ctx: Any) -> Any:
         if ctx.args:
             raise InputError(
-                f'`{self.name}` has no use for "{" ".join(ctx.args)}". It takes one file at most, '
-                'and a value with a space in it needs quotes, as in --set "section.cover=60 mm".'
+                f'`{self.name}` does not expect "{" ".join(ctx.args)}". It takes one file at '
+                'most, and a value with a space in it needs quotes, as in --set "section.cover=60 '
+                'mm".'
             )
         return super().invoke(ctx)

@@ -1,4 +1,4 @@
-"""chlorfem compare"""
+"""`chlorfem compare`: ranking of repair strategies."""
 
 from functools import partial
 from typing import Annotated, Any
@@ -13,20 +13,28 @@ from chlorfem.errors import InputError
 
 def compare(
     cases: Annotated[
-        list[str], typer.Argument(metavar="CASE", help="The case files.", show_default=False)
+        list[str],
+        typer.Argument(
+            metavar="CASE", help="The case files, one for each strategy.", show_default=False
+        ),
     ],
     vary: Annotated[
         list[str] | None,
         typer.Option(
             "--vary",
             metavar="KEY=A,B",
-            help='Try each value, as in --vary "repair.shape=uniform,circular". May be repeated.',
+            help=(
+                'Compare several values of a key, as in --vary "repair.shape=uniform,circular". '
+                "May be repeated."
+            ),
         ),
     ] = None,
     weights: Annotated[
         str | None,
         typer.Option(
-            "--weights", metavar="A,B,C", help="Of cost, CO2 and waste; else 0.5,0.25,0.25."
+            "--weights",
+            metavar="A,B,C",
+            help="Weights of cost, CO2 and waste in the ranking. Default: 0.5,0.25,0.25.",
         ),
     ] = None,
     risk: options.Risk = None,
@@ -40,7 +48,7 @@ def compare(
     settings: options.Settings = None,
     engine: options.Engine = None,
 ) -> None:
-    """Plan several strategies to the same risk, and rank them by cost, CO2 and waste."""
+    """Rank repair strategies by life-cycle cost, CO2 and waste, at one probability limit."""
     folder = options.out_folder(out, cases[0], "compare")
     shares: Any = None if weights is None else weights.split(",")
     work = partial(

@@ -1,4 +1,4 @@
-"""chlorfem doctor"""
+"""`chlorfem doctor`: a test of the installation."""
 
 import typer
 
@@ -8,7 +8,7 @@ from chlorfem.cli.terminal import show
 
 
 def doctor() -> None:
-    """Try the compiler, Gmsh, both engines' libraries and MPI."""
+    """Test the installation: Gmsh, Numba, DOLFINx, the C compiler and MPI."""
     diagnosis = chlorfem.doctor()
     show(diagnosis)
     if not diagnosis.ok:

@@ -18,7 +18,7 @@ INTERRUPTED = 130
 
 @contextmanager
 def handled() -> Iterator[None]:
-    """Turn errors into a message and an exit status. Only rank 0 is heard."""
+    """Turn errors into a message and an exit status. Only rank 0 prints."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -33,7 +33,10 @@ def handled() -> Iterator[None]:
             sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
         except MemoryError:
             quiet.close()
-            _abort("Error: out of memory. Lower refinement, or use a larger machine.", FAILED)
+            _abort(
+                "Error: out of memory. Lower `refinement`, or use a machine with more memory.",
+                FAILED,
+            )
         except (KeyboardInterrupt, SystemExit) as stop:
             if isinstance(stop, SystemExit) and stop.code != INTERRUPTED:
                 raise

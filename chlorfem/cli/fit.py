@@ -1,4 +1,4 @@
-"""chlorfem fit"""
+"""`chlorfem fit`: the error-function fit of measured chloride profiles."""
 
 from typing import Annotated, Any
 
@@ -22,61 +22,90 @@ def _columns(given: list[str] | str | None) -> Any:
 
 def fit(
     profiles: Annotated[
-        str, typer.Argument(metavar="PROFILES", help="CSV or xlsx, with depths and chloride.")
+        str,
+        typer.Argument(
+            metavar="PROFILES", help="A CSV or xlsx file with depths and chloride contents."
+        ),
     ],
     age: Annotated[str | None, _flag("--age", "TIME", 'Time of exposure, as in "365 day".')] = None,
     initial: Annotated[
         str | None,
         _flag(
-            "--initial", "VALUE", "Chloride before exposure, in the file's unit, or fit; else 0."
+            "--initial",
+            "VALUE",
+            'Initial chloride content in the unit of the file, or "fit" to fit it too. Default: 0.',
         ),
     ] = None,
     skip: Annotated[
-        str, _flag("--skip", "N", 'Points to leave out at the surface, or a depth such as "5 mm".')
+        str,
+        _flag(
+            "--skip",
+            "N",
+            "Number of points to leave out near the surface (the convection zone), or a depth "
+            'such as "5 mm".',
+        ),
     ] = "0",
     ageing: Annotated[
-        str | None, _flag("--ageing", "A", "Ageing exponent, or portland, fly-ash or slag.")
+        str | None,
+        _flag(
+            "--ageing", "A", "Ageing exponent, or the type of binder: portland, fly-ash or slag."
+        ),
     ] = None,
     unit: Annotated[
-        str | None, _flag("--unit", "UNIT", 'Unit and basis of the chloride, as in "% cement".')
+        str | None,
+        _flag("--unit", "UNIT", 'Unit and basis of the chloride content, as in "% cement".'),
     ] = None,
     case: Annotated[
-        str | None, _flag("--case", "CASE", "Also write this case with the fitted concrete.")
+        str | None,
+        _flag("--case", "CASE", "Also write a copy of this case with the fitted concrete."),
     ] = None,
-    depth_unit: Annotated[str | None, _flag("--depth-unit", "UNIT", "mm, cm, m or in.")] = None,
+    depth_unit: Annotated[
+        str | None, _flag("--depth-unit", "UNIT", "Unit of the depths: mm, cm, m or in.")
+    ] = None,
     age_unit: Annotated[
-        str | None, _flag("--age-unit", "UNIT", "Of a column of ages: year, month, week or day.")
+        str | None,
+        _flag("--age-unit", "UNIT", "Unit of the column of ages: year, month, week or day."),
     ] = None,
     column: Annotated[
         list[str] | None,
         _flag(
-            "--column", "NAME", "Column of the chloride, by name or number. Repeat for each core."
+            "--column",
+            "NAME",
+            "Column of the chloride content, by name or number. Repeat for each core.",
         ),
     ] = None,
     depth_column: Annotated[
         list[str] | None,
-        _flag("--depth-column", "NAME", "Column of the depths. Give two for top and bottom."),
+        _flag(
+            "--depth-column",
+            "NAME",
+            "Column of the depths. Give two for the top and bottom of each layer.",
+        ),
     ] = None,
     core_column: Annotated[
         list[str] | None,
-        _flag("--core-column", "NAME", "Column that names the cores. Repeat for several."),
+        _flag("--core-column", "NAME", "Column that names the cores. May be repeated."),
     ] = None,
     age_column: Annotated[
         str | None, _flag("--age-column", "NAME", "Column of the times of exposure.")
     ] = None,
     initial_column: Annotated[
-        str | None, _flag("--initial-column", "NAME", "Column of the chloride before exposure.")
+        str | None, _flag("--initial-column", "NAME", "Column of the initial chloride content.")
     ] = None,
     unit_column: Annotated[
-        list[str] | None, _flag("--unit-column", "NAME", "Column that holds the units of another.")
+        list[str] | None,
+        _flag("--unit-column", "NAME", "Column that holds the units of another column."),
     ] = None,
-    sheet: Annotated[str | None, _flag("--sheet", "NAME", "Sheet to read; else all.")] = None,
+    sheet: Annotated[
+        str | None, _flag("--sheet", "NAME", "Sheet of the workbook to read. Default: all.")
+    ] = None,
     encoding: Annotated[
-        str | None, _flag("--encoding", "NAME", "Encoding of the text; else worked out.")
+        str | None,
+        _flag("--encoding", "NAME", "Encoding of a text file. Default: detected from the file."),
     ] = None,
     out: Out = None,
 ) -> None:
-    """Fit the surface chloride and diffusivity of measured chloride profiles."""
+    """Fit the apparent diffusion coefficient and surface chloride to measured profiles."""
     folder = out_folder(out, profiles, "fit")
     results = chlorfem.fit(
         profiles,

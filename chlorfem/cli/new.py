@@ -1,4 +1,4 @@
-"""chlorfem new"""
+"""`chlorfem new`: a case file to start from."""
 
 import shlex
 from typing import Annotated
@@ -11,15 +11,19 @@ from chlorfem.cli.terminal import say
 
 
 def new(
-    kind: Annotated[str, typer.Argument(metavar="KIND", help=", ".join(kinds()) + ".")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(kinds())}.")],
     file: Annotated[
-        str | None, typer.Argument(metavar="FILE", help="Where to write it; else KIND.toml.")
+        str | None, typer.Argument(metavar="FILE", help="The file to write. Default: KIND.toml.")
     ] = None,
-    out: Annotated[str | None, typer.Option("--out", metavar="FILE", help="The same.")] = None,
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="FILE", help="Another way to give FILE.")
+    ] = None,
 ) -> None:
-    """Write a commented case to start from. No file is ever overwritten."""
+    """Write a case file with comments, to start from. No file is ever overwritten."""
     if file is not None and out is not None:
-        raise chlorfem.InputError(f"cannot go with {file}. Name the file once.", "--out")
+        raise chlorfem.InputError(
+            f"cannot be used together with {file}. Name the file only once.", "--out"
+        )
     path = chlorfem.new(kind, out if file is None else file)
     say(f"Wrote {path}")
     say(f"Edit it, then: chlorfem run {shlex.quote(str(path))}")

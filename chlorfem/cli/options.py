@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from chlorfem.case import Case
 
 
-def _share(text: str) -> float:
+def _probability(text: str) -> float:
     number = text.strip().removesuffix("%")
     try:
         return float(number) / (100 if "%" in text else 1)
@@ -30,45 +30,73 @@ Settings = Annotated[
 ]
 Engine = Annotated[
     str | None,
-    typer.Option("--engine", metavar="NAME", help="auto, compiled or dolfinx; else the case's."),
+    typer.Option(
+        "--engine",
+        metavar="NAME",
+        help="Finite element engine: auto, compiled or dolfinx. Default: as in the case.",
+    ),
 ]
 Out = Annotated[
     str | None,
-    typer.Option("--out", metavar="DIR", help="Folder for the results; else one under out/."),
+    typer.Option("--out", metavar="DIR", help="Folder for the results. Default: a folder in out/."),
 ]
 Seed = Annotated[int, typer.Option("--seed", metavar="S", help="Seed of the random numbers.")]
 Method = Annotated[
-    str, typer.Option("--method", metavar="NAME", help="sobol, lhs, monte-carlo or antithetic.")
+    str,
+    typer.Option(
+        "--method",
+        metavar="NAME",
+        help="Sampling method: sobol, lhs (Latin hypercube), monte-carlo or antithetic.",
+    ),
 ]
-Fresh = Annotated[bool, typer.Option("--fresh", help="Discard the samples saved in the folder.")]
+Fresh = Annotated[
+    bool,
+    typer.Option(
+        "--fresh", help="Discard the samples saved in the results folder, and start again."
+    ),
+]
 Posterior = Annotated[
     str | None,
-    typer.Option("--posterior", metavar="DIR", help="Reuse the update saved in these results."),
+    typer.Option(
+        "--posterior",
+        metavar="DIR",
+        help="Reuse the Bayesian update (posterior) saved in this results folder.",
+    ),
 ]
 Workers = Annotated[
     int | None,
-    typer.Option("--workers", metavar="N", help="Processes on this machine; else one a core."),
+    typer.Option(
+        "--workers",
+        metavar="N",
+        help="Number of processes on this machine. Default: one for each CPU core.",
+    ),
 ]
 Risk = Annotated[
     float | None,
     typer.Option(
         "--risk",
         metavar="P",
-        parser=_share,
-        help="Highest probability of corrosion allowed, as in 0.05 or 5%; else 0.1.",
+        parser=_probability,
+        help="Limit on the probability of corrosion initiation, as in 0.05 or 5%. Default: 0.1.",
     ),
 ]
 Index = Annotated[
-    float | None, typer.Option("--index", metavar="BETA", help="Least reliability index, instead.")
+    float | None,
+    typer.Option("--index", metavar="BETA", help="Target reliability index, in place of --risk."),
 ]
-WholeYears = Annotated[bool, typer.Option("--whole-years", help="Repair only at whole years.")]
+WholeYears = Annotated[
+    bool, typer.Option("--whole-years", help="Plan repairs only at whole years.")
+]
 PlanSamples = Annotated[
     int | None,
     typer.Option(
         "-n",
         "--samples",
         metavar="N",
-        help="Lives for the search, and again for the check; else 2048, or more for a small risk.",
+        help=(
+            "Number of samples to find the plan, and again to check it. Default: 2048, or more "
+            "for a small probability limit."
+        ),
     ),
 ]
 

@@ -1,4 +1,4 @@
-"""chlorfem plan"""
+"""`chlorfem plan`: a repair schedule for a limit on the probability of corrosion."""
 
 from functools import partial
 from typing import Annotated
@@ -16,7 +16,10 @@ def plan(
     index: options.Index = None,
     whole_years: options.WholeYears = False,
     no_cover: Annotated[
-        bool, typer.Option("--no-cover", help="Skip the least cover that needs no repair.")
+        bool,
+        typer.Option(
+            "--no-cover", help="Do not search for the minimum cover that needs no repair."
+        ),
     ] = False,
     n: options.PlanSamples = None,
     seed: options.Seed = 0,
@@ -27,7 +30,7 @@ def plan(
     settings: options.Settings = None,
     engine: options.Engine = None,
 ) -> None:
-    """Find the latest repairs that keep the risk under a limit, and what they cost."""
+    """Plan and cost the latest repairs that keep the probability of corrosion under a limit."""
     folder = options.out_folder(out, case, "plan")
     work = partial(
         chlorfem.plan,

@@ -1,4 +1,4 @@
-"""The progress bar of long work."""
+"""The progress bar of a long command."""
 
 import sys
 import time

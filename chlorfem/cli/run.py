@@ -1,4 +1,4 @@
-"""chlorfem run"""
+"""`chlorfem run`: one deterministic simulation."""
 
 from functools import partial
 from typing import Annotated
@@ -16,10 +16,14 @@ def run(
     settings: options.Settings = None,
     engine: options.Engine = None,
     verify: Annotated[
-        bool, typer.Option("--verify", help="Run twice as fine too, and report the difference.")
+        bool,
+        typer.Option(
+            "--verify",
+            help="Also solve with a mesh and time steps twice as fine, and report the difference.",
+        ),
     ] = False,
 ) -> None:
-    """Follow one life: when corrosion starts, and when repairs fall."""
+    """Find the time to corrosion initiation and the years of repair, in one deterministic run."""
     folder = options.out_folder(out, case)
     loaded = options.read_case(case, settings, engine)
     work = partial(chlorfem.run, loaded, verify=verify)

@@ -1,4 +1,4 @@
-"""chlorfem sample"""
+"""`chlorfem sample`: probabilistic analysis by sampling."""
 
 from functools import partial
 from typing import Annotated
@@ -18,13 +18,17 @@ def sample(
             "-n",
             "--samples",
             metavar="N",
-            help="Number of lives; else 1024, or as many as --chaos needs.",
+            help="Number of samples. Default: 1024, or as many as --chaos needs.",
         ),
     ] = None,
     seed: options.Seed = 0,
     method: options.Method = "sobol",
     chaos: Annotated[
-        bool, typer.Option("--chaos", help="Add a polynomial chaos expansion and Sobol indices.")
+        bool,
+        typer.Option(
+            "--chaos",
+            help="Add a sensitivity analysis: Sobol indices from a polynomial chaos expansion.",
+        ),
     ] = False,
     posterior: options.Posterior = None,
     out: options.Out = None,
@@ -33,7 +37,7 @@ def sample(
     settings: options.Settings = None,
     engine: options.Engine = None,
 ) -> None:
-    """Follow many lives: the risk of corrosion over time, and the repairs to expect."""
+    """Find the probability of corrosion initiation over time, and the expected repairs."""
     folder = options.out_folder(out, case, "sample")
     loaded = options.read_case(case, settings, engine)
     work = partial(

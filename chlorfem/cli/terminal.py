@@ -1,4 +1,4 @@
-"""A page in the terminal: its answer, its brief sections and its warnings."""
+"""Printing a report in the terminal: its answer, its brief sections and its warnings."""
 
 from pathlib import Path
 from shutil import get_terminal_size
@@ -28,7 +28,7 @@ def show(result: Shown, folder: Path | None = None) -> None:
                 say(block.text)
             elif isinstance(block, Table):
                 _table(block)
-    # The last lines are those that the eye lands on.
+    # The answer comes last, where the reader looks first.
     for place, sentence in enumerate(page.answer):
         say(sentence, "red" if page.doubt == "untrusted" and not place else None, bold=not place)
     for warning in page.warnings:

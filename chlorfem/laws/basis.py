@@ -1,4 +1,4 @@
-"""What a chloride amount counts, and what it is divided by."""
+"""The basis of a chloride content: free or total, and per which volume or mass."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -37,7 +37,7 @@ class Basis:
 
 @dataclass(frozen=True)
 class Amount:
-    """An amount of chloride, in kg/m³ or kg/kg as its basis says."""
+    """A chloride content, in kg/m³ or kg/kg as its basis says."""
 
     value: float
     basis: Basis

@@ -1,4 +1,4 @@
-"""A concrete as the engines see it: a bundle of functions.
+"""The transport laws of one concrete, as the functions that the engines evaluate.
 
 Each function takes numbers, NumPy arrays or UFL expressions, and may return a plain number
 where it is constant. h is pore humidity, between 0 and 1; T is in K; w is m³ of water per m³ of
@@ -18,6 +18,8 @@ Flux = Callable[[Value, Value], tuple[Value, Value]]
 
 @dataclass(frozen=True)
 class MoistureLaw:
+    """The sorption isotherm and the moisture flux."""
+
     water: Callable[[Value, Value], Value]  # (h, T) -> w
     flux: Flux | None = None  # None: no flow, and T and h inside are the air's
     carried: Callable[[Value], Value] = lambda water: 1.0  # w -> κ, the share of C q that moves
@@ -27,13 +29,15 @@ class MoistureLaw:
 
 @dataclass(frozen=True)
 class HeatLaw:
+    """The thermal conductivity and the volumetric heat capacity."""
+
     conductivity: Callable[[Value, Value], Value]  # (w, T) -> W/(m K)
     capacity: Callable[[Value, Value], Value]  # (w, T) -> J/(m³ K)
 
 
 @dataclass(frozen=True)
 class ChlorideLaw:
-    """D is the product of `diffusivity`, `ageing` and `concentration_factor`."""
+    """Binding, and D as the product of `diffusivity`, `ageing` and `concentration_factor`."""
 
     diffusivity: Callable[[Value, Value, Value], Value]  # (h, T, w) -> m²/s
     ageing: Callable[[Value], Value] = lambda age: 1.0  # of the age in s, never a UFL expression
@@ -47,6 +51,8 @@ class ChlorideLaw:
 
 @dataclass(frozen=True)
 class Concrete:
+    """One material: its laws, its age in s, and its masses for the bases of chloride content."""
+
     name: str
     chloride: ChlorideLaw
     moisture: MoistureLaw
@@ -65,7 +71,9 @@ class Concrete:
         """The factor from an amount on `basis` to kg/m³ of what that basis counts."""
         mass = {"cement": self.cement, "concrete": self.density}.get(basis.per, 1.0)
         if mass is None:
-            raise ValueError(f"{self.name} lacks the mass that {basis.label} needs")
+            raise ValueError(
+                f"{self.name} has no cement content or density, which {basis.label} needs"
+            )
         return mass
 
     def amount(self, free: Value, water: Value, basis: Basis) -> Value:

@@ -1,4 +1,7 @@
-"""The factors of chloride diffusivity, D = D_ref f1(T) f2(age) f3(h or w) f4(C)."""
+"""The factors of the chloride diffusion coefficient, D = D_ref f1(T) f2(age) f3(h or w) f4(C).
+
+All factors are dimensionless. Ages and times are in s.
+"""
 
 import math
 
@@ -12,14 +15,17 @@ APPARENT_LAG = 10.0  # s
 
 
 def arrhenius(temperature: Value, energy: float, reference: float) -> Value:
-    """Speed of a process against that at `reference`. Temperatures in K, `energy` in J/mol."""
+    """The Arrhenius factor f1. Temperatures are in K, and the activation `energy` in J/mol."""
     return exp(energy / GAS_CONSTANT * (1 / reference - 1 / temperature))
 
 
 def ageing(
     age: Value, exponent: float, reference: float, ends: float = math.inf, floor: float = 0.0
 ) -> Value:
-    """The factor (reference / age)^exponent, held from the age `ends` on and kept above `floor`."""
+    """The ageing factor f2 = (reference / age)^exponent, of the instantaneous coefficient.
+
+    It is constant from the age `ends` on, and never under `floor`.
+    """
     factor = (reference / (minimum(age, ends) if ends < math.inf else age)) ** exponent
     return maximum(factor, floor) if floor else factor
 
@@ -56,9 +62,10 @@ def mean_apparent_ageing(age: float, span: Value, exponent: float, reference: fl
 
 
 def apparent_ageing(age: Value, exponent: float, reference: float, exposed: float) -> Value:
-    """The factor whose mean over the time t since the age `exposed` is (reference / t)^exponent.
+    """The instantaneous ageing factor of an apparent diffusion coefficient (fib Bulletin 34).
 
-    That is (1 − exponent) times as much (fib Bulletin 34).
+    Its mean over the time t since the age `exposed` is (reference / t)^exponent. The instantaneous
+    value is (1 − exponent) times that mean.
     """
     since = age - exposed
     lagged = since + APPARENT_LAG
@@ -66,17 +73,17 @@ def apparent_ageing(age: Value, exponent: float, reference: float, exposed: floa
 
 
 def dryness(humidity: Value, critical: float) -> Value:
-    """The fall of diffusion in dry pores, one half at `critical` (Saetta's law in Truong 2023)."""
+    """The humidity factor f3, one half at the `critical` humidity (Saetta's law in Truong 2023)."""
     return 1 / (1 + ((1 - humidity) / (1 - critical)) ** 4)
 
 
 def connectivity(saturation: Value, exponent: float) -> Value:
-    """The fall of diffusion as pores empty (Bastidas-Arteaga et al. 2020, Eq. 9)."""
+    """The saturation factor f3, a power law (Bastidas-Arteaga et al. 2020, Eq. 9)."""
     return saturation**exponent
 
 
 def ionic(free_by_mass: Value, coefficient: float, exponent: float, floor: float) -> Value:
-    """The hindrance of ions by one another (Bastidas-Arteaga et al. 2020, Eq. 10).
+    """The concentration factor f4, from ion interaction (Bastidas-Arteaga et al. 2020, Eq. 10).
 
     `free_by_mass` is in kg per kg of concrete. The law as published turns negative, hence `floor`.
     """
@@ -84,8 +91,9 @@ def ionic(free_by_mass: Value, coefficient: float, exponent: float, floor: float
 
 
 def retardation(content: Value, water: Value, alpha: float, beta: float) -> Value:
-    """Langmuir binding folded into an apparent diffusivity (Flint et al., Eq. A.5).
+    """Langmuir binding as a factor f4 on the diffusion coefficient (Flint et al. 2014, Eq. A.5).
 
-    `content` is the chloride that diffuses, in mol per m³ of concrete, and `beta` is in m³/mol.
+    `content` is the chloride that diffuses, in mol per m³ of concrete, `water` is in m³/m³, and
+    `beta` in m³/mol.
     """
     return 1 / (1 + alpha / (water * (1 + beta * content) ** 2))

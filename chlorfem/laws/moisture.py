@@ -1,4 +1,7 @@
-"""How much water concrete holds, and how readily it moves."""
+"""Sorption isotherms and laws of moisture transport.
+
+Humidity and saturation run from 0 to 1. Temperatures are in K, and curing times in s.
+"""
 
 from collections.abc import Iterable
 
@@ -17,7 +20,7 @@ def bsb(
     paste: float,
     curing: float,
 ) -> Value:
-    """Water in m³ per m³ of concrete, by the Brunauer–Skalny–Bodor isotherm.
+    """The Brunauer–Skalny–Bodor (BSB) isotherm: water in m³ per m³ of concrete.
 
     `paste` is in kg per m³ of concrete. The constants hold for at least 5 days of `curing` and
     for `water_cement` from 0.3 to 0.7.
@@ -32,27 +35,33 @@ def bsb(
 
 
 def bazant_najjar(humidity: Value, dry_ratio: float, critical: float, exponent: float) -> Value:
-    """Moisture diffusivity against its saturated value: `dry_ratio` when dry, 1 when wet."""
+    """Bažant and Najjar's factor on the moisture diffusion coefficient (Bastidas-Arteaga 2018).
+
+    It runs from `dry_ratio` in dry concrete to 1 at saturation, and is halfway at `critical`.
+    """
     return dry_ratio + (1 - dry_ratio) / (1 + ((1 - humidity) / (1 - critical)) ** exponent)
 
 
 def curing_factor(curing: float) -> float:
-    """The fall of moisture diffusivity with curing time. Its constants are assumed."""
+    """The factor on the moisture diffusion coefficient for curing. Its constants are assumed."""
     return float(0.3 + (13 * DAY / curing) ** 0.5)
 
 
 def capillary_pressure(humidity: Value, temperature: Value) -> Value:
-    """Kelvin's law, in Pa, kept just above zero so that its powers have finite slopes."""
+    """Kelvin's law: capillary pressure in Pa, kept above zero so that slopes stay finite."""
     return maximum(-WATER_DENSITY * VAPOUR_CONSTANT * temperature * log(humidity), 1e-3)
 
 
 def van_genuchten(suction: Value, pressure: float, exponent: float) -> Value:
-    """The saturation S at which `suction` = a (S^−b − 1)^(1 − 1/b), for a = `pressure` in Pa."""
+    """Van Genuchten's isotherm: the saturation S at which `suction` = a (S^−b − 1)^(1 − 1/b).
+
+    a is `pressure`, in Pa as `suction` is, and b is `exponent`.
+    """
     return (1 + (suction / pressure) ** (exponent / (exponent - 1))) ** (-1 / exponent)
 
 
 def van_genuchten_sum(suction: Value, curves: Iterable[tuple[float, float, float]]) -> Value:
-    """Saturation as a weighted sum of van Genuchten's curves (Flint et al., Eq. A.8).
+    """Saturation as a weighted sum of van Genuchten's curves (Flint et al. 2014, Eq. A.8).
 
     Each curve is (l, a, n), with a in 1/Pa, and gives l [1 + (a `suction`)^n]^(1/n − 1).
     """
@@ -60,13 +69,16 @@ def van_genuchten_sum(suction: Value, curves: Iterable[tuple[float, float, float
 
 
 def mualem(suction: Value, pressure: float, exponent: float) -> Value:
-    """Relative permeability √S [1 − (1 − S^b)^(1/b)]² on van Genuchten's curve."""
+    """Mualem's relative permeability √S [1 − (1 − S^b)^(1/b)]², on van Genuchten's isotherm."""
     drained = (suction / pressure) ** (exponent / (exponent - 1))
     empty = drained / (1 + drained)  # 1 − S^b, without the loss of digits near saturation
     return sqrt(van_genuchten(suction, pressure, exponent)) * (1 - empty ** (1 / exponent)) ** 2
 
 
 def darcy(humidity: Value, temperature: Value, mobility: Value) -> tuple[Value, Value]:
-    """K_h and K_T of the flux `mobility` × grad p_c, with `mobility` in m²/(Pa s)."""
+    """Darcy's law (Bastidas-Arteaga et al. 2020): K_h and K_T of the flux `mobility` × grad p_c.
+
+    `mobility` is permeability over viscosity, in m²/(Pa s). K_h is in m²/s, and K_T in m²/(s K).
+    """
     scale = mobility * (WATER_DENSITY * VAPOUR_CONSTANT)
     return scale * temperature / humidity, scale * log(humidity)

@@ -1,14 +1,14 @@
-"""Stress against strain, as Biondini et al. (2006) have it, in Pa. Tension is positive."""
+"""Stress–strain laws of concrete and steel (Biondini et al. 2006), in Pa. Tension is positive."""
 
 from typing import NamedTuple
 
-PEAK_STRAIN = 0.002  # the shortening at which concrete is strongest
+PEAK_STRAIN = 0.002  # the compressive strain at the peak stress of concrete
 
 
 class Strengths(NamedTuple):
     concrete: float
     concrete_modulus: float
-    concrete_limit: float  # a shortening
+    concrete_limit: float  # the ultimate compressive strain, as a positive number
     tensile: float
     steel: float
     steel_modulus: float
@@ -22,13 +22,14 @@ def strengths(
     concrete_limit: float = 0.0035,
     steel_limit: float = 0.01,
 ) -> Strengths:
-    """The laws that follow from the two strengths."""
+    """The material constants, from the compressive strength and the steel's yield strength."""
     modulus, tensile = 9500e6 * (concrete / 1e6) ** (1 / 3), 0.25e6 * (concrete / 1e6) ** (2 / 3)
     given = (concrete, modulus, concrete_limit, tensile, steel, steel_modulus, steel_limit)
     return Strengths(*map(float, given))
 
 
 def cracking_strain(laws: Strengths) -> float:
+    """The tensile strain at which concrete cracks: twice its elastic limit."""
     return 2 * laws.tensile / laws.concrete_modulus
 
 
@@ -43,5 +44,5 @@ def concrete_stress(strain: float, laws: Strengths) -> float:
 
 
 def steel_stress(strain: float, laws: Strengths) -> float:
-    """Elastic, then perfectly plastic."""
+    """The elastic–perfectly plastic law of steel."""
     return max(min(laws.steel_modulus * strain, laws.steel), -laws.steel)

@@ -1,7 +1,7 @@
-"""From the apparent diffusivities of cores to the law D = D_ref (t_ref / t)^a of a solver.
+"""The ageing law D = D_ref (t_ref / t)^a, from the apparent diffusion coefficients of cores.
 
 With t counted from first exposure, the mean of that law up to t is D / (1 − a). So apparent
-diffusivities fall with the same exponent, and D_ref is (1 − a) times the apparent one at t_ref.
+coefficients fall with the same exponent, and D_ref is (1 − a) times the apparent one at t_ref.
 """
 
 import math
@@ -23,7 +23,7 @@ _LEAST_SPAN = 1.5  # the oldest core's age over the youngest's
 @dataclass(frozen=True)
 class Trend:
     exponent: float
-    reach: float  # from there to either end of its interval
+    reach: float  # the half-width of its confidence interval
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Law:
 
     @property
     def diffusivity(self) -> float:
-        """The instantaneous one, at `age`."""
+        """The instantaneous diffusion coefficient, at `age`."""
         return (1 - self.exponent) * self.apparent
 
 
@@ -60,8 +60,11 @@ def parse_ageing(given: float | str | None) -> tuple[float, str] | None:
 
 
 def trend_of(fits: Sequence[Fit]) -> Trend | None:
-    """The slope of ln D against ln t. Its interval is the wider of those from the errors of the
-    fits and from the scatter of the cores about the line."""
+    """The ageing exponent, from the slope of ln D against ln t.
+
+    Its confidence interval is the wider of two: that from the errors of the fits, and that from the
+    scatter of the cores about the line.
+    """
     times, values = np.log([(fit.age, fit.diffusivity) for fit in fits]).T
     if np.ptp(times) < math.log(_LEAST_SPAN):
         return None
@@ -78,18 +81,21 @@ def trend_of(fits: Sequence[Fit]) -> Trend | None:
 
 
 def oldest_of(fits: Sequence[Fit]) -> list[Fit]:
-    """Those too near to the greatest age to be told from it."""
+    """The fits whose age is practically that of the oldest core."""
     age = max(fit.age for fit in fits)
     return [fit for fit in fits if fit.age * _LEAST_SPAN > age]
 
 
 def law_of(fits: Sequence[Fit], trend: Trend | None, given: tuple[float, str] | None) -> Law:
-    """The geometric mean of the diffusivities, each carried to the oldest age, and the mean
-    surface value of the oldest cores."""
+    """One concrete from all the fits.
+
+    It has the geometric mean of the diffusion coefficients, each converted to the oldest age, and
+    the mean surface chloride of the oldest cores.
+    """
     measured = trend is not None and 0 <= trend.exponent <= HIGHEST
     exponent, source = given or ((trend.exponent, "cores") if trend and measured else (0.0, "none"))
     age, oldest = max(fit.age for fit in fits), oldest_of(fits)
-    # An exponent that is not the cores' own would carry the younger ones to the wrong place.
+    # An exponent that is not the cores' own would convert the younger ones wrongly.
     used = fits if source == "cores" else oldest
     carried = [math.log(fit.diffusivity * (fit.age / age) ** exponent) for fit in used]
     surface, initial = np.mean([(fit.surface, fit.initial) for fit in oldest], axis=0).tolist()

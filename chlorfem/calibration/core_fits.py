@@ -1,4 +1,4 @@
-"""The fits of all the cores in a file, and what to be wary of in them."""
+"""The fits of all the cores in a file, and the warnings about them."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -68,16 +68,14 @@ def _source(profiles: Profiles, initial: float | str | None) -> str:
 
 def _of_cores(fits: dict[str, Fit], initial_fitted: bool) -> Iterator[str]:
     doubts = {
-        "Chloride rises under the surface before it falls, as where rain washes it out. Leave "
-        "that zone out with --skip.": _washed,
-        "The deepest values level off above the initial chloride, which makes the diffusivity "
-        "too high. Give the measured one as --initial, or use --initial fit.": (
-            lambda fit: not initial_fitted and _levels_off(fit)
-        ),
-        f"Fewer than {_ENOUGH_POINTS} values are fitted, so little checks the curve.": (
-            lambda fit: (~fit.profile.below).sum() < _ENOUGH_POINTS
-        ),
-        "The chloride falls within so few layers that its figures are uncertain. Sample "
+        "Chloride rises under the surface before it falls, as in a convection zone where rain "
+        "washes it out. Leave that zone out with --skip.": _washed,
+        "The deepest values level off above the initial chloride, which makes the diffusion "
+        "coefficient too high. Give the measured initial chloride as --initial, or use --initial "
+        "fit.": (lambda fit: not initial_fitted and _levels_off(fit)),
+        f"Fewer than {_ENOUGH_POINTS} values are fitted, so there is little data to check the "
+        "curve against.": (lambda fit: (~fit.profile.below).sum() < _ENOUGH_POINTS),
+        "The chloride falls within so few layers that the fitted values are uncertain. Sample "
         "thinner layers near the surface.": lambda fit: fit.is_vague,
         f"The curve explains under {100 * _POOR_R_SQUARED:g} % of the variance: see the "
         "residuals.": lambda fit: fit.r_squared < _POOR_R_SQUARED,
@@ -95,7 +93,7 @@ def _washed(fit: Fit) -> bool:
 
 
 def _levels_off(fit: Fit) -> bool:
-    """Whether a higher initial chloride would fit better than chance allows, and matter."""
+    """Whether a higher initial chloride would fit significantly better, and change the result."""
     with suppress(InputError):
         free = fit_profile(fit.profile, None)
         gain = fit.freedom * (fit.scatter / free.scatter) ** 2 - free.freedom
@@ -107,26 +105,34 @@ def _levels_off(fit: Fit) -> bool:
 def _of_ageing(fits: list[Fit], trend: Trend | None, law: Law) -> Iterator[str]:
     if trend and law.source == "none":
         yield (
-            f"The cores give an ageing exponent of {trend.exponent:.2f}, outside 0 to {HIGHEST:g}, "
-            "so it is not used. They may not be of one concrete and exposure. Give --ageing."
+            f"The cores give an ageing exponent of {trend.exponent:.2f}, outside 0 to "
+            f"{HIGHEST:g}, so it is not used. They may not all have the same concrete and "
+            "exposure. Give --ageing."
         )
     elif trend and law.source == "cores" and trend.reach > _VAGUE_EXPONENT:
-        yield "The cores fix the ageing exponent poorly, and a life is very sensitive to it."
+        yield (
+            "The cores determine the ageing exponent poorly, and the service life is very "
+            "sensitive to it."
+        )
     elif trend and law.source == "cores" and len(fits) == 2:
-        yield "Two cores cannot tell ageing from a difference between their places."
+        yield (
+            "With only two cores, ageing cannot be separated from a difference between their "
+            "locations."
+        )
     if law.exponent > _STEEP:
         yield (
-            f"Under an ageing exponent over {_STEEP:g}, much chloride enters in the first seconds, "
-            "and the solver then gives up to 2 % of the surface value too little."
+            f"With an ageing exponent over {_STEEP:g}, much chloride enters in the first seconds, "
+            "and the solver then underestimates the chloride by up to 2 % of the surface value."
         )
     if law.age < 2 * YEAR:
         yield (
-            "The cores are young. The fitted diffusivity holds for their own temperature, wetting "
-            "and curing, and says little of decades on site."
+            "The cores are young. The fitted diffusion coefficient holds for their own "
+            "temperature, wetting and curing, and may not apply to decades on site."
         )
     oldest = [fit.diffusivity for fit in oldest_of(fits)]
     if max(oldest) > 3 * min(oldest):
         yield (
-            f"Cores of one age differ in diffusivity by a factor of {max(oldest) / min(oldest):.2g}"
-            ". Their mean describes none of them well: fit each zone on its own."
+            "Cores of one age differ in diffusion coefficient by a factor of "
+            f"{max(oldest) / min(oldest):.2g}. Their mean describes none of them well: fit each "
+            "zone on its own."
         )

@@ -1,4 +1,4 @@
-"""Intervals of an unweighted least-squares fit that hold whether or not high values scatter more.
+"""Confidence intervals of an unweighted least-squares fit, valid also if high values vary more.
 
 The standard error is the HC3 sandwich. With a dozen points or fewer, a few of them carry each
 estimate, and its error over that standard error is far from Student's. So the ratio is simulated
@@ -20,12 +20,12 @@ _MOST_SIMULATED = 200  # points; past this the ratio is taken as Student's
 
 
 def student(freedom: float) -> float:
-    """The standard errors from an estimate to either end of its interval."""
+    """The half-width of a confidence interval, in standard errors."""
     return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
 
 
 def reaches(slopes: Floats, residuals: Floats, curve: Floats, measured: Bools) -> Floats:
-    """The distance from each estimate to either end of its interval.
+    """The half-width of the confidence interval of each estimate.
 
     `slopes` is (points, unknowns): the derivatives of `curve`. Only the points that are
     `measured`, and not merely known to lie under a limit, tell what kind of noise there is.

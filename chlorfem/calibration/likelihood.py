@@ -1,9 +1,9 @@
-"""The observations of a case as one list of numbers, and their likelihood given a prediction.
+"""The likelihood of the observations of a case, given a prediction of the model.
 
 For each observation the model gives `size` numbers, on a scale where they vary smoothly. In the
-methods, `predicted` is (lives, size) and `blur` is the error of a surrogate's prediction.
-`agreement` is each life's chance of an observation at least as far from it, and `shown` is the
-prediction in the unit that people read.
+methods, `predicted` is (samples, size) and `surrogate_error` is the error of a surrogate's
+prediction. `agreement` is each sample's probability of an observation at least as far from it, and
+`shown` is the prediction in the unit that people read.
 """
 
 import math
@@ -49,22 +49,24 @@ class CoreData:
     def shown(self, predicted: Floats) -> Floats:
         return _KNEE * self.error * np.sinh(predicted.clip(-30, 30))
 
-    def _misses(self, predicted: Floats, blur: Floats | float) -> tuple[Floats, Floats]:
+    def _residuals(
+        self, predicted: Floats, surrogate_error: Floats | float
+    ) -> tuple[Floats, Floats]:
         values = self.shown(predicted)
-        blurred = blur**2 * (values**2 + (_KNEE * self.error) ** 2)
-        spread = np.sqrt(self.error**2 + (self.share * values) ** 2 + blurred)
+        added = surrogate_error**2 * (values**2 + (_KNEE * self.error) ** 2)
+        spread = np.sqrt(self.error**2 + (self.share * values) ** 2 + added)
         return (self.profile.values - values) / spread, spread
 
-    def log_likelihood(self, predicted: Floats, blur: Floats) -> Floats:
-        misses, spread = self._misses(predicted, blur)
-        terms, below = -(misses**2) / 2 - np.log(spread), self.profile.below
-        terms[:, below] = log_ndtr(misses[:, below])
+    def log_likelihood(self, predicted: Floats, surrogate_error: Floats) -> Floats:
+        residuals, spread = self._residuals(predicted, surrogate_error)
+        terms, below = -(residuals**2) / 2 - np.log(spread), self.profile.below
+        terms[:, below] = log_ndtr(residuals[:, below])
         return terms.sum(axis=1)
 
     def agreement(self, predicted: Floats) -> Floats:
-        misses, below = self._misses(predicted, 0.0)[0], self.profile.below
-        misses[:, below] = np.minimum(misses[:, below], 0)
-        return chdtrc(self.size - below.sum() / 2, (misses**2).sum(axis=1))
+        residuals, below = self._residuals(predicted, 0.0)[0], self.profile.below
+        residuals[:, below] = np.minimum(residuals[:, below], 0)
+        return chdtrc(self.size - below.sum() / 2, (residuals**2).sum(axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,11 +82,13 @@ class InspectionData:
     def sign(self) -> int:
         return -1 if self.inspection.found.startswith("no ") else 1
 
-    def _chance(self, true: Floats) -> Floats:
+    def _probability(self, true: Floats) -> Floats:
         return self.inspection.error + (1 - 2 * self.inspection.error) * true
 
-    def log_likelihood(self, predicted: Floats, blur: Floats) -> Floats:
-        return np.log(self._chance(ndtr(self.sign * predicted[:, 0] / max(blur[0], 1e-12))))
+    def log_likelihood(self, predicted: Floats, surrogate_error: Floats) -> Floats:
+        return np.log(
+            self._probability(ndtr(self.sign * predicted[:, 0] / max(surrogate_error[0], 1e-12)))
+        )
 
     def agreement(self, predicted: Floats) -> Floats:
         return np.where(self.shown(predicted)[:, 0], 1.0, self.inspection.error)
@@ -104,8 +108,8 @@ class MeasurementData:
     error: float
     size = 1
 
-    def log_likelihood(self, predicted: Floats, blur: Floats) -> Floats:
-        variance = 1 / len(self.values) + blur[0] ** 2
+    def log_likelihood(self, predicted: Floats, surrogate_error: Floats) -> Floats:
+        variance = 1 / len(self.values) + surrogate_error[0] ** 2
         return -((predicted[:, 0] - self.values.mean() / self.error) ** 2) / (2 * variance)
 
     def agreement(self, predicted: Floats) -> Floats:
@@ -130,11 +134,15 @@ class Evidence:
         for datum, columns in zip(self.data, self.columns, strict=True):
             yield datum, predicted[..., columns]
 
-    def log_likelihood(self, predicted: Floats, blur: Floats | None = None) -> Floats:
-        """For each row of `predicted`; minus infinity for a life that could not be solved."""
-        blur = np.zeros(predicted.shape[1]) if blur is None else blur
+    def log_likelihood(self, predicted: Floats, surrogate_error: Floats | None = None) -> Floats:
+        """For each row of `predicted`; minus infinity for a sample that could not be solved."""
+        surrogate_error = (
+            np.zeros(predicted.shape[1]) if surrogate_error is None else surrogate_error
+        )
         pairs = zip(self.data, self.columns, strict=True)
-        total = np.sum([each.log_likelihood(predicted[:, at], blur[at]) for each, at in pairs], 0)
+        total = np.sum(
+            [each.log_likelihood(predicted[:, at], surrogate_error[at]) for each, at in pairs], 0
+        )
         return np.where(np.isnan(total), -math.inf, total)
 
 

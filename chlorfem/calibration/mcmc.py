@@ -1,4 +1,4 @@
-"""Walkers that go from the prior to the posterior, in independent standard normal scores.
+"""Tempered Markov chain Monte Carlo from the prior to the posterior, in standard normal scores.
 
 The likelihood is raised to a power that grows from 0 to 1. After each few steps of it the model
 is run about the walkers, and the surrogate that moves them is fitted anew. emcee makes the moves.
@@ -20,7 +20,7 @@ GOOD_R_HAT = 1.01
 
 _WALKERS = 256
 _CHAINS = 64
-_STAGES = 4  # of the power, on one surrogate; each keeps half of the walkers' worth
+_STAGES = 4  # of the power, on one surrogate; each keeps half of the effective sample size
 _MOVES = 12  # after each stage
 _WIDER = 1.25  # the runs that a surrogate is fitted to, against the walkers
 _FARTHEST = 7.0  # standard deviations of the prior
@@ -31,11 +31,11 @@ _FREEDOM = 6  # of the Student proposal
 class Chains(NamedTuple):
     scores: Floats  # (draws, variables)
     r_hat: float  # the highest of any variable
-    effective: float  # the worth of the draws in independent ones, for the worst variable
+    effective: float  # the lowest effective sample size of any variable
 
 
-def worth(log_weights: Floats) -> float:
-    """The effective share of weighted draws: 1 if all weigh the same."""
+def effective_share(log_weights: Floats) -> float:
+    """The effective sample size of weighted draws over their number: 1 if all weigh the same."""
     if not np.isfinite(log_weights).any():
         return 0.0
     weights = np.exp(log_weights - log_weights.max())
@@ -66,8 +66,8 @@ class Sampler:
         return (centre + _WIDER * (self.walkers - centre)).clip(-_FARTHEST, _FARTHEST)
 
     @property
-    def hemmed_in(self) -> bool:
-        """Whether the walkers press on the edge of the surrogate's region."""
+    def at_edge(self) -> bool:
+        """Whether the walkers have reached the edge of the surrogate's region."""
         region = self.surrogate.region
         return bool((region.distance(self.walkers) > 0.9 * region.radius).mean() > 0.005)
 
@@ -84,8 +84,9 @@ class Sampler:
         near[len(near) - len(self._points[-1]) :] = True
         if near.sum() < len(self.walkers) / 2:
             raise SolverError(
-                "The model failed for most of the values that the observations point to. Bound "
-                "the distributions of [uncertain] to values that can exist."
+                "The model failed for most of the values that the observations point to. Limit "
+                "the distributions of [uncertain] to physically possible values, with `lower` and "
+                "`upper`."
             )
         self.surrogate = Surrogate(self._axes, region, points[near], outputs[near])
         for _ in range(_STAGES):
@@ -97,10 +98,10 @@ class Sampler:
         return self
 
     def log_likelihood(self, scores: Floats) -> Floats:
-        return self.evidence.log_likelihood(self.surrogate(scores), self.surrogate.blur)
+        return self.evidence.log_likelihood(self.surrogate(scores), self.surrogate.error)
 
     def chains(self, draws: int) -> Chains:
-        """Draws spread evenly along chains, which grow until they agree and are worth as many."""
+        """Draws spread evenly along chains, which grow until R-hat and effective size suffice."""
         from arviz_stats.base import array_stats
 
         count = max(_CHAINS, 4 * self.walkers.shape[1])
@@ -115,7 +116,7 @@ class Sampler:
                 break
         steps = np.linspace(1, len(chain) - 1, math.ceil(draws / count)).astype(int)
         scores = chain[steps].reshape(-1, chain.shape[2])[:draws]
-        # What thinning leaves of the worth of a chain whose correlation decays exponentially.
+        # The effective size after thinning a chain whose correlation decays exponentially.
         return Chains(scores, r_hat, draws * math.tanh(effective / draws))
 
     def _log_density(self, scores: Floats) -> Floats:
@@ -150,8 +151,10 @@ class Sampler:
 
 
 def _rise(likelihoods: Floats, most: float) -> float:
-    """The step of the power, up to `most`, that leaves the walkers half of their worth."""
-    if worth(most * likelihoods) >= 0.5:
+    """The step of the power, up to `most`, that halves the effective sample size."""
+    if effective_share(most * likelihoods) >= 0.5:
         return most
-    power = brentq(lambda x: worth(most * math.exp(x) * likelihoods) - 0.5, -200, 0, xtol=1e-3)
+    power = brentq(
+        lambda x: effective_share(most * math.exp(x) * likelihoods) - 0.5, -200, 0, xtol=1e-3
+    )
     return most * math.exp(power)

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from chlorfem.arrays import Floats
 from chlorfem.calibration.likelihood import Evidence
-from chlorfem.calibration.mcmc import Sampler, resampled, worth
+from chlorfem.calibration.mcmc import Sampler, effective_share, resampled
 from chlorfem.calibration.prediction import Predictions, check_places
 from chlorfem.calibration.prior import identity_of, prior_of
 from chlorfem.case import Case
@@ -18,7 +18,7 @@ from chlorfem.runtime import on_root
 from chlorfem.uncertainty.parallel.runner import run_samples
 from chlorfem.uncertainty.samples import Models
 
-GOOD_SURROGATE = 0.99  # the worth of its draws, once weighted to the model
+GOOD_SURROGATE = 0.99  # the effective share of its draws, once weighted to the model
 
 _MOST_ROUNDS = 30
 _MOST_AT_REST = 8
@@ -32,7 +32,7 @@ class Diagnostics(NamedTuple):
     failed_runs: int
     r_hat: float
     effective_draws: float
-    surrogate_agreement: float  # the worth of its draws, by fresh runs of the model
+    surrogate_agreement: float  # the effective share of its draws, by new runs of the model
     reweighted: bool  # every draw was run, and weighted to the model
     settled: bool  # the walkers came to rest inside the region of the surrogate
     shift: float  # from the centre of the prior to that of the posterior, in normal scores
@@ -43,7 +43,7 @@ class Diagnostics(NamedTuple):
 class Posterior:
     keys: tuple[str, ...]
     draws: Floats  # (draws, keys), in SI units; the even and the odd rows share no draw
-    before: Floats  # (lives, observed numbers): the model's predictions under the prior
+    before: Floats  # (samples, observed numbers): the model's predictions under the prior
     after: Floats  # the same under the posterior
     diagnostics: Diagnostics
 
@@ -70,10 +70,10 @@ class _Model:
         self.runs, self.failed = self.runs + len(scores), self.failed + len(outputs.failures)
         return outputs["predicted"]
 
-    def weights(self, walk: Sampler, scores: Floats, predicted: Floats) -> Floats:
-        """The logarithms of those that take draws from the surrogate's posterior to the model's."""
+    def weights(self, sampler: Sampler, scores: Floats, predicted: Floats) -> Floats:
+        """The log weights that take draws from the surrogate's posterior to the model's."""
         exact = self.evidence.log_likelihood(predicted)
-        return on_root(lambda: exact - walk.log_likelihood(scores))
+        return on_root(lambda: exact - sampler.log_likelihood(scores))
 
 
 def update(
@@ -81,16 +81,16 @@ def update(
 ) -> Posterior:
     """Draws from the posterior. Under MPI every rank must call this."""
     model = _Model(case, workers)
-    walk = Sampler(model.evidence, model.prior, seed)
-    before = model(walk.walkers)
-    walk.learn(walk.walkers, before)
-    walk, after, agreement = _settle(model, on_root(walk.advance), progress)
-    chains = on_root(lambda: walk.chains(draws))
+    sampler = Sampler(model.evidence, model.prior, seed)
+    before = model(sampler.walkers)
+    sampler.learn(sampler.walkers, before)
+    sampler, after, agreement = _settle(model, on_root(sampler.advance), progress)
+    chains = on_root(lambda: sampler.chains(draws))
     scores, effective = chains.scores, chains.effective
     if reweighted := agreement < GOOD_SURROGATE:
         after = model(scores)
-        weights = model.weights(walk, scores, after)
-        agreement, kept = worth(weights), resampled(weights, walk.random)
+        weights = model.weights(sampler, scores, after)
+        agreement, kept = effective_share(weights), resampled(weights, sampler.random)
         # Copies of a draw go to rows of one parity, since a plan checks itself on the others.
         halves = np.argsort(np.arange(draws) % ((draws + 1) // 2), kind="stable")
         scores, after, effective = scores[kept[halves]], after[kept], effective * agreement
@@ -103,7 +103,7 @@ def update(
         effective,
         agreement,
         reweighted,
-        not walk.hemmed_in,
+        not sampler.at_edge,
         shift,
         identity_of(case, model.prior),
     )
@@ -113,25 +113,25 @@ def update(
 
 
 def _settle(
-    model: _Model, walk: Sampler, progress: Progress | None
+    model: _Model, sampler: Sampler, progress: Progress | None
 ) -> tuple[Sampler, Floats, float]:
     """Go on until a surrogate at the posterior passes its check on fresh runs, or never will."""
     checks = rounds = 0  # at the posterior
     for done in range(1, _MOST_ROUNDS + 1):
-        arrived, points = walk.power == 1, walk.wider
-        walk.learn(points, model(points))
-        walk = on_root(walk.advance)
+        arrived, points = sampler.power == 1, sampler.wider
+        sampler.learn(points, model(points))
+        sampler = on_root(sampler.advance)
         if progress:
             progress(1 - 0.7**done)
         rounds += arrived
         last = done == _MOST_ROUNDS or rounds == _MOST_AT_REST
-        if walk.power < 1 or (not last and (walk.hemmed_in or not arrived)):
+        if sampler.power < 1 or (not last and (sampler.at_edge or not arrived)):
             continue
-        fresh, checks = model(walk.walkers), checks + 1
-        agreement = worth(model.weights(walk, walk.walkers, fresh))
+        fresh, checks = model(sampler.walkers), checks + 1
+        agreement = effective_share(model.weights(sampler, sampler.walkers, fresh))
         if agreement >= GOOD_SURROGATE or checks == _MOST_CHECKS or last:
-            return walk, fresh, agreement
-        walk.learn(walk.walkers, fresh)
+            return sampler, fresh, agreement
+        sampler.learn(sampler.walkers, fresh)
     raise InputError(
         "could not be matched by any values of the uncertain keys. Check their units and ages, "
         "give them larger errors, or widen the distributions of [uncertain].",

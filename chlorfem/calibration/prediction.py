@@ -1,4 +1,4 @@
-"""What the model says of the observations, and of the time left, for given values of the keys."""
+"""The model's predictions of the observations and of corrosion initiation, for given inputs."""
 
 import math
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from chlorfem.transport.model import Model
 from chlorfem.uncertainty.samples import Models
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(5)  # through a layer
-_KNEE = 0.2  # a level; above it, a margin goes as its logarithm
+_KNEE = 0.2  # a C/C_crit; above it, a margin goes as its logarithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +38,15 @@ class Predictions:
         if now := present(self.models.case):
             case, model = self.models(self.values[index].tolist())
             ages = [each.profile.age or 0.0 for each in data if isinstance(each, CoreData)]
-            life = _history(case, replace(model, duration=now), ages or None)
+            record = _history(case, replace(model, duration=now), ages or None)
         parts = []
         for datum in data:
             if isinstance(datum, MeasurementData):
                 parts.append(np.array([values[datum.variable.key] / datum.error]))
             elif isinstance(datum, CoreData):
-                parts.append(datum.smooth(_profile(life, datum)))
+                parts.append(datum.smooth(_profile(record, datum)))
             else:
-                parts.append(np.array([_margin(case, life, datum)]))
+                parts.append(np.array([_margin(case, record, datum)]))
         return {"predicted": np.concatenate(parts)}
 
 
@@ -60,14 +60,19 @@ class InitiationTimes:
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
         repairs = past_repairs(case)
-        life = _history(case, model, None, stop=not repairs)
+        record = _history(case, model, None, stop=not repairs)
         if not repairs:
-            return {"onset": math.nan if life.initiation is None else life.initiation}
-        since = int(np.searchsorted(life.times, repairs[-1], "right")) - 1
-        times, levels = life.times[since:], life.readings[since:, :, THRESHOLD_RATIO].max(axis=1)
-        over = int((levels >= 1).argmax())
+            return {"initiation": math.nan if record.initiation is None else record.initiation}
+        since = int(np.searchsorted(record.times, repairs[-1], "right")) - 1
+        times, ratios = (
+            record.times[since:],
+            record.readings[since:, :, THRESHOLD_RATIO].max(axis=1),
+        )
+        over = int((ratios >= 1).argmax())
         step = slice(max(over - 1, 0), over + 1)
-        return {"onset": np.interp(1, levels[step], times[step]) if levels[over] >= 1 else math.nan}
+        return {
+            "initiation": np.interp(1, ratios[step], times[step]) if ratios[over] >= 1 else math.nan
+        }
 
 
 def check_places(evidence: Evidence, mesh: Mesh, faces_differ: bool) -> None:
@@ -79,7 +84,9 @@ def check_places(evidence: Evidence, mesh: Mesh, faces_differ: bool) -> None:
             if isinstance(datum, InspectionData):
                 _bars(mesh, datum.inspection.place)
             elif datum.place is None and faces_differ:
-                raise InputError("is missing, and the faces differ. Name the one that was drilled.")
+                raise InputError(
+                    "is missing, and the faces differ. Name the face that the core was taken from."
+                )
             else:
                 start, direction = _line(mesh, datum.place)
                 geometry.locate(mesh, start + datum.profile.bottom.max() * direction)
@@ -90,7 +97,7 @@ def check_places(evidence: Evidence, mesh: Mesh, faces_differ: bool) -> None:
 def _history(
     case: Case, model: Model, snapshots: list[float] | None, stop: bool = False
 ) -> SimulationRecord:
-    """The life with the repairs that were made, and no others."""
+    """The simulation with the repairs that were made, and no others."""
     if case.repair:
         made = case.repair.model_copy(update={"when": past_repairs(case), "every": None})
         case = case.model_copy(update={"repair": made})
@@ -118,17 +125,17 @@ def _line(mesh: Mesh, place: str | None) -> tuple[Floats, Floats]:
     return geometry.depth_line(mesh, place)[:2]
 
 
-def _profile(life: SimulationRecord, datum: CoreData) -> Floats:
+def _profile(record: SimulationRecord, datum: CoreData) -> Floats:
     """The mean chloride of each layer, in the unit of the core."""
-    mesh, core = life.model.mesh, datum.profile
-    snapshot = min(life.snapshots, key=lambda each: abs(each.time - (core.age or 0.0)))
+    mesh, core = record.model.mesh, datum.profile
+    snapshot = min(record.snapshots, key=lambda each: abs(each.time - (core.age or 0.0)))
     start, direction = _line(mesh, datum.place)
     depths = core.depth[:, None] + np.outer(core.bottom - core.top, _POINTS / 2)
     cell, weights = geometry.locate(mesh, start + depths.reshape(-1, 1) * direction, strict=False)
     scale, basis = parse_basis(datum.unit)
     fields, amounts = snapshot.fields, np.empty(weights.shape)
     for region, name in enumerate(snapshot.materials):
-        concrete, here = life.model.concretes[name], mesh.cell_region[cell] == region
+        concrete, here = record.model.concretes[name], mesh.cell_region[cell] == region
         nodes = mesh.cells[cell[here]]
         water = concrete.moisture.water(fields.humidity[nodes], fields.temperature[nodes])
         amounts[here] = concrete.amount(fields.free[nodes], water, basis)
@@ -138,21 +145,21 @@ def _profile(life: SimulationRecord, datum: CoreData) -> Floats:
 def _bars(mesh: Mesh, place: str | None) -> list[int]:
     twins = {each.name: each.twin for each in mesh.monitoring_points}
     if place is not None and place not in twins:
-        raise InputError(f'"{place}" is not a bar or watched place. {suggest(place, twins)}')
+        raise InputError(f'"{place}" is not a bar or a monitoring point. {suggest(place, twins)}')
     return sorted(set(twins.values())) if place is None else [twins[place]]
 
 
-def _margin(case: Case, life: SimulationRecord, datum: InspectionData) -> float:
+def _margin(case: Case, record: SimulationRecord, datum: InspectionData) -> float:
     """Above zero if corrosion has started since the last repair, or has cracked the cover."""
-    age, bars = datum.inspection.age, _bars(life.model.mesh, datum.inspection.place)
-    repaired = max((time for time in life.repair_times if time < age), default=-1.0)
-    levels = life.readings[:, bars, THRESHOLD_RATIO].max(axis=1)
-    before = levels[(life.times > repaired) & (life.times < age)]
-    peak = max(before.max(initial=0.0), float(np.interp(age * (1 - 1e-13), life.times, levels)))
+    age, bars = datum.inspection.age, _bars(record.model.mesh, datum.inspection.place)
+    repaired = max((time for time in record.repair_times if time < age), default=-1.0)
+    ratios = record.readings[:, bars, THRESHOLD_RATIO].max(axis=1)
+    before = ratios[(record.times > repaired) & (record.times < age)]
+    peak = max(before.max(initial=0.0), float(np.interp(age * (1 - 1e-13), record.times, ratios)))
     margin = math.asinh(peak / _KNEE) - math.asinh(1 / _KNEE)
     if datum.inspection.found.endswith("corrosion"):
         return margin
-    steel, laws = life.corroded, case.corrosion
+    steel, laws = record.corroded, case.corrosion
     assert steel is not None
     if laws.propagation is not None:
         progress = max(age - steel.started[bars].min(), 0.0) / laws.propagation

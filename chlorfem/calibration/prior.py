@@ -1,4 +1,4 @@
-"""The uncertain keys that the observations can bear on. The others keep their distributions."""
+"""The prior: the uncertain keys that the observations can update. The others stay as they are."""
 
 from collections.abc import Iterable
 
@@ -41,25 +41,28 @@ def prior_of(case: Case) -> Joint:
     measured = [readings_of(case, each)[0].key for each in seen.measurements]
     unseen = () if {"corrosion", "repair"} & set(tables) else ("section", "cover")
 
-    def bears(place: int) -> bool:
+    def is_updated(place: int) -> bool:
         variable = whole.variables[place]
         path = variable.quantity.path
         if variable.key in measured or not seen.latest or path == unseen:
             return variable.key in measured
         return path[1] in _materials(case) if path[0] == "materials" else path[0] in tables
 
-    places = sorted(place for each in whole.families if any(map(bears, each)) for place in each)
+    places = sorted(
+        place for each in whole.families if any(map(is_updated, each)) for place in each
+    )
     if not 1 <= len(places) <= limits.UPDATED_VARIABLES:
         raise InputError(
-            f"has {len(places)} keys that the observations bear on. List from 1 to "
-            f"{limits.UPDATED_VARIABLES}, such as the diffusivity and the surface chloride.",
+            f"has {len(places)} keys that the observations can update. List from 1 to "
+            f"{limits.UPDATED_VARIABLES}, such as the diffusion coefficient and the surface "
+            "chloride.",
             "uncertain",
         )
     return whole.only([whole.keys[place] for place in places])
 
 
 def identity_of(case: Case, prior: Joint) -> str:
-    """A digest of all that a posterior depends on. Later repairs and the life may change."""
+    """A digest of all that a posterior depends on. Later repairs and `life` may change."""
     assert case.observations is not None
     tables = {name: getattr(case, name) for name in _tables(case)}
     if case.repair and "repair" in tables:

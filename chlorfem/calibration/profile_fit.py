@@ -17,7 +17,7 @@ from chlorfem.errors import InputError
 from chlorfem.tables.profiles import Profile
 
 _LEAST_FALL = 0.2  # of the curve over the measured depths, as a share of its height at the first
-_CHANCE = 0.1  # that mere scatter would give such a fall
+_SIGNIFICANCE = 0.1  # the probability that scatter alone would give such a fall
 _FURTHEST = 10.0  # the surface value over the highest one measured
 _WIDEST = 10.0  # the factor from the diffusivity to either end of its interval
 _CLEAN = 0.95  # the least R² of a profile that is fitted however wide that interval is
@@ -32,7 +32,7 @@ class Fit:
     diffusivity: float  # apparent: the mean over the time of exposure
     initial: float
     scatter: float  # the standard deviation of a point about the curve
-    reach: Floats  # from the surface value, and from ln D, to either end of its interval
+    reach: Floats  # half-widths of the confidence intervals of the surface value and of ln D
     freedom: int
 
     @property
@@ -54,7 +54,7 @@ class Fit:
 
     @property
     def is_vague(self) -> bool:
-        """Whether the diffusivity rests on too little, as in a profile that falls very steeply."""
+        """Whether too few points determine the diffusion coefficient, as in a steep profile."""
         first, second, _ = _first_three(self.profile, self.profile.values - self.initial)
         return self.diffusivity_interval[1] > _WIDEST * self.diffusivity or second < _FAINT * first
 
@@ -74,26 +74,26 @@ def mean_erfc(top: Floats, bottom: Floats, length: float | Floats) -> Floats:
 
 
 def fit_profile(profile: Profile, initial: float | None) -> Fit:
-    """Fit the surface value and the diffusivity, and the initial chloride too if it is None.
+    """Fit the surface value and diffusion coefficient, and the initial chloride if it is None.
 
-    Raises `InputError` where the points do not tell a diffusivity.
+    Raises `InputError` where the points do not determine a diffusion coefficient.
     """
     exact = profile.only(~profile.below)
     unknowns = 2 + (initial is None)
     if (depths := len(np.unique(exact.depth))) <= unknowns:
         raise InputError(
             f"has {depths} depth(s) with a measured value to fit, and needs at least "
-            f"{unknowns + 1}. Skip fewer, or measure more."
+            f"{unknowns + 1}. Skip fewer points, or measure at more depths."
         )
     if np.ptp(exact.values) == 0 or np.cov(exact.depth, exact.values)[0, 1] >= 0:
         raise InputError(
-            "is flat or rises with depth, so it tells no diffusivity. Check that depth is counted "
-            "from the exposed face, and skip any washed-out zone."
+            "is flat or rises with depth, so no diffusion coefficient can be fitted. Check that "
+            "depth is counted from the exposed face, and skip any washed-out zone."
         )
     if initial is not None and exact.values.max() <= initial:
         raise InputError(f"never exceeds the initial chloride, {initial:g}. Check that value.")
     fit = _Problem(profile, initial).solve(len(exact) - unknowns)
-    _refuse_absurd(fit, exact, unknowns)
+    _refuse_implausible(fit, exact, unknowns)
     return fit
 
 
@@ -129,7 +129,7 @@ class _Problem:
         return np.array(guess[: 2 + (self.initial is None)])
 
     def reach(self, unknowns: Floats, pulls: Floats, weights: Floats) -> Floats:
-        """Of each interval. `pulls` and `weights` are the derivatives of each half square."""
+        """The half-widths. `pulls` and `weights` are the derivatives of each half square."""
         steps = 1e-6 * np.eye(len(unknowns))
         slopes = np.array([self.misses(unknowns - h) - self.misses(unknowns + h) for h in steps])
         roots, curve = np.sqrt(weights + 1e-12), self.values - self.misses(unknowns)
@@ -169,28 +169,30 @@ def _first_three(profile: Profile, values: Floats) -> list[float]:
     return [float(values[profile.depth == each].mean()) for each in np.unique(profile.depth)[:3]]
 
 
-def _refuse_absurd(fit: Fit, exact: Profile, unknowns: int) -> None:
+def _refuse_implausible(fit: Fit, exact: Profile, unknowns: int) -> None:
     excess = fit.curve(exact.top, exact.bottom) - fit.initial
     explained = fit.r_squared / max(1 - fit.r_squared, 1e-12) * fit.freedom / (unknowns - 1)
-    by_chance = explained <= 0 or fdtrc(unknowns - 1, fit.freedom, explained) > _CHANCE
+    by_chance = explained <= 0 or fdtrc(unknowns - 1, fit.freedom, explained) > _SIGNIFICANCE
     if excess[0] <= 0 or excess[-1] > (1 - _LEAST_FALL) * excess[0] or by_chance:
         raise InputError(
-            "is too flat, or scatters too much, to tell a diffusivity. Skip any washed-out zone, "
-            "check the initial chloride, or sample deeper."
+            "is too flat, or scatters too much, to fit a diffusion coefficient. Skip any "
+            "washed-out zone, check the initial chloride, or sample deeper."
         )
     first, second, _ = _first_three(exact, excess)
     _, measured, third = _first_three(exact, exact.values - fit.initial)
     still_falls = min(second, measured) > 3 * max(third, fit.scatter)
-    told = still_falls or second >= max(fit.scatter, _FAINT * first)
-    if fit.surface > _FURTHEST * exact.values.max() or not told:
+    determined = still_falls or second >= max(fit.scatter, _FAINT * first)
+    if fit.surface > _FURTHEST * exact.values.max() or not determined:
         raise InputError(
-            "has too few points where the chloride falls to tell a diffusivity. Skip fewer, or "
-            "sample thinner layers near the surface."
+            "has too few points in the falling part of the curve to fit a diffusion coefficient. "
+            "Skip fewer points, or sample thinner layers near the surface."
         )
     if fit.diffusivity_interval[1] > _WIDEST * fit.diffusivity and fit.r_squared < _CLEAN:
         raise InputError(
-            f"leaves the diffusivity uncertain by more than a factor of {_WIDEST:g}. Skip any "
-            "washed-out zone, or measure at more depths."
+            f"leaves the diffusion coefficient uncertain by more than a factor of {_WIDEST:g}. "
+            "Skip any washed-out zone, or measure at more depths."
         )
     if not _DIFFUSIVITIES[0] < fit.diffusivity < _DIFFUSIVITIES[1]:
-        raise InputError("gives a diffusivity that no concrete has. Check its age and depth unit.")
+        raise InputError(
+            "gives a diffusion coefficient that no concrete has. Check its age and depth unit."
+        )

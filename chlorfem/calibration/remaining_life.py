@@ -1,4 +1,4 @@
-"""An updated case: its posterior, the time that it has left, and what to be wary of."""
+"""The remaining service life of an updated case, with its posterior and the warnings about it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ from chlorfem.uncertainty.samples import Models
 SHARES = (0.05, 0.5, 0.95)
 UNLIKELY = 0.01
 
-_LIVES = 1024
+_SAMPLES = 1024
 _POOR_R_HAT = 1.02
 _FEW_DRAWS = 400
 
@@ -36,8 +36,8 @@ class RemainingLife:
     case: Case
     posterior: Posterior
     reused: bool
-    # For each solved life, the time from the last observation until corrosion starts if no
-    # further repair is made: zero if it has, and NaN if not before the end of life.
+    # For each solved sample, the time from the last observation until corrosion starts if no
+    # further repair is made: zero if it has, and NaN if not within the analysis period.
     remaining: Floats
     started: Estimate  # the probability that it has
     failed: int
@@ -62,35 +62,46 @@ class RemainingLife:
 
     @property
     def agreements(self) -> list[float]:
-        """For each observation, the chance of one at least as far from the updated model."""
+        """For each observation, the probability of one at least as far from the updated model."""
         parts = self.evidence.parts(self.posterior.after)
         return [float(each.agreement(own).mean()) for each, own in parts]
 
     def warnings(self) -> Iterator[str]:
         found = self.posterior.diagnostics
         if not self.converged:
-            adrift = "" if found.settled else ", and the chains press on the edge of their region"
+            at_edge = (
+                ""
+                if found.settled
+                else ", and the chains reach the limit of the surrogate model's range"
+            )
             yield (
                 f"The posterior has not converged: R-hat is {found.r_hat:.3f}, with "
-                f"{found.effective_draws:,.0f} effective draws{adrift}. Do not rely on these "
+                f"{found.effective_draws:,.0f} effective draws{at_edge}. Do not rely on these "
                 "results. Raise observations.draws, update fewer keys, or give larger errors."
             )
         elif found.effective_draws < len(self.posterior.draws) / 2:
             yield (
-                f"The {len(self.posterior.draws):,} draws of the posterior are worth only "
-                f"{found.effective_draws:,.0f} independent ones, so the bands of a study with more "
-                "lives than half of that are too narrow. Raise observations.draws."
+                f"The {len(self.posterior.draws):,} draws of the posterior are equivalent to only "
+                f"{found.effective_draws:,.0f} independent ones. If a study has more samples than "
+                "half of that number, its confidence intervals are too narrow. Raise "
+                "observations.draws."
             )
         yield from self.conflicts()
         if failed := found.failed_runs + self.failed:
-            yield f"{failed:,} runs of the update failed, and their values count as impossible."
+            yield (
+                f"{failed:,} runs of the update failed, and their input values are treated as "
+                "impossible."
+            )
         if is_random(self.case.exposure):
-            yield "The update takes the past weather to be the one that exposure.seed draws."
+            yield (
+                "The update assumes that the past weather was the random series that "
+                "exposure.seed gives."
+            )
         for table in self.case.observations.profiles if self.case.observations else ():
             yield from (f"{table.file and table.file.name}: {note}" for note in table.read().notes)
 
     def conflicts(self) -> Iterator[str]:
-        """Where the observations are at odds with the prior, the model or one another."""
+        """Where the observations conflict with the prior, the model or one another."""
         medians = np.median(self.posterior.draws, axis=0)
         ends = np.array([UNLIKELY / 2, 1 - UNLIKELY / 2])
         far = [
@@ -101,46 +112,47 @@ class RemainingLife:
         if far or chdtrc(len(medians), self.posterior.diagnostics.shift**2) < UNLIKELY:
             moved = ", ".join(far) or "the keys"
             yield (
-                f"The observations conflict with the prior: they move {moved}"
-                ", outside 99 % of it. The result is a compromise that may suit neither. Check the "
-                "units and ages, then revise the values and scatter of the case."
+                f"The observations conflict with the prior: they move {moved}, outside the 99 % "
+                "range of the prior. The result is a compromise that may suit neither. Check the "
+                "units and ages, then revise the values and distributions of the case."
             )
         after, data = self.posterior.after, self.evidence.data
         misfits = [
             f'"{datum.name}"'
-            for datum, chance in zip(data, self.agreements, strict=True)
-            if chance < UNLIKELY / len(data) and not isinstance(datum, InspectionData)
+            for datum, agreement in zip(data, self.agreements, strict=True)
+            if agreement < UNLIKELY / len(data) and not isinstance(datum, InspectionData)
         ]
         if misfits:
             yield (
-                f"Even updated, the model misses {', '.join(misfits[:5])} by more than the errors "
-                "allow, so the posterior is too sure of itself. Raise the errors, skip any "
-                "washed-out zone, or give each place a case of its own."
+                f"Even updated, the model misses {', '.join(misfits[:5])} by more than the "
+                "measurement errors allow, so the posterior is too narrow. Raise the errors, skip "
+                "any washed-out zone, or give each location a case of its own."
             )
         elif signs := "; ".join(signs_of_several_places(self.evidence, after)):
             yield (
-                f"The observations seem to come from several places: {signs}. The update takes "
-                "them all to measure one place, so it averages their scatter away, and the "
-                "probability of corrosion may be much too low. Give each place a case of its own, "
-                "or put the scatter of the survey in [uncertain] and leave [observations] out."
+                f"The observations seem to come from several places: {signs}. The update assumes "
+                "that they all measure one location, so it averages out their spatial "
+                "variability, and the probability of corrosion may be much too low. Give each "
+                "location a case of its own, or put the variability of the survey in [uncertain] "
+                "and leave [observations] out."
             )
         for datum, own in self.evidence.parts(after):
             if isinstance(datum, InspectionData) and datum.shown(own).mean() < 0.5:
                 yield (
                     f'The finding "{datum.name}" conflicts with the prior or the other '
-                    "observations: the update takes it to be more likely wrong than right."
+                    "observations: after the update, it is more likely to be wrong than right."
                 )
 
 
 def remaining_life_of(
     case: Case, posterior: Posterior, reused: bool, workers: int | None
 ) -> RemainingLife:
-    count = min(_LIVES, len(posterior.draws))
+    count = min(_SAMPLES, len(posterior.draws))
     design = draw(case, count, posterior.diagnostics.seed, inputs=posterior.inputs)
     outputs = run_samples(
         InitiationTimes(Models(case, design.keys), design.values), count, workers=workers
     )
-    remaining = np.maximum(outputs["onset"] - present(case), 0.0)
+    remaining = np.maximum(outputs["initiation"] - present(case), 0.0)
     started = probability(remaining == 0, outputs.solved, design.grouping)
     return RemainingLife(
         case, posterior, reused, remaining[outputs.solved], started, len(outputs.failures)

@@ -1,4 +1,4 @@
-"""Polynomials that stand in for the model, within the region where it was run.
+"""Polynomial surrogates of the model, valid within the region where it was run.
 
 Unlike a chaos expansion over the whole prior, they follow the posterior as it narrows.
 """
@@ -56,7 +56,7 @@ class Axes:
 
 
 class Surrogate:
-    """Least squares of each output, at the degree with its least leave-one-out error, `blur`."""
+    """Least squares of each output, at the degree with the least leave-one-out `error`."""
 
     def __init__(self, arguments: Axes, region: Region, points: Floats, outputs: Floats) -> None:
         self.region, axes = region, points.shape[1]
@@ -66,15 +66,15 @@ class Surrogate:
         self._steps = [_step(axes, degree) for degree in (1, *degrees)]
         square, upper = np.linalg.qr(self._terms(points))
         projected = square.T @ outputs
-        self.blur = np.full(outputs.shape[1], np.inf)
+        self.error = np.full(outputs.shape[1], np.inf)
         self._coefficients = np.zeros(projected.shape)
         for degree in (1, *degrees):
             size = math.comb(axes + degree, degree)
             leverage = (square[:, :size] ** 2).sum(axis=1, keepdims=True).clip(max=1 - 1e-9)
             left_out = (outputs - square[:, :size] @ projected[:size]) / (1 - leverage)
             error = np.sqrt((left_out**2).mean(axis=0))
-            better = error < self.blur
-            self.blur[better] = error[better]
+            better = error < self.error
+            self.error[better] = error[better]
             solved = solve_triangular(upper[:size, :size], projected[:size, better])
             self._coefficients[:size, better] = solved
 

@@ -1,4 +1,4 @@
-"""Several plans to the same risk, ranked by cost, CO2 and waste."""
+"""Several repair plans for one probability limit, ranked by life-cycle cost, CO2 and waste."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -90,9 +90,13 @@ def check_comparable(cases: Mapping[str, Case]) -> None:
 def _terms(case: Case) -> Iterator[tuple[str, object, str]]:
     rates = case.impacts
     assert rates is not None
-    yield "life", round(case.life / 3600), "Compare them over one life."
-    yield "observations", round(present(case)), "End them at one time, from which costs count."
+    yield "life", round(case.life / 3600), "Give every case the same analysis period."
+    yield (
+        "observations",
+        round(present(case)),
+        "Give every case the same time of last observation, from which costs are counted.",
+    )
     yield "impacts.currency", rates.currency.strip().lower(), "Give all prices in one currency."
     sized = rates.area is not None or rates.length is not None
-    yield "impacts.area", sized, "Give the size of the job in every case, or in none."
-    yield "impacts.count", rates.count, "Count repairs in one way."
+    yield "impacts.area", sized, "Give the area or length to repair in every case, or in none."
+    yield "impacts.count", rates.count, "Count repairs in the same way in every case."

@@ -1,4 +1,4 @@
-"""What later amounts are worth at time zero. Times are in years, and rates compound yearly."""
+"""Discounting to present value. Times are in years, and rates compound yearly."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +13,11 @@ def real_rate(interest: ArrayLike, inflation: ArrayLike) -> Floats:
 
 
 def present_worth(years: ArrayLike, rate: ArrayLike) -> Floats:
-    """The worth of one unit that is spent after `years`."""
+    """The present value of one unit that is spent after `years`."""
     return np.asarray(np.exp(-np.log1p(rate) * np.asarray(years)))
 
 
 def annuity(start: ArrayLike, end: ArrayLike, rate: ArrayLike) -> Floats:
-    """The worth of one unit a year, spent evenly from `start` to `end`."""
+    """The present value of one unit a year, spent evenly from `start` to `end`."""
     span = np.subtract(end, start)
     return np.asarray(present_worth(start, rate) * span * exprel(-np.log1p(rate) * span))

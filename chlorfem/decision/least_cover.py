@@ -1,4 +1,4 @@
-"""The least cover with which the risk stays under its limit without any repair."""
+"""The minimum cover that keeps the probability of corrosion under its limit without any repair."""
 
 import math
 from dataclasses import dataclass
@@ -71,7 +71,7 @@ class _Attempts:
         self._safe = 0
 
     def __call__(self, cover: float) -> tuple[bool, float]:
-        """Whether it is enough, and the logarithm of the level that decides that.
+        """Whether it is enough, and the logarithm of the C/C_crit that decides that.
 
         Samples that are safe under too thin a cover are safe in all later attempts, and left out.
         """
@@ -91,7 +91,7 @@ class _Attempts:
 
 
 def _next_guess(tried: list[tuple[int, float]], low: int, high: int) -> float:
-    """By the secant, since the logarithm of the level falls smoothly with depth."""
+    """By the secant, since the logarithm of C/C_crit falls smoothly with depth."""
     last, excess = tried[-1]
     if len(tried) == 1:
         return last * (1.2 if excess > 0 else 0.7)

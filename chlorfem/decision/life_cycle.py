@@ -1,4 +1,4 @@
-"""The cost, CO2 and waste of a schedule of repairs (Truong 2023, Eq. 4.1 to 4.4)."""
+"""The life-cycle cost, CO2 and waste of a repair schedule (Truong 2023, Eq. 4.1 to 4.4)."""
 
 import zlib
 from collections.abc import Sequence
@@ -40,41 +40,45 @@ def is_rate(key: str) -> bool:
     return key.startswith("impacts.")
 
 
-def one_repair(rates: Impacts, job: RepairQuantities, material: str) -> tuple[float, float, float]:
+def one_repair(
+    rates: Impacts, quantities: RepairQuantities, material: str
+) -> tuple[float, float, float]:
     """Eq. 4.2 to 4.4, before discounting."""
     own = rates.materials.get(material, _USUAL)
-    price = own.cost_factor * (rates.cost_per_m2 + 1000 * job.behind_cover * rates.cost_per_m2_mm)
+    price = own.cost_factor * (
+        rates.cost_per_m2 + 1000 * quantities.behind_cover * rates.cost_per_m2_mm
+    )
     carbon = rates.co2_per_m3 if own.co2_per_m3 is None else own.co2_per_m3
-    co2 = carbon * job.volume + rates.co2_per_m2 * job.repaired
-    return price * job.repaired, co2, rates.waste_per_m3 * job.volume
+    co2 = carbon * quantities.volume + rates.co2_per_m2 * quantities.repaired
+    return price * quantities.repaired, co2, rates.waste_per_m3 * quantities.volume
 
 
 def used_share(times: Sequence[float], life: float) -> float:
-    """The share of a last interval that passes between the last repair and the end of life."""
+    """The share of a repair interval that passes from the last repair to the end, at `life`."""
     if not times:
         return 0.0
     return min((life - times[-1]) / (times[-1] - (0.0, *times)[-2]), 1.0)
 
 
 def ledger(
-    rates: Impacts, job: RepairQuantities, policy: Policy, life: float, now: float = 0.0
+    rates: Impacts, quantities: RepairQuantities, policy: Policy, life: float, now: float = 0.0
 ) -> tuple[tuple[str, ...], Floats, Floats]:
     """The name, time and impacts of each work. Only money is discounted (Eq. 4.1).
 
     It is discounted to `now`, and what was spent before then is left out.
     """
     rows = [
-        (f"repair {place + 1}", time, *one_repair(rates, job, policy.material(place)))
+        (f"repair {place + 1}", time, *one_repair(rates, quantities, policy.material(place)))
         for place, time in enumerate(policy.times)
     ]
     if rates.count == "fractional" and rows:
         share = used_share(policy.times, life)
-        cost, co2, waste = one_repair(rates, job, policy.material(len(rows)))
+        cost, co2, waste = one_repair(rates, quantities, policy.material(len(rows)))
         rows.append(("share of the next repair", life, share * cost, share * co2, share * waste))
     others = [
-        ("construction", 0.0, rates.construction_per_m2 * job.exposed),
-        *(("barrier", time, rates.barrier_per_m2 * area) for time, area in job.coatings),
-        ("demolition", life, rates.residual_per_m2 * job.exposed),
+        ("construction", 0.0, rates.construction_per_m2 * quantities.exposed),
+        *(("barrier", time, rates.barrier_per_m2 * area) for time, area in quantities.coatings),
+        ("demolition", life, rates.residual_per_m2 * quantities.exposed),
     ]
     rows += [(name, time, cost, 0.0, 0.0) for name, time, cost in others]
     rows = sorted((row for row in rows if row[1] >= now * (1 - 1e-12)), key=lambda row: row[1])
@@ -91,19 +95,19 @@ def life_cycle_impacts(case: Case, seed: int = 0, inputs: Inputs | None = None) 
     Any rates among `inputs` take the place of their distributions.
     """
     assert case.impacts is not None
-    job, policy = repair_quantities_of(case), policy_of(case)
+    quantities, policy = repair_quantities_of(case), policy_of(case)
     keys, values = _rate_samples(case, seed, inputs or {})
-    books = []
+    samples = []
     for row in values.tolist():
         rates = with_values(case, dict(zip(keys, row, strict=True))).impacts
         assert rates is not None
-        sized = job.scaled(_size(rates) / _size(case.impacts))
+        sized = quantities.scaled(_size(rates) / _size(case.impacts))
         works, times, entries = ledger(rates, sized, policy, case.life, present(case))
-        books.append(entries)
-    mean, draws = np.mean(books, axis=0), np.sum(books, axis=1)
+        samples.append(entries)
+    mean, draws = np.mean(samples, axis=0), np.sum(samples, axis=1)
     spent = [place for place, work in enumerate(works) if mean[place].any() or "repair" in work]
     return LifeCycleImpacts(
-        job, tuple(works[place] for place in spent), times[spent], mean[spent], draws
+        quantities, tuple(works[place] for place in spent), times[spent], mean[spent], draws
     )
 
 

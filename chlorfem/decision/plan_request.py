@@ -1,4 +1,4 @@
-"""What a plan is asked to hold, and the samples that it is found and checked on."""
+"""The probability limit of a plan, and the samples on which the plan is found and checked."""
 
 import math
 from dataclasses import dataclass
@@ -43,22 +43,25 @@ def probability_limit(risk: float | None, index: float | None) -> float:
             raise InputError(problem, "--risk")
         return float(risk)
     if risk is not None:
-        raise InputError("cannot go with --risk. Give one of them.", "--index")
+        raise InputError("cannot be used together with --risk. Give one of them.", "--index")
     if not isinstance(index, int | float) or not -5 <= index <= 8:
-        raise InputError(f"is {index}, but must lie from -5 to 8. A usual one is 1.3.", "--index")
+        raise InputError(
+            f"is {index}, but must lie from -5 to 8. A usual target reliability index is 1.3.",
+            "--index",
+        )
     return NormalDist().cdf(-index)
 
 
 def designs(case: Case, request: Request) -> tuple[Design, Design] | None:
     """The samples of the search, as `sample` draws them, and fresh ones.
 
-    None if nothing varies that bears on corrosion: samples that are all alike would show no risk.
+    None if nothing that affects corrosion varies: identical samples would give no probability.
     A table of inputs gives its even rows to the first and its odd rows to the second.
     """
     if type(request.seed) is not int or not 0 <= request.seed < 2**63:
         raise InputError("must be a whole number, from 0 to under 2^63.", "--seed")
     keys = [*(each.key for each in variables(case)), *(request.inputs or ())]
-    varies = any(case.observations or _bears_on_corrosion(case, key) for key in keys)
+    varies = any(case.observations or _affects_corrosion(case, key) for key in keys)
     if not varies and not is_random(case.exposure):
         if request.inputs:
             draw(case, 1, inputs=request.inputs)  # refuses a bad table
@@ -67,15 +70,15 @@ def designs(case: Case, request: Request) -> tuple[Design, Design] | None:
     search = draw(case, count, request.seed, request.method, first)
     if count * request.limit < 1:
         raise InputError(
-            f"is {count:,}, too few to see a risk of {request.limit:.3g}. It takes "
-            f"{math.ceil(1 / request.limit):,} at the very least, and "
-            f"{math.ceil(20 / request.limit):,} for a firm plan.",
+            f"is {count:,}, too few to estimate a probability of {request.limit:.3g}. That needs "
+            f"at least {math.ceil(1 / request.limit):,} samples, and "
+            f"{math.ceil(20 / request.limit):,} for a reliable plan.",
             "-n",
         )
     return search, draw(case, count, (request.seed + _FRESH) % 2**63, request.method, second)
 
 
-def _bears_on_corrosion(case: Case, key: str) -> bool:
+def _affects_corrosion(case: Case, key: str) -> bool:
     """Whether the key can change when chloride at the steel is over the threshold."""
     path = find_quantity(case, key).path
     if path[0] == "materials":
@@ -89,7 +92,10 @@ def _count(request: Request) -> int:
     if request.inputs:
         half = min(np.size(request.inputs[key]) for key in request.inputs) // 2
         if half < 1 or (isinstance(request.n, int) and request.n > half):
-            problem = f"can be at most {half:,}: the check takes the other half of the inputs."
+            problem = (
+                f"can be at most {half:,}, because the check of the plan takes the other half of "
+                "the inputs."
+            )
             raise InputError(problem, "-n")
         return half if request.n is None else request.n
     if request.n is not None:
@@ -97,8 +103,9 @@ def _count(request: Request) -> int:
     wanted = _USUAL_FAILURES / request.limit
     if wanted > _MOST_UNASKED:
         raise InputError(
-            f"is missing. A risk of {request.limit:.2g} takes some {20 / request.limit:,.0f} "
-            "samples or more, and each is a whole life. Give the number, or raise the limit.",
+            f"is missing. A probability limit of {request.limit:.2g} needs about "
+            f"{20 / request.limit:,.0f} samples or more, and each is a full simulation. Give the "
+            "number, or raise the limit.",
             "-n",
         )
     return max(SAMPLES, 1 << math.ceil(math.log2(wanted)))

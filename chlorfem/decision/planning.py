@@ -42,7 +42,7 @@ class Plan:
     schedule: Schedule
     shortest: float  # the least interval tried
     check: Study | None  # on fresh samples; None if nothing is uncertain
-    levels: tuple[Floats, Floats] | None  # then instead the times and levels of the one life
+    levels: tuple[Floats, Floats] | None  # then instead the times and C/C_crit of the one run
     account: LifeCycleImpacts | None  # None if there is no plan
     cover: LeastCover | None
     outlook: RemainingLife | None = None  # if the case has observations
@@ -59,45 +59,49 @@ class Plan:
 
     @property
     def peak(self) -> tuple[float, Estimate] | None:
-        """When the fresh risk is highest, and that risk, from a repair made at once if any is.
+        """The time and value of the highest probability of corrosion, on the fresh samples.
 
-        Each end of its band is the highest at any time, so the verdict holds for the whole life.
+        It is sought from the present, or from the repair if one is made at once. Each end of its
+        confidence interval is the highest at any time, so the verdict holds for the whole analysis
+        period.
         """
         if self.check is None:
             return None
-        risk = self.check.risk
+        probability = self.check.risk
         start = present(self.case)
         if self.starts_broken and self.schedule.times:
             start = self.check.measure.scheduled[len(past_repairs(self.case))]
-        skipped = int(np.searchsorted(risk.times, start, "right")) - 1
-        place = skipped + int(risk.over.value[skipped:].argmax())
-        return float(risk.times[place]), Estimate(*np.max(np.array(risk.over)[:, skipped:], axis=1))
+        skipped = int(np.searchsorted(probability.times, start, "right")) - 1
+        place = skipped + int(probability.over.value[skipped:].argmax())
+        return float(probability.times[place]), Estimate(
+            *np.max(np.array(probability.over)[:, skipped:], axis=1)
+        )
 
     @property
     def passing(self) -> Estimate | None:
-        """When the fresh risk passes the limit after the last repair, or infinity if it does not.
+        """When the probability passes the limit after the last repair; infinity if it does not.
 
         The ends are the times at which the ends of its 95 % confidence interval do so.
         """
         if self.check is None:
             return None
-        risk = self.check.risk
+        probability = self.check.risk
         start = max((present(self.case), *self.check.measure.scheduled))
-        first = int(np.searchsorted(risk.times, start, "right")) - 1
-        curves = (risk.over.value, risk.over.upper, risk.over.lower)
-        times, limit = risk.times[first:], self.request.limit
+        first = int(np.searchsorted(probability.times, start, "right")) - 1
+        curves = (probability.over.value, probability.over.upper, probability.over.lower)
+        times, limit = probability.times[first:], self.request.limit
         found = [switches(times, curve[first:] / (limit * (1 + 1e-12))) for curve in curves]
         return Estimate(*np.array([max(each[0], start) if len(each) else np.inf for each in found]))
 
     @property
     def verdict(self) -> Verdict | None:
-        """Where the limit lies against the 95 % band of that peak."""
+        """Where the limit lies against the 95 % confidence interval of that peak."""
         if self.peak is None:
             return None
-        band, limit = self.peak[1], self.request.limit
-        if band.upper <= limit:
+        estimate, limit = self.peak[1], self.request.limit
+        if estimate.upper <= limit:
             return "met"
-        return "exceeded" if band.lower > limit else "at the limit"
+        return "exceeded" if estimate.lower > limit else "at the limit"
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,18 +140,18 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
     if case.repair:
         times = [*made_repairs(case), *map(_written, schedule.times)]
         case = load_case(case, {"repair.when": times})
-    check = levels = None
+    check = ratios = None
     if samples:
         work = Work(workers=request.workers, progress=part_of(progress, _SEARCH_SHARE, 1))
         check = run_study(case, samples[1], work, resolution=resolution)
     else:
         model = build_model(refined(case, resolution.accuracy.refinement))
-        life = simulate(case, model=model, observer=feedback_of(case, model))
-        levels = life.times, life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
-    account = (
+        record = simulate(case, model=model, observer=feedback_of(case, model))
+        ratios = record.times, record.readings[:, :, THRESHOLD_RATIO].max(axis=1)
+    impacts = (
         None if schedule.kind == "none" else life_cycle_impacts(case, request.seed, request.inputs)
     )
-    found = schedule, search.shortest, check, levels, account, least
+    found = schedule, search.shortest, check, ratios, impacts, least
     return Plan(case, request, *found, prepared.outlook, resolution=resolution)
 
 

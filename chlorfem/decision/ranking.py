@@ -1,4 +1,4 @@
-"""Choosing among alternatives, with every criterion to be made small (Truong 2023, appendix B).
+"""Ranking by VIKOR and the Pareto front, with all criteria minimised (Truong 2023, appendix B).
 
 A matrix has a row for each alternative and a column for each criterion.
 """
@@ -21,7 +21,7 @@ class Ranking:
     order: Ints  # the best first
     advantage: bool  # the second's Q is `needed_lead` or more above the first's
     stable: bool  # the first also has the least S or the least R
-    compromise: Ints  # those that cannot be told from the first, in order
+    compromise: Ints  # the compromise set: those not clearly worse than the first, in order
 
     @property
     def needed_lead(self) -> float:

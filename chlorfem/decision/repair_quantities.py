@@ -1,4 +1,4 @@
-"""The size of one repair, from the geometry of a case at its mean values."""
+"""The areas and volume of one repair, from the geometry of a case at its mean values."""
 
 from dataclasses import dataclass
 

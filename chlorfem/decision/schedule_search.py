@@ -1,4 +1,4 @@
-"""The latest repairs that keep the share of samples over the threshold within a limit."""
+"""The search for the latest repairs that keep the probability of corrosion under its limit."""
 
 import math
 from dataclasses import dataclass
@@ -37,14 +37,14 @@ class Schedule:
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """Every trial takes the same rows of `values`, so noise does not blur one against another."""
+    """Every trial takes the same rows of `values`, so that trials differ by no sampling noise."""
 
     models: Models
     values: Floats
     limit: float
     whole_years: bool = False
     workers: int | None = None
-    progress: Progress | None = None  # told the share of the life that is planned
+    progress: Progress | None = None  # told the planned share of the analysis period
 
     @property
     def life(self) -> float:

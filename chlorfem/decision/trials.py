@@ -1,4 +1,4 @@
-"""The same samples, followed from one repair to the next, and when each is over the threshold."""
+"""Trial schedules: when each sample is over the threshold, followed from one repair to the next."""
 
 from dataclasses import dataclass
 
@@ -37,8 +37,8 @@ class Saved:
 class Trial:
     """An `Evaluate`: a sample repaired as `policy` says, and followed until `end`.
 
-    switches   the times at which its worst bar goes over the threshold and back, in turn
-    peak       its highest level
+    switches   the times at which its critical bar goes over the threshold and back, in turn
+    peak       its highest C/C_crit
     state      if `keep`, its fields just after the last repair
 
     With `saved` it starts from there, and says nothing of earlier times.
@@ -54,7 +54,7 @@ class Trial:
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
         if cracks_feed_back(case):
-            return self._whole_life(case, model)
+            return self._whole_period(case, model)
         history, times = History(model.duration), self.policy.times
         done = self.saved.repairs if self.saved and self.saved.outputs.solved[index] else 0
         with Transport(model, case.engine, history.add) as transport:
@@ -69,23 +69,23 @@ class Trial:
             check_balance(transport.balance_error())
         steps, readings = history.arrays()
         first = 1 if done else 0  # the reading at time zero is not followed by its own steps
-        levels = readings[first:, :, THRESHOLD_RATIO].max(axis=1)
-        return {"switches": switches(steps[first:], levels), "peak": levels.max(), "state": state}
+        ratios = readings[first:, :, THRESHOLD_RATIO].max(axis=1)
+        return {"switches": switches(steps[first:], ratios), "peak": ratios.max(), "state": state}
 
-    def _whole_life(self, case: Case, model: Model) -> dict[str, ArrayLike]:
+    def _whole_period(self, case: Case, model: Model) -> dict[str, ArrayLike]:
         if case.repair:
             repair = case.repair.model_copy(update={"when": self.policy.times})
             case = case.model_copy(update={"repair": repair})
-        life = simulate(case, model=model, observer=feedback_of(case, model))
-        levels = life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
-        return {"switches": switches(life.times, levels), "peak": levels.max()}
+        record = simulate(case, model=model, observer=feedback_of(case, model))
+        ratios = record.readings[:, :, THRESHOLD_RATIO].max(axis=1)
+        return {"switches": switches(record.times, ratios), "peak": ratios.max()}
 
 
-def switches(times: Floats, levels: Floats) -> Floats:
+def switches(times: Floats, ratios: Floats) -> Floats:
     """When straight lines through the points pass 1, upward first."""
-    over = levels >= 1
+    over = ratios >= 1
     last = np.flatnonzero(over[1:] != over[:-1])
-    share = (1 - levels[last]) / (levels[last + 1] - levels[last])
+    share = (1 - ratios[last]) / (ratios[last + 1] - ratios[last])
     crossed = times[last] + share * (times[last + 1] - times[last])
     return np.concatenate([times[:1][over[:1]], crossed])
 

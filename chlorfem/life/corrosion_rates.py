@@ -1,4 +1,4 @@
-"""A case's corrosion current, as a factor for the concrete's state times a factor for age."""
+"""The corrosion rate of a case, as a factor for the state of the concrete times one for age."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""The events of a simulation, and how far those of two simulations are apart."""
+"""The events of a simulation, and how much their times differ between two simulations."""
 
 import math
 from collections.abc import Iterator
@@ -11,8 +11,8 @@ from chlorfem.life.member import CLEARLY_UNDER
 from chlorfem.life.record import SimulationRecord
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
-NEAR = 0.02  # of the threshold: a peak further from it than this decides nothing
-_DIP = 0.002  # the least fall, of the threshold, after what counts as a peak
+NEAR = 0.02  # a peak of C/C_crit further than this from one has no effect on events
+_DIP = 0.002  # the least fall of C/C_crit after what counts as a peak
 
 
 class Peak(NamedTuple):
@@ -27,33 +27,33 @@ class Peak(NamedTuple):
         return abs(self.level - 1)
 
 
-class _Stretch(NamedTuple):
-    """The highest level of any bar, from one repair to the next."""
+class _Interval(NamedTuple):
+    """The highest C/C_crit of any bar, from one repair to the next."""
 
     times: Floats
-    levels: Floats
+    ratios: Floats
 
 
-def event_times(life: SimulationRecord) -> list[float]:
+def event_times(record: SimulationRecord) -> list[float]:
     """When chloride reaches the threshold, corroding steel is repaired, or the cover cracks."""
-    reached = {time for time, _ in _paired_times(life, life) if 0 < time < math.inf}
-    return sorted(reached | {each.time for each in life.repairs if each.level_before >= 1 - _DIP})
+    reached = {time for time, _ in _paired_times(record, record) if 0 < time < math.inf}
+    return sorted(reached | {each.time for each in record.repairs if each.level_before >= 1 - _DIP})
 
 
-def difference(life: SimulationRecord, other: SimulationRecord) -> float:
-    """The greatest relative difference in the time of an event, positive if `life` is later.
+def difference(record: SimulationRecord, other: SimulationRecord) -> float:
+    """The greatest relative difference in the time of an event, positive if `record` is later.
 
     An event that only one has counts as coming at the last moment in the other. If one is shorter,
     they are compared up to its end.
     """
-    end = min(life.model.duration, other.model.duration)
-    pairs = [(min(a, end), min(b, end)) for a, b in _paired_times(life, other) if min(a, b) < end]
+    end = min(record.model.duration, other.model.duration)
+    pairs = [(min(a, end), min(b, end)) for a, b in _paired_times(record, other) if min(a, b) < end]
     gaps = [(a - b) / max(a, b) for a, b in pairs if a or b]
-    return max(gaps, key=abs) if gaps else _peak_difference(life, other, end)
+    return max(gaps, key=abs) if gaps else _peak_difference(record, other, end)
 
 
-def _peak_difference(life: SimulationRecord, other: SimulationRecord, end: float) -> float:
-    """With no event: the gap in the highest chloride, or in the time that it takes, if smaller.
+def _peak_difference(record: SimulationRecord, other: SimulationRecord, end: float) -> float:
+    """With no event: the difference in the highest chloride, or in its time if that is smaller.
 
     The first is relative to the threshold, or to a greater content.
     """
@@ -62,58 +62,60 @@ def _peak_difference(life: SimulationRecord, other: SimulationRecord, end: float
             each.times[each.times <= end],
             each.readings[each.times <= end, :, THRESHOLD_RATIO].max(axis=1),
         )
-        for each in (life, other)
+        for each in (record, other)
     )
     peaks = float(own[1].max()), float(theirs[1].max())
     gap = (peaks[1] - peaks[0]) / max(*peaks, 1.0)
     a, b = (np.interp(min(peaks), np.maximum.accumulate(y), t) for t, y in (own, theirs))
-    rises_to_the_end = all(levels.argmax() == len(levels) - 1 for _, levels in (own, theirs))
+    rises_to_the_end = all(ratios.argmax() == len(ratios) - 1 for _, ratios in (own, theirs))
     return min(gap, float(a - b) / end, key=abs) if rises_to_the_end else gap
 
 
-def near_peaks(life: SimulationRecord, tolerance: float) -> list[Peak]:
+def near_peaks(record: SimulationRecord, tolerance: float) -> list[Peak]:
     """For each event, the peak nearest the threshold that could move it by over `tolerance`."""
     found = []
-    for number, stretch in enumerate(_stretches(life)):
-        if len(stretch.levels) and stretch.levels[0] >= CLEARLY_UNDER:
+    for number, interval in enumerate(_intervals(record)):
+        if len(interval.ratios) and interval.ratios[0] >= CLEARLY_UNDER:
             continue  # the steel corrodes from the start, or the repair has failed
-        crossing = _or_never(_crossing(life, number, stretch))
-        times, levels = stretch
-        if number < len(life.repairs) and (beyond := life.repairs[number].unrepaired):
-            times, levels = np.append(times, beyond[0]), np.append(levels, beyond[1])
-        places = _peaks_near(times, levels, crossing, tolerance)
-        peaks = [Peak(number, float(times[place]), float(levels[place])) for place in places]
+        crossing = _or_never(_crossing(record, number, interval))
+        times, ratios = interval
+        if number < len(record.repairs) and (beyond := record.repairs[number].unrepaired):
+            times, ratios = np.append(times, beyond[0]), np.append(ratios, beyond[1])
+        places = _peaks_near(times, ratios, crossing, tolerance)
+        peaks = [Peak(number, float(times[place]), float(ratios[place])) for place in places]
         found += sorted(peaks, key=lambda peak: peak.margin)[:1]
     return found
 
 
-def _peaks_near(times: Floats, levels: Floats, crossing: float, tolerance: float) -> Iterator[int]:
-    risen = levels - np.minimum.accumulate(levels) > _DIP
-    falls = levels - np.minimum.accumulate(levels[::-1])[::-1] > _DIP
+def _peaks_near(times: Floats, ratios: Floats, crossing: float, tolerance: float) -> Iterator[int]:
+    risen = ratios - np.minimum.accumulate(ratios) > _DIP
+    falls = ratios - np.minimum.accumulate(ratios[::-1])[::-1] > _DIP
     missed = np.flatnonzero(risen & falls & (times < crossing * (1 - tolerance)))
-    if len(missed) and 1 - NEAR < levels[missed].max() < 1:
-        yield int(missed[levels[missed].argmax()])
+    if len(missed) and 1 - NEAR < ratios[missed].max() < 1:
+        yield int(missed[ratios[missed].argmax()])
     # The first peak over the threshold, if chloride is back under it before it gets far over.
     after = np.flatnonzero(times >= crossing)
-    highest = np.maximum.accumulate(levels[after])
+    highest = np.maximum.accumulate(ratios[after])
     late = times[after] > crossing * (1 + tolerance)
-    back = np.flatnonzero(late & (levels[after] < np.minimum(highest, 1) - _DIP))
+    back = np.flatnonzero(late & (ratios[after] < np.minimum(highest, 1) - _DIP))
     if len(back) and highest[back[0]] < 1 + NEAR:
-        yield int(after[levels[after[: back[0]]].argmax()])
+        yield int(after[ratios[after[: back[0]]].argmax()])
 
 
-def _paired_times(life: SimulationRecord, other: SimulationRecord) -> Iterator[tuple[float, float]]:
+def _paired_times(
+    record: SimulationRecord, other: SimulationRecord
+) -> Iterator[tuple[float, float]]:
     """Infinity stands for an event that does not come."""
-    both = life, other
-    yield _or_never(life.initiation), _or_never(other.initiation)
-    if life.corroded and other.corroded:
-        yield _or_never(life.corroded.cracking), _or_never(other.corroded.cracking)
-    for number, (own, theirs) in enumerate(zip(*map(_stretches, both), strict=False)):
-        first, second = _crossing(life, number, own), _crossing(other, number, theirs)
+    both = record, other
+    yield _or_never(record.initiation), _or_never(other.initiation)
+    if record.corroded and other.corroded:
+        yield _or_never(record.corroded.cracking), _or_never(other.corroded.cracking)
+    for number, (own, theirs) in enumerate(zip(*map(_intervals, both), strict=False)):
+        first, second = _crossing(record, number, own), _crossing(other, number, theirs)
         repair, other_repair = ((*each.repair_times, math.inf)[number] for each in both)
         if first is not None or second is not None:
             yield (repair if first is None else first), (other_repair if second is None else second)
-        if repair != other_repair:  # else they are on a schedule, and no result
+        if repair != other_repair:  # equal times come from a schedule, and are not a result
             yield repair, other_repair
 
 
@@ -121,26 +123,26 @@ def _or_never(time: float | None) -> float:
     return math.inf if time is None else time
 
 
-def _stretches(life: SimulationRecord) -> list[_Stretch]:
-    starts = np.searchsorted(life.times, life.repair_times, "right") - 1
-    levels = life.readings[:, :, THRESHOLD_RATIO].max(axis=1)
-    return list(map(_Stretch, np.split(life.times, starts), np.split(levels, starts)))
+def _intervals(record: SimulationRecord) -> list[_Interval]:
+    starts = np.searchsorted(record.times, record.repair_times, "right") - 1
+    ratios = record.readings[:, :, THRESHOLD_RATIO].max(axis=1)
+    return list(map(_Interval, np.split(record.times, starts), np.split(ratios, starts)))
 
 
-def _crossing(life: SimulationRecord, number: int, stretch: _Stretch) -> float | None:
+def _crossing(record: SimulationRecord, number: int, interval: _Interval) -> float | None:
     """When chloride first rises to the threshold after `number` repairs."""
-    times, levels = stretch
+    times, ratios = interval
     if not len(times):
         return None
-    if life.initiation is not None and number == np.searchsorted(
-        life.repair_times, life.initiation
+    if record.initiation is not None and number == np.searchsorted(
+        record.repair_times, record.initiation
     ):
-        return life.initiation
-    if levels[0] >= CLEARLY_UNDER:
+        return record.initiation
+    if ratios[0] >= CLEARLY_UNDER:
         return float(times[0])
-    rising = np.flatnonzero((levels[:-1] < 1) & (levels[1:] >= 1))
+    rising = np.flatnonzero((ratios[:-1] < 1) & (ratios[1:] >= 1))
     if len(rising):
         pair = slice(rising[0], rising[0] + 2)
-        return float(np.interp(1.0, levels[pair], times[pair]))
-    triggered = number < len(life.repairs) and abs(levels[-1] - 1) < _DIP
+        return float(np.interp(1.0, ratios[pair], times[pair]))
+    triggered = number < len(record.repairs) and abs(ratios[-1] - 1) < _DIP
     return float(times[-1]) if triggered else None

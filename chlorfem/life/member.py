@@ -1,4 +1,4 @@
-"""A member as it ages, and what is done to it."""
+"""A member through its analysis period: corrosion initiation, and the repairs of a policy."""
 
 import math
 from collections.abc import Sequence
@@ -19,11 +19,11 @@ from chlorfem.life.repair_policy import Policy
 from chlorfem.transport.driver import LookAhead, Transport
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
-CLEARLY_UNDER = 0.995  # a level
+CLEARLY_UNDER = 0.995  # C/C_crit under which the steel counts as passive
 
 
 class Observer(Protocol):
-    """Follows the fields of a life, and may change its diffusivity."""
+    """Follows the fields of a simulation, and may change its diffusion coefficient."""
 
     @property
     def times(self) -> Sequence[float]:
@@ -34,6 +34,8 @@ class Observer(Protocol):
 
 
 class Member:
+    """Advances the transport, makes the repairs, and collects what a `SimulationRecord` holds."""
+
     def __init__(
         self,
         transport: Transport,
@@ -56,7 +58,7 @@ class Member:
         self.snapshots: list[Snapshot] = []
         self.warnings: list[str] = []
 
-    def live(self, stop_at_initiation: bool) -> None:
+    def run(self, stop_at_initiation: bool) -> None:
         end = self.transport.model.duration
         wanted = {time for time in self.snapshot_times or () if 0 < time < end}
         visits = {time for time in (self.observer.times if self.observer else ()) if 0 < time < end}
@@ -85,8 +87,8 @@ class Member:
         steel = self.steel
         if self.corrective and self._delayed and steel and steel.active.any():
             return self._propagate(steel, stop)
-        watching = self.corrective or self.initiation is None
-        crossed = self.transport.advance(stop, 1.0 if watching else math.inf)
+        monitoring = self.corrective or self.initiation is None
+        crossed = self.transport.advance(stop, 1.0 if monitoring else math.inf)
         if crossed and steel:
             steel.start(int(self.transport.read()[:, THRESHOLD_RATIO].argmax()))
         return crossed
@@ -96,7 +98,7 @@ class Member:
         return self.policy.trigger != "initiation"
 
     def _propagate(self, steel: Propagation, stop: float) -> bool:
-        """Close in on the trigger from before, since the transport cannot step back."""
+        """Approach the trigger in ever shorter advances, since the transport cannot step back."""
         transport = self.transport
         while self._triggered(steel) is None:
             if transport.time >= stop:
@@ -110,17 +112,19 @@ class Member:
         due = steel.active & (steel.waits(self.policy.loss) < HOUR / 2)
         return due if due.any() else None
 
-    def _worst_bar(self) -> tuple[str, float]:
-        levels = self.transport.read()[:, THRESHOLD_RATIO]
-        worst = int(levels.argmax())
-        return self.transport.model.mesh.probes.names[worst], float(levels[worst])
+    def _critical_bar(self) -> tuple[str, float]:
+        ratios = self.transport.read()[:, THRESHOLD_RATIO]
+        critical = int(ratios.argmax())
+        return self.transport.model.mesh.probes.names[critical], float(ratios[critical])
 
     def _note_initiation(self) -> None:
         if self.initiation is None:
-            self.initiation, self.initiation_bar = self.transport.time, self._worst_bar()[0]
+            self.initiation, self.initiation_bar = self.transport.time, self._critical_bar()[0]
             self._keep("initiation")
             if self.initiation == 0:
-                self.warnings.append("Chloride at the steel is over the threshold from the start.")
+                self.warnings.append(
+                    "Chloride at the steel is over the chloride threshold from the start."
+                )
 
     def _corrode(self) -> None:
         if not self.corrective:
@@ -138,8 +142,8 @@ class Member:
         if len(self.repairs) == limits.REPAIRS:
             raise InputError(
                 f"leads to more than the limit of {limits.REPAIRS} repairs, reached after "
-                f"{self.transport.time / YEAR:.3g} years. Shorten the life, or repair deeper or "
-                "with denser concrete.",
+                f"{self.transport.time / YEAR:.3g} years. Shorten the analysis period (`life`), "
+                "or repair deeper or with denser concrete.",
                 "repair.when",
             )
         self.corrective = self._repair(due).effective
@@ -152,18 +156,20 @@ class Member:
     def _misses_some(self) -> bool:
         return not self._reached.all()
 
-    def _worst(self) -> Bools:
+    def _critical_bars(self) -> Bools:
         """The bars with the most chloride, unless that is clearly under the threshold."""
-        levels = self.transport.read()[:, THRESHOLD_RATIO]
-        return (levels == levels.max()) & (levels >= CLEARLY_UNDER)
+        ratios = self.transport.read()[:, THRESHOLD_RATIO]
+        return (ratios == ratios.max()) & (ratios >= CLEARLY_UNDER)
 
     def _repair(self, due: Bools | None = None) -> RepairDone:
         """`due` marks the bars whose cracking or loss called for it."""
         transport = self.transport
-        bar, before = self._worst_bar()
+        bar, before = self._critical_bar()
         material = self.policy.material(len(self.repairs))
         reached = self._reached
-        missed = self._misses_some and not reached[self._worst() if due is None else due].all()
+        missed = (
+            self._misses_some and not reached[self._critical_bars() if due is None else due].all()
+        )
         self._mark("before repair")
         unrepaired = self._replace(material, before)
         if self.steel:
@@ -171,22 +177,22 @@ class Member:
                 reached, reached & (transport.read()[:, THRESHOLD_RATIO] < CLEARLY_UNDER)
             )
         self._mark("after repair")
-        after = self._worst_bar()[1]
+        after = self._critical_bar()[1]
         effective = after < CLEARLY_UNDER and not missed
         done = RepairDone(transport.time, material, bar, before, after, effective, unrepaired)
         self.repairs.append(done)
         return done
 
-    def _replace(self, material: str, level: float) -> tuple[Floats, Floats] | None:
-        """Gives the times and levels that would have followed without it, if those are wanted."""
+    def _replace(self, material: str, ratio: float) -> tuple[Floats, Floats] | None:
+        """Gives the times and C/C_crit that would have followed without it, if they are wanted."""
         transport, model = self.transport, self.transport.model
-        if self.foresee is None or level >= self.foresee:
+        if self.foresee is None or ratio >= self.foresee:
             transport.replace(material, model.renewed or model.start)
             return None
         history = History(model.duration)
         history.add(np.array([transport.time]), transport.read()[None])
-        foresight = LookAhead(history.add, self.foresee)
-        transport.replace(material, model.renewed or model.start, foresight)
+        look_ahead = LookAhead(history.add, self.foresee)
+        transport.replace(material, model.renewed or model.start, look_ahead)
         times, readings = history.arrays()
         return times, readings[:, :, THRESHOLD_RATIO].max(axis=1)
 
@@ -198,8 +204,9 @@ class Member:
         stopped = " No further repair was made." if self.policy.corrective else ""
         self.warnings.append(
             f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or "
-            f"over the threshold{others}.{stopped} It must reach the steel, with concrete that is "
-            "under the threshold: raise repair.depth or repair.behind_cover, or widen the patch."
+            f"over the threshold{others}.{stopped} A repair must reach the steel, and its "
+            "concrete must start under the chloride threshold. Raise repair.depth or "
+            "repair.behind_cover, or widen the patch."
         )
 
     def _mark(self, event: str) -> None:

@@ -1,4 +1,4 @@
-"""Corrosion after it starts, bar by bar, from the readings of every time step."""
+"""The propagation period: corrosion of each bar after initiation, from every step's readings."""
 
 import math
 from typing import Self
@@ -14,14 +14,14 @@ from chlorfem.life import corrosion_rates
 from chlorfem.life.record import Corroded
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
-_STRETCHES = 1000  # of a life, in its record
+_INTERVALS = 1000  # of the analysis period, in the record
 _REACHED = 1 - 1e-9
 
 
 class Propagation:
     """The steel of a member, fed with `add` and renewed with `repair`. Arrays run over the bars.
 
-    A bar corrodes from the instant its level first reaches one until a repair makes it passive.
+    A bar corrodes from the instant its C/C_crit first reaches one until a repair makes it passive.
     """
 
     def __init__(self, laws: Corrosion, covers: Floats, diameters: Floats, duration: float) -> None:
@@ -34,7 +34,7 @@ class Propagation:
         self._started = np.full(count, math.inf)
         self._cracked = np.full(count, math.inf)
         self._readings: Floats | None = None
-        self._grid = np.linspace(0.0, duration, _STRETCHES + 1)
+        self._grid = np.linspace(0.0, duration, _INTERVALS + 1)
         self._times, self._losses = [np.zeros(1)], [np.zeros((1, count))]
 
     @classmethod
@@ -111,13 +111,13 @@ class Propagation:
             times, losses, self._started, self._cracked, self.diameters, self.laws.pitting
         )
 
-    def _start(self, times: Floats, levels: Floats) -> None:
-        over = levels >= 1
+    def _start(self, times: Floats, ratios: Floats) -> None:
+        over = ratios >= 1
         over[0] &= times[1] > times[0]  # or else it is the reading from before a repair
         for bar in np.flatnonzero(over.any(axis=0) & np.isinf(self.since)):
             step = int(over[:, bar].argmax())
             pair = slice(max(step - 1, 0), step + 1)
-            self.since[bar] = np.interp(1.0, levels[pair, bar], times[pair])
+            self.since[bar] = np.interp(1.0, ratios[pair, bar], times[pair])
         self._started = np.minimum(self._started, self.since)
 
     def _corrode(self, times: Floats, readings: Floats) -> None:
@@ -142,7 +142,7 @@ class Propagation:
                 self._cracked[bar] = np.interp(goal[bar], losses[:, bar], fine)
 
     def start(self, bar: int) -> None:
-        """Start a bar now, whose level has come within rounding of one."""
+        """Start a bar now, whose C/C_crit has come within rounding of one."""
         self.since[bar] = min(self.since[bar], self.time)
         self._started = np.minimum(self._started, self.since)
 

@@ -1,4 +1,4 @@
-"""When repairs fall, and what they are made of."""
+"""The repair policy: when repairs are made, and with which material."""
 
 import math
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Policy:
 
 
 def policy_of(case: Case) -> Policy:
-    """The policy that a case asks for. No repair falls at or after the end of life."""
+    """The policy that a case asks for. All repairs come before the end of the analysis period."""
     repair = case.repair
     if repair is None:
         return Policy()
@@ -35,7 +35,9 @@ def policy_of(case: Case) -> Policy:
         times = tuple(repair.every * n for n in range(1, math.ceil(case.life / repair.every)))
     else:
         times = repair.when if isinstance(repair.when, tuple) else ()
-    in_life = tuple(time for time in times if time < case.life * (1 - 1e-12))
+    in_period = tuple(time for time in times if time < case.life * (1 - 1e-12))
     trigger = repair.when if isinstance(repair.when, str) else None
     loss = repair.loss if trigger == "loss" else None
-    return Policy(in_life, trigger, case.repair_materials, loss, present(case) if trigger else 0.0)
+    return Policy(
+        in_period, trigger, case.repair_materials, loss, present(case) if trigger else 0.0
+    )

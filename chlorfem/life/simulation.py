@@ -1,4 +1,4 @@
-"""One life, from first exposure through its repairs. It knows neither engine."""
+"""One simulation, from first exposure through all repairs, on either engine."""
 
 from collections.abc import Callable, Sequence
 
@@ -27,13 +27,25 @@ def simulate(
     observer: Observer | None = None,
     foresee: float | None = None,
 ) -> SimulationRecord:
-    """Follow a case to the end of its life. Under MPI every rank must call this.
+    """Solve a case over its analysis period, with its repairs.
 
-    With `snapshots`, the fields are kept at those times, at the start and the end, at initiation
-    and on both sides of each repair. `progress` is told the share of the life done. With
-    `stop_at_initiation`, the record ends when corrosion first starts. An `observer` is shown the
-    fields on the way. With `foresee`, each repair at initiation records how chloride would have
-    gone on without it, up to that multiple of the threshold.
+    No file is written, and the mesh and time steps are not refined to meet the tolerance, as they
+    are by `run`. Under MPI every rank must call this.
+
+    Args:
+        case: The case, from `load_case`.
+        model: Its model, if `build_model` has made one already.
+        snapshots: Times in s at which to keep the fields. They are then also kept at the start, at
+            the end, at corrosion initiation, and before and after each repair.
+        progress: A function that is called with the fraction done, from 0 to 1.
+        stop_at_initiation: Whether to stop at the first corrosion initiation.
+        observer: An object whose method `visit` is called at its `times`, at the start, at the end,
+            and before and after each repair.
+        foresee: A value of C/C_crit. Each repair at initiation then records how chloride would have
+            risen without it, up to this value.
+
+    Returns:
+        The times of initiation and repair, and the readings at the bars.
     """
     model = model or build_model(case)
     history = History(model.duration)
@@ -49,7 +61,7 @@ def simulate(
 
     with blame(case.origin.name), Transport(model, case.engine, listen) as transport:
         member = Member(transport, policy_of(case), snapshots, steel, observer, foresee)
-        member.live(stop_at_initiation)
+        member.run(stop_at_initiation)
         balance = transport.balance_error()
     check_balance(balance)
     return SimulationRecord(
@@ -70,4 +82,7 @@ def simulate(
 
 def check_balance(error: float) -> None:
     if not error < _WORST_BALANCE:
-        raise SolverError(f"The chloride balance is off by {error:.1e}, so there is no result.")
+        raise SolverError(
+            f"The mass balance of chloride has a relative error of {error:.1e}, so there is no "
+            "result."
+        )

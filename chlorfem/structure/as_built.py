@@ -1,4 +1,4 @@
-"""A case's section as built, and as damage leaves it."""
+"""The cross-section of a case as built, and after deterioration."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from chlorfem.structure.stresses import Shape
 
 
 class Wear(NamedTuple):
-    """What a section has met by some time. A dose is the integral of chloride over time."""
+    """The deterioration of a section at one time. A dose is the integral of chloride over time."""
 
     concrete_dose: Floats | None = None  # (regions × nodes,)
     steel_dose: Floats | None = None  # (5, bars), at `Fibres.around_bars`
@@ -26,6 +26,8 @@ class Wear(NamedTuple):
 
 
 class Built:
+    """The section as built, with any random deviations of its outline and bars."""
+
     def __init__(self, case: Case, mesh: Mesh) -> None:
         assert case.capacity is not None
         self.capacity = given = case.capacity
@@ -45,21 +47,25 @@ class Built:
         self._stencil = _stencil(moved / (fibres.diameters[:, None] / 2))
         self.areas = np.pi * self.diameters**2 / 4
 
-    def steel_loss(self, wear: Wear) -> Floats:
-        """The share lost of each bar."""
-        if self.capacity.steel_damage and wear.steel_dose is not None:
-            return (self.capacity.steel_damage.rate * self._at_bars(wear.steel_dose)).clip(0, 1)
-        if wear.radius_loss is not None:
-            return area_loss(wear.radius_loss[self.fibres.twins], self.diameters, self._pitting)
+    def steel_loss(self, deterioration: Wear) -> Floats:
+        """The fraction of each bar's area that is lost."""
+        if self.capacity.steel_damage and deterioration.steel_dose is not None:
+            return (self.capacity.steel_damage.rate * self._at_bars(deterioration.steel_dose)).clip(
+                0, 1
+            )
+        if deterioration.radius_loss is not None:
+            return area_loss(
+                deterioration.radius_loss[self.fibres.twins], self.diameters, self._pitting
+            )
         return np.zeros(len(self.bars))
 
-    def section(self, wear: Wear, steel_loss: Floats | None = None) -> Section:
-        lost = self.steel_loss(wear) if steel_loss is None else steel_loss
+    def section(self, deterioration: Wear, steel_loss: Floats | None = None) -> Section:
+        lost = self.steel_loss(deterioration) if steel_loss is None else steel_loss
         voids = np.vstack([self.bars.T, self.areas * self.fibres.displaces])
-        if (damage := self.capacity.concrete_damage) and wear.concrete_dose is not None:
-            at_bars = self._at_bars(self.fibres.around_bars.read(wear.concrete_dose))
+        if (damage := self.capacity.concrete_damage) and deterioration.concrete_dose is not None:
+            at_bars = self._at_bars(self.fibres.around_bars.read(deterioration.concrete_dose))
             voids[2] *= 1 - (damage.rate * at_bars).clip(0, 1)
-            gone = lost_concrete(self.fibres.pieces, wear.concrete_dose, damage.rate)
+            gone = lost_concrete(self.fibres.pieces, deterioration.concrete_dose, damage.rate)
             voids = np.hstack([voids, gone])
         bars = np.vstack([self.bars.T, self.areas * (1 - lost)])
         shape = Shape(*map(np.ascontiguousarray, (self.sides, voids, bars)))

@@ -1,4 +1,4 @@
-"""The capacity of a section through its life."""
+"""The bending capacity of a section over the analysis period."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,14 +28,17 @@ class Capacities:
     sections: Sequence[Section]
 
 
-def capacities(case: Case, life: SimulationRecord, *, repairs: bool = True) -> Capacities:
-    """Analyse a life that had the observer of `observer_of`.
+def capacities(case: Case, record: SimulationRecord, *, repairs: bool = True) -> Capacities:
+    """Analyse a simulation that had the observer of `observer_of`.
 
-    Without `repairs`, only the regular times are kept, which are the same in every life.
+    Without `repairs`, only the regular times are kept, which are the same in every sample.
     """
-    assert case.capacity and isinstance(life.observer, DamageObserver)
-    built, directions = Built(case, life.model.mesh), directions_of(case.capacity, case.reliability)
-    moments = _distinct(life.observer.moments, repairs)
+    assert case.capacity and isinstance(record.observer, DamageObserver)
+    built, directions = (
+        Built(case, record.model.mesh),
+        directions_of(case.capacity, case.reliability),
+    )
+    moments = _distinct(record.observer.moments, repairs)
     sections = [built.section(moment.wear) for moment in moments]
     angles = np.radians(directions).tolist()
     loss = np.array([built.steel_loss(moment.wear) for moment in moments])
@@ -52,10 +55,13 @@ def capacities(case: Case, life: SimulationRecord, *, repairs: bool = True) -> C
     )
 
 
-def sections_of(case: Case, life: SimulationRecord) -> tuple[list[float], list[Section]]:
-    """The regular times of a life, and the section at each."""
-    assert isinstance(life.observer, DamageObserver)
-    built, moments = Built(case, life.model.mesh), _distinct(life.observer.moments, repairs=False)
+def sections_of(case: Case, record: SimulationRecord) -> tuple[list[float], list[Section]]:
+    """The regular times of a simulation, and the section at each."""
+    assert isinstance(record.observer, DamageObserver)
+    built, moments = (
+        Built(case, record.model.mesh),
+        _distinct(record.observer.moments, repairs=False),
+    )
     return [each.time for each in moments], [built.section(each.wear) for each in moments]
 
 

@@ -1,4 +1,4 @@
-"""Following a life's fields for the damage that they do, and for the cracks that speed them."""
+"""The damage that chloride causes during a simulation, and the cracks that speed its ingress."""
 
 import math
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from chlorfem.transport.engine import Fields
 from chlorfem.transport.model import Model
 from chlorfem.transport.time_steps.bounds import longest_step
 
-_READINGS = 50  # of the fields in a life, at least
+_READINGS = 50  # of the fields in the analysis period, at least
 _EARLY = (1 / 64, 1 / 16, 1 / 4, 1 / 2)  # shares of the first gap, where the surface fills
 _UNDER_WEATHER = 709 * HOUR  # between readings: about a month, and out of step with days and years
 
@@ -121,12 +121,12 @@ def observer_of(case: Case, model: Model) -> DamageObserver | None:
 
 
 def cracks_feed_back(case: Case) -> bool:
-    """Then diffusion depends on the damage so far, and a life cannot be taken up midway."""
+    """Whether diffusion depends on the damage so far, so that a run cannot be resumed midway."""
     return bool(case.capacity and case.capacity.cracked)
 
 
 def feedback_of(case: Case, model: Model) -> DamageObserver | None:
-    """What any life needs for its chloride to be right, even if its capacity is not wanted."""
+    """The observer that a run needs for correct chloride, even if its capacity is not wanted."""
     return DamageObserver(case, model) if cracks_feed_back(case) else None
 
 

@@ -26,7 +26,7 @@ type _Tables = Callable[[bytes], Floats]
 
 
 class Failure(NamedTuple):
-    """The life under one frequency, told for the bar whose flaw leads. Infinity is never."""
+    """The fatigue life at one frequency, for the bar with the deepest flaw. Infinity is never."""
 
     time: float
     initiation: float
@@ -43,7 +43,7 @@ class Failure(NamedTuple):
         return first, second, third
 
 
-def failures(case: Case, life: SimulationRecord, loaded: Loaded) -> list[Failure]:
+def failures(case: Case, record: SimulationRecord, loaded: Loaded) -> list[Failure]:
     """One for each frequency of the case."""
     assert case.fatigue is not None
 
@@ -54,13 +54,13 @@ def failures(case: Case, life: SimulationRecord, loaded: Loaded) -> list[Failure
         pairs = zip(ranges, loaded.diameters.tolist(), strict=True)
         return np.log1p([laws.cycles_left(_RATIOS * size, stress, size) for stress, size in pairs])
 
-    return [_follow(life, loaded, tables, each) for each in case.fatigue.frequency]
+    return [_follow(record, loaded, tables, each) for each in case.fatigue.frequency]
 
 
-def _follow(life: SimulationRecord, loaded: Loaded, tables: _Tables, frequency: float) -> Failure:
-    corroded = life.corroded
+def _follow(record: SimulationRecord, loaded: Loaded, tables: _Tables, frequency: float) -> Failure:
+    corroded = record.corroded
     assert corroded and corroded.pitting
-    started, end = corroded.started[loaded.twins], life.model.duration
+    started, end = corroded.started[loaded.twins], record.model.duration
     if loaded.margin(np.zeros(len(started))) <= 0:
         return Failure(0.0, math.inf, math.inf, np.zeros(1), np.zeros(1))
     for _ in range(2):  # the second pass spends all its steps before the failure
@@ -95,7 +95,7 @@ def _until_failure(
 
 
 def _transition(times: Floats, flaw: Floats, pit: Floats) -> float:
-    """When fatigue last took the lead from corrosion. A bar that has snapped is past both."""
+    """When fatigue last became faster than corrosion. A broken bar is past both."""
     growth, corrosion = np.diff(flaw), np.diff(pit)
     (moving,) = np.nonzero(growth > 1e-12)
     leads = growth[moving] > corrosion[moving] * (1 + 1e-6) + 1e-12

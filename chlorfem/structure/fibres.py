@@ -1,4 +1,4 @@
-"""Where a mesh's fields meet the section: its sides, its bars and small pieces of its concrete."""
+"""The fibres of a section: its sides, bars and small pieces of concrete, located in the mesh."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,7 +72,10 @@ def fibres_of(mesh: Mesh) -> Fibres:
 
 def _build(mesh: Mesh) -> Fibres:
     if mesh.dimension != 2:
-        problem = f"needs a plane section, but the mesh has {mesh.dimension} dimensions. Remove it."
+        problem = (
+            f"needs a plane section, but the mesh has {mesh.dimension} dimensions. Remove "
+            "[capacity]."
+        )
         raise InputError(problem, "capacity")
     whole, nodes = geometry.whole(mesh), len(mesh.points)
     sides = _sides(mesh, whole)

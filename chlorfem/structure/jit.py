@@ -1,4 +1,4 @@
-"""How the loops over a section are compiled."""
+"""Numba compilation of the loops over a section."""
 
 import zlib
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The reliability index against a normal demand, and maintenance (Biondini et al. 2006)."""
+"""The reliability index for a normal demand, and maintenance (Biondini et al. 2006)."""
 
 import math
 from dataclasses import dataclass
@@ -31,8 +31,8 @@ def index_of(capacity: Floats, demand: Reliability) -> tuple[Floats, Floats]:
 
 def failure_chance(capacity: Floats, demand: Reliability) -> Floats:
     """The probability that the demand is over each capacity. Their mean is Eq. 15."""
-    chance = ndtr((1 - capacity / demand.demand) / demand.cov)
-    return np.where(capacity == 0, 1.0, chance)
+    probability = ndtr((1 - capacity / demand.demand) / demand.cov)
+    return np.where(capacity == 0, 1.0, probability)
 
 
 def service_life(times: Floats, index: Floats, target: float) -> float | None:

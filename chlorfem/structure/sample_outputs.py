@@ -1,4 +1,4 @@
-"""What is kept of each sampled life. Times are in seconds, and NaN if after the end of life."""
+"""The structural results kept of each sample. Times are in s, and NaN if after the end."""
 
 import math
 from collections.abc import Sequence
@@ -20,28 +20,28 @@ def share_one_simulation(case: Case, keys: Sequence[str]) -> bool:
     return all(key.startswith(("capacity.", "fatigue.")) and "threshold" not in key for key in keys)
 
 
-def measure_corrosion(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
-    assert life.corroded is not None
-    cracking = life.corroded.cracking
+def measure_corrosion(case: Case, record: SimulationRecord) -> dict[str, ArrayLike]:
+    assert record.corroded is not None
+    cracking = record.corroded.cracking
     return {
         "cracking": math.nan if cracking is None else cracking,
-        "radius_loss": life.corroded.radius_loss[-1].max(),
+        "radius_loss": record.corroded.radius_loss[-1].max(),
     }
 
 
-def measure_capacity(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
-    """Both sides of each repair are kept if repairs fall at the same times in every life."""
+def measure_capacity(case: Case, record: SimulationRecord) -> dict[str, ArrayLike]:
+    """Both sides of each repair are kept if repairs fall at the same times in every sample."""
     repair, demand = case.repair, case.reliability
     scattered = any(key.startswith(("repair.when", "repair.every")) for key in case.uncertain)
     scheduled = repair is not None and not isinstance(repair.when, str) and not scattered
-    found = capacities(case, life, repairs=scheduled)
+    found = capacities(case, record, repairs=scheduled)
     outputs: dict[str, ArrayLike] = {
         "capacity_times": found.times,
         "capacity": found.limits.astype(np.float32),
     }
     if repair and demand and demand.maintenance:
         alone = case.model_copy(update={"repair": None})
-        bare = simulate(alone, model=life.model, observer=observer_of(alone, life.model))
+        bare = simulate(alone, model=record.model, observer=observer_of(alone, record.model))
         times, sections = sections_of(alone, bare)
         direction = math.radians(demand.direction)
         outputs["unrepaired_times"] = times
@@ -49,8 +49,8 @@ def measure_capacity(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]
     return outputs
 
 
-def measure_fatigue(case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
-    found = fatigue.failures(case, life, traffic.load(case, life))
+def measure_fatigue(case: Case, record: SimulationRecord) -> dict[str, ArrayLike]:
+    found = fatigue.failures(case, record, traffic.load(case, record))
     return {
         "fatigue_life": [each.time if each.time < math.inf else math.nan for each in found],
         "fatigue_stages": [each.stages for each in found],

@@ -1,4 +1,4 @@
-"""What one section can carry. Directions are in radians from sagging, towards a positive My."""
+"""The bending capacity of one section. Directions are in radians from sagging, towards +My."""
 
 import math
 from dataclasses import dataclass
@@ -116,7 +116,9 @@ class Section:
             found = optimize.root(misfit, share * failure + 1e-4, method=method)
             if np.abs(found.fun).max() < 1e-5:
                 return plane(found.x)
-        raise SolverError(f"No strain was found that carries {moment / 1e3:.4g} kN m.")
+        raise SolverError(
+            f"No strain distribution was found that carries a moment of {moment / 1e3:.4g} kN m."
+        )
 
     def _towards(self, goal: Goal, direction: float, guess: float) -> Plane:
         start = direction if math.isnan(guess) else guess

@@ -1,4 +1,4 @@
-"""The state of each node when new concrete is placed, alone or against old concrete."""
+"""The state of each node when new concrete is cast, alone or against old concrete."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

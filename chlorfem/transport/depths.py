@@ -1,4 +1,4 @@
-"""How far each node lies below the exposed faces."""
+"""The depth of each node below the exposed faces."""
 
 from itertools import combinations
 

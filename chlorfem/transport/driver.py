@@ -1,4 +1,4 @@
-"""Marching a model through time on either engine: to a time or a threshold, and across repairs."""
+"""Time stepping on either engine: to a given time or to the threshold, and across repairs."""
 
 import math
 from collections.abc import Callable
@@ -32,7 +32,7 @@ _STEPS_AFTER_A_CUT = 128  # planned at a time, since another cut may follow soon
 
 
 class LookAhead(NamedTuple):
-    """Asks what would follow if a repair were not made, until a level reaches `limit`."""
+    """Asks what would follow if a repair were not made, until C/C_crit reaches `limit`."""
 
     listener: Listener
     limit: float
@@ -84,7 +84,7 @@ class Transport:
         return self.engine.fields()
 
     def advance(self, until: float, limit: float = math.inf) -> bool:
-        """Go on to `until`, or stop and give True at the instant a bar's level reaches `limit`."""
+        """Go on to `until`, or stop and give True as soon as a bar's C/C_crit reaches `limit`."""
         if limit < math.inf and self.read()[:, THRESHOLD_RATIO].max() >= limit:
             return True
         while self.time < until:
@@ -103,7 +103,7 @@ class Transport:
     def replace(self, material: str, start: Start, foresee: LookAhead | None = None) -> None:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
         fields = self.fields()
-        self._lost, self._involved = self._audit(fields)
+        self._lost, self._involved = self._mass_balance(fields)
         if foresee:
             self._look_ahead(foresee)
         self._renew(material)
@@ -121,8 +121,8 @@ class Transport:
         self.engine.scale_diffusivity(factors if zone is None else factors * zone)
 
     def balance_error(self) -> float:
-        """The chloride that inflow and repairs do not account for, over all that took part."""
-        lost, involved = self._audit(self.fields())
+        """The error of the mass balance of chloride, relative to all that entered or was cast."""
+        lost, involved = self._mass_balance(self.fields())
         return abs(lost) / involved if involved else 0.0
 
     @cached_property
@@ -144,7 +144,7 @@ class Transport:
                 self.concretes[place] = self.model.concretes[material]
                 self._exposed[place] = self.time
 
-    def _audit(self, fields: Fields) -> tuple[float, float]:
+    def _mass_balance(self, fields: Fields) -> tuple[float, float]:
         net, gross = self.engine.inflow()
         held = float(np.vdot(self._volumes, fields.total))
         return self._lost + self._held + net - held, self._involved + gross
@@ -172,7 +172,7 @@ class Transport:
         )
 
     def _cover(self, ends: Floats, limit: float, depth: int) -> bool:
-        """Take the steps that end at `ends`, splitting any that fail. True if a level crossed.
+        """Take the steps that end at `ends`, splitting any that fail. True at `limit`.
 
         It stops early at a step that is too long, and those to come are then planned shorter.
         """
@@ -206,22 +206,22 @@ class Transport:
         self._origin = self.time - max(length - self._step_rule.first, 0.0) / self._step_rule.growth
         self._planned = min(_STEPS_AFTER_A_CUT, self._batch)
 
-    def _land(self, end: float, levels: Floats, limit: float) -> None:
+    def _land(self, end: float, ratios: Floats, limit: float) -> None:
         """Step to the instant before `end` at which the first bar reaches `limit`.
 
-        `levels` holds those at `end`, after those of the last two steps where they are at hand.
+        `ratios` holds C/C_crit at `end`, after that of the last two steps where it is known.
         """
-        after = levels[-1].tolist()
-        earlier = levels[0].tolist() if len(levels) == 3 and not self._forcing.varies else None
+        after = ratios[-1].tolist()
+        earlier = ratios[0].tolist() if len(ratios) == 3 and not self._forcing.varies else None
         close = _CROSSING_TOLERANCE * limit / self.model.refinement**2
         for attempt in range(1, _CROSSING_TRIES + 1):
             now, span = self.read()[:, THRESHOLD_RATIO].tolist(), end - self.time
             past = earlier if attempt == 1 else None
             back = self._forcing.last_step / span
             share = min(
-                _crossing(past and past[bar], now[bar], level, limit, back)
-                for bar, level in enumerate(after)
-                if level >= limit
+                _crossing(past and past[bar], now[bar], ratio, limit, back)
+                for bar, ratio in enumerate(after)
+                if ratio >= limit
             )
             guess = np.array([self.time + share * span])
             if guess[0] - self.time < 1e-3:
@@ -246,14 +246,17 @@ class Transport:
             if self._listener:
                 self._listener(ends[:taken], marched.readings[:taken])
         if self.steps > 2 * limits.STEPS:
-            raise SolverError(f"Retries took the run far past the limit of {limits.STEPS:,} steps.")
+            raise SolverError(
+                "So many time steps had to be repeated that the run went far past the limit of "
+                f"{limits.STEPS:,} steps."
+            )
         return marched
 
 
 def _crossing(past: float | None, now: float, after: float, limit: float, back: float) -> float:
-    """The share of a step at which a level reaches `limit`, by a parabola if `past` is known.
+    """The share of a step at which C/C_crit reaches `limit`, by a parabola if `past` is known.
 
-    `past` is the level `back` steps of this length ago.
+    `past` is its value `back` steps of this length ago.
     """
     rise = after - now
     share = (limit - now) / rise

@@ -1,7 +1,7 @@
-"""How much work a model is, so that error control can keep within a budget.
+"""An estimate of the computing effort of a model, so that error control can keep to a budget.
 
-The unit is about a second on one core. It is counted and never timed, so that a case gets the same
-mesh and steps on every machine.
+The unit is about a second on one processor. It is counted and never timed, so that a case gets the
+same mesh and steps on every machine.
 """
 
 from chlorfem.transport.model import Model
@@ -11,7 +11,7 @@ _COUPLED = 4.0  # times the work of chloride alone
 
 
 def effort(model: Model, steps: float, finer: float = 1.0) -> float:
-    """That of `steps` of the model, or of the same with cells and steps `finer` times smaller."""
+    """The effort of `steps` of the model, or of one with cells and steps `finer` times smaller."""
     mesh = model.mesh
     in_a_row = mesh.dimension == 1 or len(mesh.facets) == 1
     nodes = len(mesh.points) * finer ** (1 if in_a_row else mesh.dimension)

@@ -1,4 +1,4 @@
-"""What an engine must do. Choosing steps, finding events and repairing all happen above it.
+"""The interface of an engine. Choosing steps, finding events and repairing all happen above it.
 
 Both engines solve these equations on linear elements with lumped storage and lumped surfaces:
 
@@ -14,7 +14,7 @@ That is upwinding at a front, and of second order where C is smooth.
 
 Where chloride is flushed from a node that is not held, a1 m_now − a2 m_before could turn negative.
 The step then takes, for all three fields, the largest a2 that prevents it, with a0 = 1 + a2 / r and
-a1 = a0 + a2. Any negative chloride still left, a mere trace on a sound mesh, is set to zero, and
+a1 = a0 + a2. Any negative chloride still left, a mere trace on a good mesh, is set to zero, and
 the other nodes that are not held give up that mass in proportion to what they hold.
 
 C_s comes from the surface value on its own basis, with the node's water at the end of the step.
@@ -30,7 +30,7 @@ from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.time_steps.local_error import StepCheck
 
-# The last axis of readings. LEVEL is chloride on the threshold's basis over the threshold; TOTAL
+# The last axis of readings. THRESHOLD_RATIO is C/C_crit, on the basis of the threshold; TOTAL
 # is in kg per m³ of concrete.
 THRESHOLD_RATIO, FREE, TOTAL, TEMPERATURE, HUMIDITY = range(5)
 READINGS = 5
@@ -53,7 +53,7 @@ class Steps(NamedTuple):
 
 class Outcome(IntEnum):
     DONE = 0  # every step was taken
-    CROSSED = 1  # the next step would take a level to the limit or over it
+    CROSSED = 1  # the next step would take C/C_crit to the limit or over it
     FAILED = 2  # the next step did not converge
     TOO_LONG = 3  # the local error of the next step is too large
 
@@ -91,10 +91,10 @@ class Engine(Protocol):
         """
 
     def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
-        """Take steps until one fails or is too long, or would end with a level at `limit`."""
+        """Take steps until one fails or is too long, or would take C/C_crit to `limit`."""
 
     def read(self) -> Floats:
-        """(bars, READINGS) now, each bar at its probe of highest level."""
+        """(bars, READINGS) now, each bar at its probe with the highest C/C_crit."""
 
     def fields(self) -> Fields: ...
 

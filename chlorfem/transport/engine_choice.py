@@ -1,4 +1,4 @@
-"""Which engine solves a model."""
+"""The choice of the engine that solves a model."""
 
 from chlorfem import limits, runtime
 from chlorfem.errors import InputError
@@ -19,8 +19,8 @@ def choose_engine(mesh: Mesh, wanted: str = "auto") -> str:
         return "compiled" if fits and faster else "dolfinx"
     if wanted == "compiled" and not fits:
         raise InputError(
-            f'"compiled" takes up to {limits.COMPILED_NODES:,} nodes in one or two dimensions, and '
-            f'this mesh has {nodes:,} in {mesh.dimension}. Use "dolfinx" or "auto".',
+            f'"compiled" takes up to {limits.COMPILED_NODES:,} nodes in one or two dimensions, '
+            f'and this mesh has {nodes:,} in {mesh.dimension}D. Use "dolfinx" or "auto".',
             "engine",
         )
     return wanted

@@ -1,4 +1,4 @@
-"""From a [materials] table to the functions that the engines evaluate."""
+"""The transport laws of a [materials] table, as the functions that the engines evaluate."""
 
 import math
 from collections.abc import Callable
@@ -41,7 +41,7 @@ def build_concrete(name: str, material: Material) -> Concrete:
     )
 
 
-def _warmth(
+def _temperature_factor(
     temperature: Value, given: ChlorideTransport | BazantNajjarMoisture | DarcyMoisture
 ) -> Value:
     if not given.activation_energy:
@@ -54,7 +54,7 @@ def _chloride_law(material: Material, key: str) -> ChlorideLaw:
     own = given.factor and own_function(given.factor, f"{key}.factor")
 
     def diffusivity(humidity: Value, temperature: Value, water: Value) -> Value:
-        value = given.diffusivity * _warmth(temperature, given)
+        value = given.diffusivity * _temperature_factor(temperature, given)
         if given.critical_humidity is not None:
             value = value * diffusion.dryness(humidity, given.critical_humidity)
         elif isinstance(pores, DarcyMoisture):
@@ -163,13 +163,15 @@ def _bazant_najjar(
         humidity, given.dry_ratio, given.critical_humidity, given.exponent
     )
     cured = given.diffusivity * moisture.curing_factor(given.curing)
-    return cured * wetness * _warmth(temperature, given), 0.0
+    return cured * wetness * _temperature_factor(temperature, given), 0.0
 
 
 def _darcy(given: DarcyMoisture, humidity: Value, temperature: Value) -> tuple[Value, Value]:
     suction = moisture.capillary_pressure(humidity, temperature)
     relative = moisture.mualem(suction, given.isotherm.pressure, given.isotherm.exponent)
-    mobility = given.permeability / given.viscosity * relative * _warmth(temperature, given)
+    mobility = (
+        given.permeability / given.viscosity * relative * _temperature_factor(temperature, given)
+    )
     return moisture.darcy(humidity, temperature, mobility)
 
 

@@ -23,41 +23,62 @@ class Start:
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """A transport problem in SI units, ready for either engine.
+
+    It is frozen. `dataclasses.replace` gives a changed copy.
+
+    Attributes:
+        mesh: The finite element mesh, with its regions, faces and monitoring points.
+        concretes: The laws of every concrete that is ever in the member, by name.
+        climate: The temperature and humidity of the air over time.
+        boundaries: The distinct boundary conditions.
+        face_boundary: For each of `mesh.faces`, its index in `boundaries`.
+        start: The temperature, humidity and chloride at first exposure.
+        threshold: The chloride threshold (critical chloride content), with its basis.
+        duration: The analysis period, in s.
+        refinement: The factor by which the time steps are made shorter.
+        sources: A function from the time in s to an array (3, nodes) of source terms: heat in W/m³,
+            water in 1/s and chloride in kg/(m³ s). None if there are none.
+        warnings: Warnings about the case, as sentences.
+        renewed: The state of repair concrete when it is cast. None stands for `start`.
+        convection: A factor on the diffusion coefficient of each cell, for a convection zone.
+    """
+
     mesh: Mesh
-    concretes: Mapping[str, Concrete]  # all that are ever in the member
+    concretes: Mapping[str, Concrete]
     climate: Climate
     boundaries: tuple[Boundary, ...]
-    face_boundary: Ints  # for each of `mesh.faces`, its place in `boundaries`
+    face_boundary: Ints
     start: Start
     threshold: Amount
     duration: float
     refinement: float = 1.0
-    # Time -> (3, nodes): heat in W/m³, water in 1/s and chloride in kg/(m³ s).
     sources: Callable[[float], Floats] | None = None
     warnings: tuple[str, ...] = ()
-    renewed: Start | None = None  # the state of repair concrete
-    convection: Floats | None = None  # a factor on the chloride diffusivity of each cell
+    renewed: Start | None = None
+    convection: Floats | None = None
 
     @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:
-        """Everything that the time steps must follow."""
+        """The climate and the boundary conditions, which the time steps must follow."""
         return (self.climate, *self.boundaries)
 
     @property
     def interval(self) -> float:
-        """The longest time step that still follows all the drivers; infinite if none varies."""
+        """The longest time step in s that follows all the drivers; infinite if none varies."""
         return min(each.interval for each in self.drivers)
 
     @property
     def moisture_moves(self) -> bool:
-        """If not, T and h everywhere are the air's."""
+        """Whether moisture transport is solved. If not, T and h everywhere are the air's."""
         return next(iter(self.concretes.values())).moisture.flux is not None
 
     @property
     def heat_moves(self) -> bool:
-        """If not, T everywhere is the air's."""
+        """Whether heat conduction is solved. If not, T everywhere is the air's."""
         return self.moisture_moves and next(iter(self.concretes.values())).heat is not None
 
     @property
     def threshold_basis(self) -> Basis:
+        """The basis of the chloride threshold, such as total chloride by mass of cement."""
         return self.threshold.basis

@@ -1,4 +1,4 @@
-"""Loading the user's own laws, and trying them before anything is solved."""
+"""User-defined laws: loading them, and testing them before anything is solved."""
 
 import runpy
 from collections.abc import Callable, Iterator
@@ -70,7 +70,11 @@ def left_unloaded() -> Iterator[None]:
 
 
 def _not_loaded(key: str, *_arguments: Value) -> Value:
-    raise InputError("is Python, which is not run when results are reused. Run the case anew.", key)
+    raise InputError(
+        "is Python code, which is not run when results are reused. Run the case again without "
+        "reuse.",
+        key,
+    )
 
 
 def own_function(law: OwnLaw, key: str) -> Callable[..., Value]:
@@ -133,8 +137,8 @@ def _try(function: Callable[..., Value], key: str) -> None:
         raise InputError(f"must give {words}.", key) from None
     if not np.isfinite(values).all():
         raise InputError(
-            "is not finite everywhere. It must hold for humidities from 0.005 to 1 and for "
-            "chloride from 0 on; bound it with chlorfem.laws.ops.minimum or maximum.",
+            "is not finite everywhere. It must be finite for humidities from 0.005 to 1 and for "
+            "any chloride from 0 upward. Limit it with chlorfem.laws.ops.minimum or maximum.",
             key,
         )
     if not holds(values):

@@ -1,4 +1,4 @@
-"""A profile in depth, as values at the nodes that hold its chloride in the right places."""
+"""The projection of a chloride profile onto the nodes, which conserves its mass and position."""
 
 from itertools import permutations, product
 

@@ -1,4 +1,4 @@
-"""From a case to the model that the engines solve."""
+"""Building the model that the engines solve, from a case."""
 
 import numpy as np
 
@@ -53,7 +53,16 @@ def mesh_case(case: Case) -> Mesh:
 
 
 def build_model(case: Case, mesh: Mesh | None = None) -> Model:
-    """The model of a case. Without a `mesh`, rank 0 makes one, and every rank must call this."""
+    """Build the model of a case: its mesh, material laws, exposure and initial state.
+
+    Args:
+        case: The case, from `load_case`.
+        mesh: A mesh of its section. Without one, rank 0 makes it, and under MPI every rank must
+            then call this.
+
+    Returns:
+        The model, for `simulate` or an engine.
+    """
     if mesh is None:
         mesh = runtime.on_root(lambda: mesh_case(case))
     with blame(case.origin.name):
@@ -118,8 +127,8 @@ def _surroundings(case: Case) -> Surroundings:
     steps = case.life / interval * case.refinement
     if steps > limits.STEPS:
         raise InputError(
-            f"{case.life / YEAR:g} years take {steps:,.0f} steps at this refinement, and the limit "
-            f"is {limits.STEPS:,}. Shorten the life or lower `refinement`.",
+            f"{case.life / YEAR:g} years take {steps:,.0f} steps at this refinement, and the "
+            f"limit is {limits.STEPS:,}. Shorten the analysis period or lower `refinement`.",
             "life",
         )
     return surroundings

@@ -1,4 +1,4 @@
-"""Estimates from samples, with 95 % bands that allow for the design and for failed samples."""
+"""Estimates and 95 % confidence intervals that allow for the design and for failed samples."""
 
 import math
 from dataclasses import dataclass
@@ -11,12 +11,14 @@ from scipy.special import betaincinv, ndtri, stdtrit
 from chlorfem.arrays import Bools, Floats, Ints
 
 _TAIL = 0.025
-# With fewer samples than this on the rarer side, the scatter between groups is too rough to
+# With fewer samples than this on the rarer side, the variance between groups is too uncertain to
 # prove that a design beats independent samples.
 _ENOUGH = 50
 
 
 class Estimate(NamedTuple):
+    """A value, with the lower and upper end of its 95 % confidence interval."""
+
     value: Floats
     lower: Floats
     upper: Floats
@@ -43,9 +45,10 @@ class Grouping:
 
 
 def probability(hits: Bools, solved: Bools, grouping: Grouping) -> Estimate:
-    """The share of samples with a hit, for `hits` of shape (samples, ...).
+    """The fraction of samples with a hit, for `hits` of shape (samples, ...).
 
-    The value is over the solved samples. The band holds whichever way the others would have gone.
+    The value is over the solved samples. The confidence interval holds whatever the results of the
+    failed samples would have been.
     """
     hits = hits & solved.reshape(-1, *[1] * (hits.ndim - 1))
     return probability_of_sums(grouping.sums(hits), solved, grouping)
@@ -65,16 +68,16 @@ def probability_of_sums(hits: Floats, solved: Bools, grouping: Grouping) -> Esti
 def _least(hits: Floats, sizes: Floats, grouping: Grouping) -> Floats:
     """Clopper and Pearson's lower bound, for as many independent samples as the design is worth."""
     count = sizes.sum()
-    share, variance, stretch = _scatter(hits, sizes)
-    worth = np.full(np.shape(share), count)
+    share, variance, student = _scatter(hits, sizes)
+    effective = np.full(np.shape(share), count)
     if not grouping.independent:
         cautious = count * grouping.least_worth
         with np.errstate(divide="ignore", invalid="ignore"):
-            seen = share * (1 - share) / variance * (ndtri(_TAIL) / stretch) ** 2
+            seen = share * (1 - share) / variance * (ndtri(_TAIL) / student) ** 2
         few = count * np.minimum(share, 1 - share) < _ENOUGH
-        worth = np.where(variance > 1e-20, seen, cautious)
-        worth = np.where(few, np.minimum(worth, cautious), worth)
-    bound = betaincinv(np.maximum(worth * share, 1e-9), worth * (1 - share) + 1, _TAIL)
+        effective = np.where(variance > 1e-20, seen, cautious)
+        effective = np.where(few, np.minimum(effective, cautious), effective)
+    bound = betaincinv(np.maximum(effective * share, 1e-9), effective * (1 - share) + 1, _TAIL)
     return np.where(share > 0, bound, 0.0)
 
 
@@ -91,17 +94,17 @@ def _scatter(totals: Floats, sizes: Floats) -> tuple[Floats, Floats, float]:
 def average(values: Floats, solved: Bools, grouping: Grouping) -> Estimate:
     """The mean over the solved samples of `values`, of shape (samples, ...)."""
     kept = solved.reshape(-1, *[1] * (values.ndim - 1))
-    mean, variance, stretch = _scatter(
+    mean, variance, student = _scatter(
         grouping.sums(np.where(kept, values, 0)), grouping.sums(kept)
     )
-    return Estimate(mean, mean - stretch * np.sqrt(variance), mean + stretch * np.sqrt(variance))
+    return Estimate(mean, mean - student * np.sqrt(variance), mean + student * np.sqrt(variance))
 
 
 def average_count(counts: Ints, solved: Bools, grouping: Grouping) -> Estimate:
     """The mean of a random count.
 
-    Where nearly all samples have the same count, their scatter says little. The band then allows
-    for as many having one more, or one fewer, as could have been missed.
+    Where nearly all samples have the same count, their variance says little. The interval then
+    allows for as many having one more, or one fewer, as could have been missed.
     """
     mean, lower, upper = average(counts.astype(float), solved, grouping)
     usual = int(np.bincount(counts[solved]).argmax())
@@ -113,9 +116,9 @@ def average_count(counts: Ints, solved: Bools, grouping: Grouping) -> Estimate:
     return Estimate(mean, np.maximum(lower, 0.0), upper)
 
 
-def reliability(risk: Estimate) -> Estimate:
-    """The index −Φ⁻¹(risk). Where no sample has a hit it is infinite, but its lower end is not."""
-    return Estimate(-ndtri(risk.value) + 0.0, -ndtri(risk.upper), -ndtri(risk.lower))
+def reliability(estimate: Estimate) -> Estimate:
+    """The reliability index −Φ⁻¹(p). With no hit it is infinite, but its lower end is not."""
+    return Estimate(-ndtri(estimate.value) + 0.0, -ndtri(estimate.upper), -ndtri(estimate.lower))
 
 
 def censored_quantiles(times: Floats, shares: ArrayLike) -> Floats:

@@ -1,4 +1,4 @@
-"""What the lives of a study say about corrosion and repairs."""
+"""The probability of corrosion over time, and the expected repairs, from a study's samples."""
 
 from dataclasses import dataclass
 
@@ -26,11 +26,11 @@ class CorrosionProbability:
     initiated: Estimate  # that corrosion has ever started by then
     before_repair: Estimate  # that a bar is over the threshold just before each scheduled repair
     repairs: Estimate  # their expected number
-    repair_times: Floats  # (samples, repairs), NaN for one that does not fall in the life
+    repair_times: Floats  # (samples, repairs), NaN for one after the analysis period
 
     @property
     def peak(self) -> int:
-        """The place in `times` of the highest risk; the last, if the risk is nil throughout."""
+        """The index in `times` of the highest probability; the last, if it is always zero."""
         return int(self.over.value.argmax()) if self.over.value.any() else len(self.times) - 1
 
 

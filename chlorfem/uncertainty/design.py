@@ -1,4 +1,4 @@
-"""Which input values the samples take."""
+"""The sampling design: the input values of each sample."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -18,8 +18,8 @@ from chlorfem.uncertainty.confidence_intervals import Grouping
 from chlorfem.uncertainty.distributions import Joint
 
 METHODS = ("sobol", "lhs", "monte-carlo", "antithetic")
-# A Latin hypercube or a Sobol sequence comes as this many independent ones, dealt in turn, since
-# only the scatter between such copies tells its error.
+# A Latin hypercube or a Sobol sequence comes as this many independent ones, taken in turn, since
+# only the variance between such copies gives its error.
 COPIES = 16
 _GROUPS = 64  # into which independent samples or pairs are put for the same purpose
 _SOBOL_AXES = 1111  # as many as OpenTURNS has
@@ -29,14 +29,27 @@ Inputs = Mapping[str, ArrayLike]
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """But for a Latin hypercube, a larger design with the same seed begins with the smaller."""
+    """The input values of all samples of a study. `len` gives their number.
+
+    Except for a Latin hypercube, a larger design with the same seed begins with the smaller one.
+
+    Attributes:
+        method: The sampling method.
+        seed: The seed of the random numbers.
+        keys: The dotted keys that vary: those of `joint`, then any given as `inputs`, then the
+            seeds of any random weather or section.
+        values: An array (samples, keys), in SI units.
+        joint: The joint distribution of the uncertain keys.
+        unit: An array (samples, variables of `joint`) of the independent points in the unit cube.
+        grouping: The independent groups of samples, from which confidence intervals are found.
+    """
 
     method: str
     seed: int
-    keys: tuple[str, ...]  # those of `joint`, then any given as a table, then the weather's seed
-    values: Floats  # (samples, keys), in SI units
+    keys: tuple[str, ...]
+    values: Floats
     joint: Joint
-    unit: Floats  # (samples, variables of `joint`): the independent points in the unit cube
+    unit: Floats
     grouping: Grouping
 
     def __len__(self) -> int:
@@ -46,10 +59,19 @@ class Design:
 def draw(
     case: Case, count: int, seed: int = 0, method: str = "sobol", inputs: Inputs | None = None
 ) -> Design:
-    """The values of the uncertain keys, and a seed for random weather, for `count` samples.
+    """Draw the values of the uncertain keys of a case. Nothing is solved.
 
-    `inputs` holds ready SI values by dotted key, such as draws from a posterior. `count` evenly
-    spaced rows of it take the place of those keys' distributions, and count as independent.
+    Args:
+        case: The case, with its `[uncertain]` table or random weather.
+        count: The number of samples.
+        seed: The seed of the random numbers.
+        method: `"sobol"`, `"lhs"` (Latin hypercube), `"monte-carlo"` or `"antithetic"`.
+        inputs: Lists of SI values by dotted key, such as draws from a posterior. `count` evenly
+            spaced rows replace the distributions of those keys. The rows count as independent, so
+            the method is then `"monte-carlo"`.
+
+    Returns:
+        The values for each sample, with a seed for any random weather.
     """
     _check_request(count, seed, method)
     given = _table(case, inputs, count) if inputs else {}
@@ -63,7 +85,9 @@ def draw(
         given[SECTION_SEED] = np.floor(np.random.default_rng([seed, 0, 1]).random(count) * 2.0**48)
     keys = (*joint.keys, *given)
     if not keys and case.uncertain:
-        problem = "has no key with a spread above zero, so every sample would be the same."
+        problem = (
+            "has no key with a standard deviation above zero, so every sample would be the same."
+        )
         raise InputError(f"{problem} Raise a cov or an sd, or use `run`.", "uncertain")
     if not keys:
         raise InputError(
@@ -126,7 +150,9 @@ def _seeded(seed: int) -> Iterator[None]:
 
 def _check_request(count: int, seed: int, method: str) -> None:
     if method not in METHODS:
-        raise InputError(f'"{method}" is not a method. {suggest(method, METHODS)}', "--method")
+        raise InputError(
+            f'"{method}" is not a sampling method. {suggest(method, METHODS)}', "--method"
+        )
     if not isinstance(count, int | np.integer) or not 1 <= count <= limits.SAMPLES:
         raise InputError(f"must be a whole number from 1 to {limits.SAMPLES:,}.", "-n")
     if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
@@ -146,7 +172,7 @@ def _table(case: Case, inputs: Inputs, count: int) -> dict[str, Floats]:
     for key, column in columns.items():
         quantity = find_quantity(case, key)
         if key in ("life", "refinement", "tolerance"):
-            raise InputError("is a setting of the study, and cannot vary.", key)
+            raise InputError("is a setting of the study, and cannot vary between samples.", key)
         for value in (column.min(), column.max()):
             if not quantity.unit.admits(value):
                 raise InputError(f"{quantity.refusal(value).problem} Give inputs in SI units.", key)
@@ -157,7 +183,8 @@ def _without(joint: Joint, given: Mapping[str, Floats]) -> Joint:
     for first, second in joint.pairs:
         if (first in given) != (second in given):
             raise InputError(
-                f"needs both or neither of the correlated {first} and {second}.", "inputs"
+                f"must have both {first} and {second}, or neither, because they are correlated.",
+                "inputs",
             )
     pairs = {pair: value for pair, value in joint.pairs.items() if pair[0] not in given}
     return Joint([each for each in joint.variables if each.key not in given], pairs)

@@ -1,4 +1,4 @@
-"""What samples give: named arrays with a row for each sample, whatever the order they end in."""
+"""The outputs of samples: named arrays with a row for each, whatever order they finish in."""
 
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -79,13 +79,24 @@ def _blank(shape: tuple[int, ...], kind: np.dtype[Any]) -> NDArray[Any]:
 
 
 class Outputs:
-    """A row that is not `solved`, and the end of a short one, hold NaN, or 0 if not floats."""
+    """The outputs of many samples, as named arrays with one row for each sample.
+
+    `outputs[name]` gives an array, and `len(outputs)` the number of samples. The row of a sample
+    that is not solved, and the end of a short row, hold NaN, or 0 in an array that is not of
+    floats.
+
+    Attributes:
+        solved: Whether each sample has been solved.
+        arrays: The arrays, by name.
+        failures: The reason why each failed sample failed, by the number of the sample.
+        resumed: The number of samples that were read from a checkpoint.
+    """
 
     def __init__(self, count: int) -> None:
         self.solved: Bools = np.zeros(count, bool)
         self.arrays: dict[str, NDArray[Any]] = {}
         self.failures: dict[int, Failure] = {}
-        self.resumed = 0  # samples read from a checkpoint
+        self.resumed = 0
 
     def __len__(self) -> int:
         return len(self.solved)
@@ -94,6 +105,7 @@ class Outputs:
         return self.arrays[name]
 
     def add(self, batch: Batch) -> None:
+        """Store a batch of solved and failed samples."""
         for name, rows in batch.arrays.items():
             array = self._room(name, rows)
             place: Any = (batch.indices, *map(slice, rows.shape[1:]))
@@ -111,7 +123,7 @@ class Outputs:
         return self.arrays[name]
 
     def first(self, count: int) -> "Outputs":
-        """A view of the first samples."""
+        """A view of the first `count` samples."""
         some = Outputs(0)
         some.solved = self.solved[:count]
         some.arrays = {name: array[:count] for name, array in self.arrays.items()}

@@ -1,4 +1,4 @@
-"""One mesh and one rule of steps for all samples, settled at the mean and at extreme samples."""
+"""One mesh and one step size rule for all samples, chosen at the mean and at extreme samples."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -78,17 +78,19 @@ def _settle(case: Case, keys: Sequence[str], values: Floats, meshes: Meshes) -> 
     for control in controls:
         with suppress(ChlorfemError):
             found.append(control.accuracy(refinement))
-    worst = max(found, key=_badness, default=Accuracy(None, tolerance_of(case), refinement))
+    worst = max(found, key=_relative_error, default=Accuracy(None, tolerance_of(case), refinement))
     engine = choose_engine(meshes.of(refined(case, refinement)), case.engine)
-    # A peak that grazes the threshold in one sample does not move a probability.
+    # A peak close to the threshold in one sample does not change a probability.
     return Resolution(replace(worst, grazing=()), engine, max(len(found) - 1, 0))
 
 
 def least_accurate(resolutions: Iterable[Resolution | None]) -> Resolution | None:
-    return max(filter(None, resolutions), key=lambda each: _badness(each.accuracy), default=None)
+    return max(
+        filter(None, resolutions), key=lambda each: _relative_error(each.accuracy), default=None
+    )
 
 
-def _badness(accuracy: Accuracy) -> float:
+def _relative_error(accuracy: Accuracy) -> float:
     return np.inf if accuracy.error is None else accuracy.error / accuracy.tolerance
 
 
@@ -113,7 +115,7 @@ def _extremes(case: Case, keys: Sequence[str], values: Floats) -> Iterator[Case]
 
 
 def _reach(case: Case) -> float:
-    """About the integral of the diffusion coefficient over the life, over the cover squared."""
+    """About the integral of the diffusion coefficient over time, divided by the cover squared."""
     name = case.section.material
     material = case.materials[name]
     aged = float(build_concrete(name, material).ageing_integral(case.life))

@@ -1,4 +1,4 @@
-"""The life of one sample, and the few numbers that are kept of it."""
+"""The simulation of one sample, and the few numbers that are kept of it."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -47,7 +47,7 @@ class Models:
 
 @dataclass(frozen=True, eq=False)
 class SampleSolver:
-    """An `Evaluate` for the runner: row `index` of `values`, lived and then measured."""
+    """An `Evaluate` for the runner: simulates row `index` of `values`, and measures it."""
 
     models: Models
     values: Floats
@@ -57,20 +57,20 @@ class SampleSolver:
 
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
-        life = self._shared or self._live(case, model)
+        record = self._shared or self._simulate(case, model)
         outputs: dict[str, ArrayLike] = {}
         for measure in self.measures:
-            outputs |= measure(case, life)
+            outputs |= measure(case, record)
         return outputs
 
     @cached_property
     def _shared(self) -> SimulationRecord | None:
-        """The one life of all samples, if no sampled key changes it."""
+        """The one simulation of all samples, if no sampled key changes it."""
         if not share_one_simulation(self.models.case, self.models.keys):
             return None
-        return self._live(*self.models(self.values[0].tolist()))
+        return self._simulate(*self.models(self.values[0].tolist()))
 
-    def _live(self, case: Case, model: Model) -> SimulationRecord:
+    def _simulate(self, case: Case, model: Model) -> SimulationRecord:
         return simulate(
             case,
             model=model,
@@ -83,9 +83,9 @@ class SampleSolver:
         return SampleSolver, tuple(getattr(self, each.name) for each in fields(self))
 
 
-def threshold_ratios_at(life: SimulationRecord, times: Floats) -> Floats:
-    """Chloride over the threshold at the worst bar. At the time of a repair, that just after it."""
-    return np.interp(times, life.times, life.readings[:, :, THRESHOLD_RATIO].max(axis=1))
+def threshold_ratios_at(record: SimulationRecord, times: Floats) -> Floats:
+    """C/C_crit at the critical bar. At the time of a repair, the value just after it."""
+    return np.interp(times, record.times, record.readings[:, :, THRESHOLD_RATIO].max(axis=1))
 
 
 def just_before(times: ArrayLike) -> Floats:
@@ -94,13 +94,13 @@ def just_before(times: ArrayLike) -> Floats:
 
 
 class Corrosion:
-    """The `Measure` of every study. Times are in seconds, and NaN if after the end of life.
+    """The `Measure` of every study. Times are in seconds, and NaN if after the analysis period.
 
     over           a bit for each of `probability_times`: is a bar at or over the threshold?
-    level          chloride over the threshold at each of `ratio_times`, before any repair then
-    initiation     the first
+    level          C/C_crit at each of `ratio_times`, before any repair then
+    initiation     the time of the first
     repairs        the time of each
-    level_before   chloride over the threshold just before each
+    level_before   C/C_crit just before each
     ineffective    whether a repair left the steel over the threshold
     """
 
@@ -116,18 +116,18 @@ class Corrosion:
         twice = np.append(np.diff(self.probability_times) == 0, False)
         wanted = np.unique([*repairs[:_MOST_RATIO_REPAIRS], *also])
         self.ratio_times = np.union1d(_free_times(case.life, _RATIO_STEPS, wanted), wanted)
-        risk = np.where(twice, just_before(self.probability_times), self.probability_times)
-        self._times = np.concatenate([risk, just_before(self.ratio_times)])
+        instants = np.where(twice, just_before(self.probability_times), self.probability_times)
+        self._times = np.concatenate([instants, just_before(self.ratio_times)])
 
-    def __call__(self, case: Case, life: SimulationRecord) -> dict[str, ArrayLike]:
-        levels, split = threshold_ratios_at(life, self._times), len(self.probability_times)
+    def __call__(self, case: Case, record: SimulationRecord) -> dict[str, ArrayLike]:
+        ratios, split = threshold_ratios_at(record, self._times), len(self.probability_times)
         return {
-            "over": np.packbits(levels[:split] >= 1),
-            "level": levels[split:].astype(np.float32),
-            "initiation": math.nan if life.initiation is None else life.initiation,
-            "repairs": [repair.time for repair in life.repairs],
-            "level_before": [repair.level_before for repair in life.repairs],
-            "ineffective": not all(repair.effective for repair in life.repairs),
+            "over": np.packbits(ratios[:split] >= 1),
+            "level": ratios[split:].astype(np.float32),
+            "initiation": math.nan if record.initiation is None else record.initiation,
+            "repairs": [repair.time for repair in record.repairs],
+            "level_before": [repair.level_before for repair in record.repairs],
+            "ineffective": not all(repair.effective for repair in record.repairs),
         }
 
 

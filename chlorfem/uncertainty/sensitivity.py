@@ -1,4 +1,4 @@
-"""The chaos expansion of a study: its design grown, its check on fresh runs, its Sobol indices."""
+"""Sensitivity analysis: a study's polynomial chaos expansion, its validation and Sobol indices."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -50,16 +50,16 @@ class Growth:
 class Sensitivity:
     question: Question
     growth: Growth
-    censored: int  # runs whose initiation is taken as the end of life
+    censored: int  # runs whose initiation is taken as the end of the analysis period
     names: tuple[str, ...]  # dotted keys; correlated ones share an entry, joined by " + "
     first: Floats
     total: Floats
-    # Of the chloride, or the level, at each time. Empty under corrective repairs.
+    # Of the chloride, or of C/C_crit, at each time. Empty under corrective repairs.
     times: Floats
     errors: Floats
     first_over_time: Floats  # (times, names)
     total_over_time: Floats
-    risk: Floats  # by the expansions; NaN where they are poor
+    risk: Floats  # the probability of corrosion by the expansions; NaN where they are poor
 
 
 def question_of(case: Case, design: Design | None = None) -> Question:
@@ -68,7 +68,10 @@ def question_of(case: Case, design: Design | None = None) -> Question:
     at_steel = "level" if set(case.uncertain) == {_THRESHOLD} else "chloride"
     output = chaos.output or ("initiation" if policy.corrective else at_steel)
     if chaos.at and (output == "initiation" or chaos.at > case.life):
-        rule = f'is for "chloride" or "level", within the {case.life / YEAR:g} years of the life.'
+        rule = (
+            'applies only to the outputs "chloride" and "level", and must lie within the analysis '
+            f"period of {case.life / YEAR:g} years."
+        )
         raise InputError(f"{rule} Change it, or remove it.", "chaos.at")
     time = None if output == "initiation" else chaos.at or (*policy.times, case.life)[0]
     if design is not None:
@@ -104,7 +107,7 @@ def grow(
             pairs = np.array([outputs[fresh], basis.predict(expansion, germs[fresh])])
             spread = float(np.nanvar(outputs))
             error = float(np.mean(np.diff(pairs, axis=0) ** 2)) / spread if spread else 0.0
-            # Leave-one-out flatters a basis that was chosen from the same runs.
+            # Leave-one-out understates the error of a basis that was chosen from the same runs.
             if last or error <= 3 * target:
                 return Growth(expansion, runs, history, pairs, error)
         runs = min(2 * runs, most)
@@ -113,7 +116,9 @@ def grow(
 def _known(outputs: Floats, start: int, end: int) -> Ints:
     known = start + np.flatnonzero(np.isfinite(outputs[start:end]))
     if len(known) < 4:
-        raise SolverError("Too few samples were solved to fit and check an expansion.")
+        raise SolverError(
+            "Too few samples were solved to fit and check a polynomial chaos expansion."
+        )
     return known
 
 
@@ -181,10 +186,10 @@ class Expander:
             errors,
             indices[:, 0],
             indices[:, 1],
-            np.where(errors > POOR, np.nan, self._risks(expansions)),
+            np.where(errors > POOR, np.nan, self._probabilities(expansions)),
         )
 
-    def _risks(self, expansions: list[Expansion]) -> Floats:
+    def _probabilities(self, expansions: list[Expansion]) -> Floats:
         if not expansions:
             return np.empty(0)
         joint = self._design.joint

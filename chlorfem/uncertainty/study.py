@@ -1,4 +1,4 @@
-"""A case under uncertainty, from its design to its risk."""
+"""A probabilistic study of a case, from its sampling design to the probability of corrosion."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -73,10 +73,10 @@ def run_study(
     models = resolution.applied_to(models)
     measure = Corrosion(case, design.keys, [asked] if asked else [])
     expander = Expander(case, design, measure.ratio_times) if chaos else None
-    lives = SampleSolver(models, design.values, (measure, *measures), snapshots)
+    solver = SampleSolver(models, design.values, (measure, *measures), snapshots)
     checkpoint = checkpoint_of(case, design, work, measure.ratio_times)
     with Runner(
-        lives, len(design), checkpoint=checkpoint, workers=work.workers, progress=work.progress
+        solver, len(design), checkpoint=checkpoint, workers=work.workers, progress=work.progress
     ) as runner:
         if expander:
             sensitivity, outputs = expander.expand(
@@ -84,8 +84,10 @@ def run_study(
             )
         else:
             sensitivity, outputs = None, runner.run()
-    risk = corrosion_probability_of(outputs, measure, design.grouping)
-    return Study(case, design, resolution.engine, measure, outputs, risk, sensitivity, resolution)
+    probability = corrosion_probability_of(outputs, measure, design.grouping)
+    return Study(
+        case, design, resolution.engine, measure, outputs, probability, sensitivity, resolution
+    )
 
 
 def checkpoint_of(case: Case, design: Design, work: Work, *more: object) -> Checkpoint | None:
@@ -115,7 +117,7 @@ def check_geometries(case: Case, design: Design) -> None:
             except InputError as error:
                 raise InputError(
                     f"is {side} {variable.quantity.show(value)} in {100 * _TAIL:g} % of samples, "
-                    f"where the section cannot exist. Give it a nearer `{bound}`, or less "
-                    f"scatter.\n  {error.key}: {error.problem}",
+                    f"where the section cannot exist. Set its `{bound}` closer to the mean, or "
+                    f"lower its cov or sd.\n  {error.key}: {error.problem}",
                     f'uncertain."{variable.key}"',
                 ) from None

@@ -34,14 +34,14 @@ class Conditional(ABC):
             total += weights[..., part] @ self._above(part, levels)
         return total.clip(0.0, 1.0)
 
-    def level(self, weights: Floats, chance: float) -> float:
-        """The least level that is exceeded with a probability of at most `chance`."""
+    def level(self, weights: Floats, probability: float) -> float:
+        """The least level that is exceeded with a probability of at most `probability`."""
         low, high = self._extremes()
         margin = 1e-6 * max(abs(low), abs(high), 1e-300)
         low, high = low - margin, high + margin
         for _ in range(_ROUNDS):
             probes = np.linspace(low, high, _PROBES + 1)
-            above = int((self.exceedance(weights, probes[1:-1]) > chance + 1e-12).sum())
+            above = int((self.exceedance(weights, probes[1:-1]) > probability + 1e-12).sum())
             low, high = probes[above], probes[above + 1]
         certain = self.means[(self.deviations == 0) & (low <= self.means) & (self.means <= high)]
         return float(certain.max() if len(certain) else high)
@@ -62,11 +62,11 @@ class Normal(Conditional):
 class Integrated(Conditional):
     """Any other sum, at the points of a scrambled Sobol sequence."""
 
-    def __init__(self, ledger: ImpactSum, luck: np.random.Generator) -> None:
-        super().__init__(ledger.means, np.sqrt(ledger.variances))
-        power = int(np.clip(np.log2(_CELLS / max(ledger.factors.shape)), *_POINTS_POWER))
-        points = Sobol(len(ledger.amounts) + 1, seed=luck).random_base2(power)
-        self._totals = ledger.factors @ ledger.draws(ndtri(points.clip(1e-12, 1 - 1e-12))).T
+    def __init__(self, impact: ImpactSum, random: np.random.Generator) -> None:
+        super().__init__(impact.means, np.sqrt(impact.variances))
+        power = int(np.clip(np.log2(_CELLS / max(impact.factors.shape)), *_POINTS_POWER))
+        points = Sobol(len(impact.amounts) + 1, seed=random).random_base2(power)
+        self._totals = impact.factors @ impact.draws(ndtri(points.clip(1e-12, 1 - 1e-12))).T
         self._totals.sort(axis=1)
 
     def _above(self, histories: slice, levels: Floats) -> Floats:
@@ -77,7 +77,7 @@ class Integrated(Conditional):
         return float(self._totals[:, 0].min()), float(self._totals[:, -1].max())
 
 
-def conditional_of(ledger: ImpactSum, luck: np.random.Generator) -> Conditional:
-    if ledger.is_normal:
-        return Normal(ledger.means, np.sqrt(ledger.variances))
-    return Integrated(ledger, luck)
+def conditional_of(impact: ImpactSum, random: np.random.Generator) -> Conditional:
+    if impact.is_normal:
+        return Normal(impact.means, np.sqrt(impact.variances))
+    return Integrated(impact, random)

@@ -1,4 +1,4 @@
-"""The stages joined: exceedance curves of each impact, and where their spread comes from."""
+"""The convolution of the stages: each impact's exceedance curve, and its variance by stage."""
 
 import math
 from dataclasses import dataclass
@@ -22,8 +22,8 @@ from chlorfem.decision.assessment.simulations import (
     stream,
 )
 
-CHANCES = (0.5, 0.1, 0.01)  # of exceedance, at which each impact is stated
-HIGH = 0.1  # the chance that marks a high impact
+CHANCES = (0.5, 0.1, 0.01)  # probabilities of exceedance, at which each impact is stated
+HIGH = 0.1  # the probability of exceedance that marks a high impact
 _LEVELS = 401
 _TAIL = 5e-4  # left off each end of a curve
 
@@ -38,13 +38,13 @@ class Variances(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """One impact over the life, in its own unit."""
+    """One impact over the analysis period, in its own unit."""
 
     name: str
     unit: str
     conditional: Conditional
     mean: float
-    mean_error: float  # as if the lives were independent, which overstates that of a hypercube
+    mean_error: float  # as for independent samples, which overstates that of a Latin hypercube
     variances: Variances
     interpolated: float  # the variance that comes of mixing neighbouring exposure values
     exceeded: dict[float, float]  # the level for each of CHANCES
@@ -74,7 +74,7 @@ class Assessment:
 
     @property
     def sample_weights(self) -> Floats:
-        """(exposure values, lives): the probability that each life stands for."""
+        """(exposure values, samples): the probability that each sample stands for."""
         shape = self.histories.of_sample.shape
         return np.broadcast_to(self.exposure.weights[:, None] / shape[1], shape)
 
@@ -83,7 +83,7 @@ class Assessment:
         return self.exposure.weights @ self.histories.shares()
 
     def expected(self, values: np.ndarray) -> Floats:
-        """The mean over the lives of an array that starts with (exposure values, lives)."""
+        """The mean over the samples of an array that starts with (exposure values, samples)."""
         return np.tensordot(self.exposure.weights, values.mean(axis=1), 1)
 
 
@@ -92,10 +92,10 @@ def convolve(case: Case, simulated: Simulations) -> Assessment:
     assess, exposure, histories = stages_of(case), Exposure.of(case), Histories.of(simulated.grid)
     plain = Histories.of(simulated.plain) if simulated.plain else None
     totals = draw_totals(assess, plain, stream(case, AMOUNTS)) if plain else {}
-    ledgers = {name: ImpactSum.of(assess, name, histories) for name in assess.impacts}
+    impacts = {name: ImpactSum.of(assess, name, histories) for name in assess.impacts}
     outcomes = {
-        name: _outcome(case, name, ledger, exposure, histories, totals.get(name))
-        for name, ledger in ledgers.items()
+        name: _outcome(case, name, impact, exposure, histories, totals.get(name))
+        for name, impact in impacts.items()
     }
     weights = exposure.weights @ histories.shares()
     return Assessment(
@@ -105,26 +105,26 @@ def convolve(case: Case, simulated: Simulations) -> Assessment:
         histories,
         combinations(histories, exposure.weights, plain),
         outcomes,
-        _correlations(list(ledgers.values()), weights, impact_correlations(assess)),
+        _correlations(list(impacts.values()), weights, impact_correlations(assess)),
     )
 
 
 def _outcome(
     case: Case,
     name: str,
-    ledger: ImpactSum,
+    impact: ImpactSum,
     exposure: Exposure,
     histories: Histories,
     totals: Floats | None,
 ) -> Outcome:
-    conditional = conditional_of(ledger, stream(case, CONDITIONAL))
-    shares, means = histories.shares(), ledger.means
+    conditional = conditional_of(impact, stream(case, CONDITIONAL))
+    shares, means = histories.shares(), impact.means
     weights, given = exposure.weights @ shares, shares @ means
-    lives = histories.of_sample.shape[1] if samples_differ(case) else math.inf
+    samples = histories.of_sample.shape[1] if samples_differ(case) else math.inf
     centred = _centred(means, weights)
     by_exposure = exposure.variance_of(shares @ centred)
     by_history = max(float(weights @ centred**2) - by_exposure, 0.0)
-    exceeded = {chance: conditional.level(weights, chance) for chance in CHANCES}
+    exceeded = {probability: conditional.level(weights, probability) for probability in CHANCES}
     levels = _levels(conditional, weights)
     curves = conditional.exceedance(shares, levels)
     central = exposure.at_mean()
@@ -136,8 +136,8 @@ def _outcome(
         stages_of(case).impacts[name].unit,
         conditional,
         float(weights @ means),
-        float(by_sample.std() / math.sqrt(lives - 1)) if lives > 1 else math.nan,
-        Variances(by_exposure, by_history, float(weights @ ledger.variances)),
+        float(by_sample.std() / math.sqrt(samples - 1)) if samples > 1 else math.nan,
+        Variances(by_exposure, by_history, float(weights @ impact.variances)),
         max(float(exposure.weights @ (shares @ centred) ** 2) - by_exposure, 0.0),
         exceeded,
         levels,
@@ -145,9 +145,9 @@ def _outcome(
         curves,
         np.array([certain, central @ curves]),
         given,
-        np.sqrt((shares * (ledger.variances + (means - given[:, None]) ** 2)).sum(axis=1)),
+        np.sqrt((shares * (impact.variances + (means - given[:, None]) ** 2)).sum(axis=1)),
         high / high.sum() if high.any() else np.full_like(high, np.nan),
-        None if totals is None else compare(totals, conditional, weights, lives),
+        None if totals is None else compare(totals, conditional, weights, samples),
     )
 
 
@@ -163,11 +163,11 @@ def _levels(conditional: Conditional, weights: Floats) -> Floats:
     return np.linspace(low, high + 0.05 * (high - low) or 1.0, _LEVELS)
 
 
-def _correlations(ledgers: list[ImpactSum], weights: Floats, scores: list[list[float]]) -> Floats:
-    centred = np.array([_centred(ledger.means, weights) for ledger in ledgers])
+def _correlations(impacts: list[ImpactSum], weights: Floats, scores: list[list[float]]) -> Floats:
+    centred = np.array([_centred(impact.means, weights) for impact in impacts])
     matrix = (centred * weights) @ centred.T
     for row, column in np.ndindex(matrix.shape):
-        within = ledgers[row].covariances(ledgers[column], scores[row][column])
+        within = impacts[row].covariances(impacts[column], scores[row][column])
         matrix[row, column] += weights @ within
     deviations = np.sqrt(np.where(matrix.diagonal() > 0, matrix.diagonal(), np.nan))
     return matrix / np.outer(deviations, deviations)

@@ -1,4 +1,4 @@
-"""The damage of one life: what an inspection could find now, and its record over time."""
+"""The damage in one simulation: what an inspection could find now, and its record over time."""
 
 import math
 
@@ -14,44 +14,44 @@ from chlorfem.transport.model import Model
 
 
 class Damage:
-    """Listens to a `Transport`. While `shielded`, no passive bar starts to corrode.
+    """Listens to a `Transport`. While `protected`, no passive bar starts to corrode.
 
     The record holds, for each of `times`, the state just before any work at that time.
     """
 
     def __init__(self, model: Model, laws: Corrosion, times: Floats) -> None:
         self.steel = Propagation.on(model.mesh, laws, model.duration)
-        self.shielded = False
+        self.protected = False
         self.initiation = math.inf
         self._laws, self._times = laws, times
         bars = len(self.steel.since)
-        self._sound_at = np.zeros(bars)  # the loss of radius when each cover was last new
+        self._loss_at_repair = np.zeros(bars)  # the loss of radius when each cover was last new
         self._cracked = np.full(bars, math.inf)  # when a fixed time of propagation ran out
-        self._level = np.zeros(len(times))
+        self._ratio = np.zeros(len(times))
         self._corroding, self._overdue = np.zeros((2, len(times)), bool)
         self._baselines = np.zeros((len(times), bars))
         self._recorded = 0
-        self._last: tuple[float, float] | None = None  # time and level
+        self._last: tuple[float, float] | None = None  # time and C/C_crit
 
     def add(self, times: Floats, readings: Floats) -> None:
-        levels = readings[:, :, THRESHOLD_RATIO].max(axis=1)
-        if self.shielded:
+        ratios = readings[:, :, THRESHOLD_RATIO].max(axis=1)
+        if self.protected:
             readings = readings.copy()
             readings[:, :, THRESHOLD_RATIO] = 0.0
         self.steel.add(times, readings)
         self._note_starts()
-        start, level = self._last or (times[0], levels[0])
-        self._last = times[-1], levels[-1]
+        start, ratio = self._last or (times[0], ratios[0])
+        self._last = times[-1], ratios[-1]
         rows = slice(self._recorded, int(self._times.searchsorted(times[-1] + SLACK)))
         if rows.stop > rows.start:
             wanted, self._recorded = self._times[rows], rows.stop
-            self._level[rows] = np.interp(wanted, np.append(start, times), np.append(level, levels))
+            self._ratio[rows] = np.interp(wanted, np.append(start, times), np.append(ratio, ratios))
             self._corroding[rows] = wanted >= self.steel.since.min()
             self._overdue[rows] = wanted + SLACK >= self._cracked.min()
-            self._baselines[rows] = self._sound_at
+            self._baselines[rows] = self._loss_at_repair
 
     def start(self, bar: int) -> None:
-        """Start a bar now, whose level has come within rounding of one."""
+        """Start a bar now, whose C/C_crit has come within rounding of one."""
         self.steel.start(bar)
         self._note_starts()
 
@@ -63,15 +63,15 @@ class Damage:
             reached = np.where(due <= self.steel.time + SLACK, due, math.inf)
             self._cracked = np.minimum(self._cracked, reached)
 
-    def mend(self, renewed: Bools, passive: Bools) -> None:
+    def repair(self, renewed: Bools, passive: Bools) -> None:
         """Give the `renewed` bars a new cover, and stop the `passive` ones."""
         self.steel.repair(renewed, passive)
-        self._sound_at = np.where(renewed, self.steel.radius_loss, self._sound_at)
+        self._loss_at_repair = np.where(renewed, self.steel.radius_loss, self._loss_at_repair)
         self._cracked[renewed] = math.inf
 
     def present(self) -> Findings:
         """Whether any bar corrodes, and whether any cover has delaminated."""
-        split = self._split(self.steel.radius_loss - self._sound_at)
+        split = self._split(self.steel.radius_loss - self._loss_at_repair)
         return bool(self.steel.active.any()), bool(split or np.isfinite(self._cracked).any())
 
     def _split(self, losses: Floats) -> Bools:
@@ -84,7 +84,7 @@ class Damage:
         )
         return {
             "initiation": self.initiation,
-            "chloride": (self._level * self._laws.threshold.value).astype(np.float32),
+            "chloride": (self._ratio * self._laws.threshold.value).astype(np.float32),
             "radius_loss": losses.max(axis=1).astype(np.float32),
             "corroding": self._corroding,
             "delaminated": self._overdue | self._split(losses - self._baselines),

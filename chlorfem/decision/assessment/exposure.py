@@ -1,4 +1,4 @@
-"""The exposure stage: the distribution of the characteristic condition, laid on the values run."""
+"""The exposure stage: the distribution of the exposure condition, as weights of the values run."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -57,9 +57,9 @@ class Exposure:
             [np.interp(self.mean, self.values, hat) for hat in np.eye(len(self.values))]
         )
 
-    def draw(self, count: int, luck: np.random.Generator) -> Floats:
-        chosen = luck.choice(len(self.parts), count, p=[weight for weight, _ in self.parts])
-        drawn = luck.random(count)
+    def draw(self, count: int, random: np.random.Generator) -> Floats:
+        chosen = random.choice(len(self.parts), count, p=[weight for weight, _ in self.parts])
+        drawn = random.random(count)
         for place, (_, variable) in enumerate(self.parts):
             if (own := chosen == place).any():
                 drawn[own] = quantiles(variable, drawn[own]) if variable.sd else variable.mean

@@ -1,4 +1,4 @@
-"""Where the stages meet: the distinct histories of repair, and how likely each is."""
+"""The distinct repair histories, which link the stages, and the probability of each."""
 
 import math
 from collections import defaultdict
@@ -20,7 +20,7 @@ class Histories:
     action: Ints
     start: Floats
     end: Floats
-    of_sample: Ints  # the history of each life, in the shape that the lives came in
+    of_sample: Ints  # the history of each sample, in the shape of the array of samples
 
     @classmethod
     def of(cls, records: Records) -> "Histories":

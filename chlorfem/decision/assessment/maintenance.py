@@ -1,4 +1,4 @@
-"""One life under inspections and a decision tree."""
+"""One simulation under inspections and a decision tree of repairs."""
 
 import math
 from collections import defaultdict
@@ -40,11 +40,11 @@ class Work(NamedTuple):
     time: float
 
 
-def visits_of(assess: Assess, life: float, luck: np.random.Generator) -> list[Visit]:
+def visits_of(assess: Assess, duration: float, random: np.random.Generator) -> list[Visit]:
     """Inspections that fall together are one visit, which finds what any of them does."""
     noticed: dict[float, set[str]] = defaultdict(set)
     for inspection in assess.inspections.values():
-        draws = luck.random((inspection_count(inspection, life), len(inspection.sees)))
+        draws = random.random((inspection_count(inspection, duration), len(inspection.sees)))
         for number, found in enumerate((draws < inspection.detection).tolist()):
             time = round((inspection.first or inspection.every) + number * inspection.every, 0)
             noticed[time] |= {name for name, hit in zip(inspection.sees, found, strict=True) if hit}
@@ -55,17 +55,17 @@ def visits_of(assess: Assess, life: float, luck: np.random.Generator) -> list[Vi
 
 
 def follow(
-    case: Case, model: Model, times: Floats, luck: np.random.Generator
+    case: Case, model: Model, times: Floats, random: np.random.Generator
 ) -> dict[str, ArrayLike]:
-    """The works of one life, and its damage at `times`. `luck` settles what inspections miss."""
+    """The works of one sample, and its damage at `times`. `random` decides what is missed."""
     assess = stages_of(case)
     damage = Damage(model, case.corrosion, times)
     with Transport(model, case.engine, damage.add) as transport:
-        visits = visits_of(assess, case.life, luck)
-        upkeep = _Maintenance(assess, transport, damage, visits, feedback_of(case, model))
-        upkeep.live()
+        visits = visits_of(assess, case.life, random)
+        maintenance = _Maintenance(assess, transport, damage, visits, feedback_of(case, model))
+        maintenance.run()
         check_balance(transport.balance_error())
-    works, names = upkeep.works, list(assess.actions)
+    works, names = maintenance.works, list(assess.actions)
     following = [*(work.time for work in works[1:]), case.life]
     return damage.record() | {
         "action": [float(names.index(work.action)) for work in works],
@@ -74,7 +74,7 @@ def follow(
             min(work.time + (assess.actions[work.action].service_life or math.inf), limit)
             for work, limit in zip(works, following, strict=False)
         ],
-        "missed_steel": upkeep.missed_steel,
+        "missed_steel": maintenance.missed_steel,
     }
 
 
@@ -99,13 +99,13 @@ class _Maintenance:
         self._expiry = math.inf
         self._end = transport.model.duration
 
-    def live(self) -> None:
+    def run(self) -> None:
         transport, damage = self.transport, self.damage
         self._show("start")
         while transport.time < self._end:
-            # Sound steel is watched, so that no visit after its initiation is passed over.
-            watched = not damage.shielded and not any(damage.present())
-            if transport.advance(self._next_stop(watched), 1.0 if watched else math.inf):
+            # Passive steel is monitored, so that no visit after its initiation is passed over.
+            monitored = not damage.protected and not any(damage.present())
+            if transport.advance(self._next_stop(monitored), 1.0 if monitored else math.inf):
                 damage.start(int(transport.read()[:, THRESHOLD_RATIO].argmax()))
             now = transport.time
             if self._analyses and self._analyses[-1] <= now:
@@ -114,21 +114,21 @@ class _Maintenance:
             self._inspect(now)
             if self._ordered and self._ordered.time <= now + SLACK:
                 self._carry_out(self._ordered)
-            if damage.shielded and self._expiry <= now + SLACK:
-                self._shield(False)
+            if damage.protected and self._expiry <= now + SLACK:
+                self._protect(False)
 
     def _show(self, event: str) -> None:
         if self._cracks:
             self._cracks.visit(self.transport, event, self.damage.steel)
 
-    def _next_stop(self, watched: bool) -> float:
+    def _next_stop(self, monitored: bool) -> float:
         stop = min(
-            self._end, self._expiry if self.damage.shielded else math.inf, *self._analyses[-1:]
+            self._end, self._expiry if self.damage.protected else math.inf, *self._analyses[-1:]
         )
         if self._ordered:
             return min(stop, self._ordered.time)
         present = self.damage.present()
-        steady = watched or (self.damage.shielded and not present[0])
+        steady = monitored or (self.damage.protected and not present[0])
         for visit in reversed(self._visits):
             if visit.time >= stop:
                 break
@@ -147,7 +147,11 @@ class _Maintenance:
         )
         place = first_fit(self.assess.rules, now)
         if place is None:
-            raise InputError("has a gap at this life's values. Add a last rule.", "assess.rules")
+            raise InputError(
+                "has no rule for a situation that arises in this sample. Add a last rule with no "
+                "conditions.",
+                "assess.rules",
+            )
         return self.assess.rules[place].do
 
     def _inspect(self, now: float) -> None:
@@ -162,7 +166,9 @@ class _Maintenance:
 
     def _carry_out(self, work: Work) -> None:
         if len(self.works) == limits.REPAIRS:
-            problem = f"lead to more than the limit of {limits.REPAIRS} repairs in one life."
+            problem = (
+                f"lead to more than the limit of {limits.REPAIRS} repairs in the analysis period."
+            )
             raise InputError(problem, "assess.rules")
         action, transport = self.assess.actions[work.action], self.transport
         model = transport.model
@@ -173,14 +179,14 @@ class _Maintenance:
             self._show("after repair")
             renewed = bars_reached(model.mesh)
             passive = renewed & (transport.read()[:, THRESHOLD_RATIO] < CLEARLY_UNDER)
-        self.damage.mend(renewed, passive | (action.kind == "cathodic-protection"))
+        self.damage.repair(renewed, passive | (action.kind == "cathodic-protection"))
         self.missed_steel |= action.kind == "patch" and bool(self.damage.steel.active.any())
-        self._shield(action.kind != "patch")
+        self._protect(action.kind != "patch")
         self._expiry = work.time + (action.service_life or math.inf) + action.residual
         self._ordered = None
         self.works.append(work)
 
-    def _shield(self, on: bool) -> None:
-        """Steel that is over the threshold starts at the very instant its shield ends."""
-        self.damage.shielded = on
+    def _protect(self, on: bool) -> None:
+        """Steel that is over the threshold starts to corrode at the instant its protection ends."""
+        self.damage.protected = on
         self.damage.add(np.array([self.transport.time]), self.transport.read()[None])

@@ -1,4 +1,4 @@
-"""What saved lives depend on, so that an update can be told from a new study."""
+"""What saved simulations depend on, which decides whether an assessment can reuse them."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -23,7 +23,7 @@ _MOST_NAMED = 3
 
 
 def identity_of(case: Case, *, defaults: bool = True) -> dict[str, str]:
-    """A digest of each key that bears on the lives. Files go by their contents."""
+    """A digest of each key that affects the simulations. Files go by their contents."""
     parts = [
         (weight, part.family, part.mean, part.sd, part.lower, part.upper)
         for weight, part in exposure_parts(case)
@@ -72,19 +72,20 @@ def encode(identity: Mapping[str, str]) -> str:
 
 
 def check_reuse(case: Case, saved: Mapping[str, str]) -> bool:
-    """Refuse a case that would not give the saved lives. Say whether it has their Monte Carlo."""
+    """Refuse a case that would give other simulations. Say whether their Monte Carlo applies."""
     now = identity_of(case)
-    # A default that the saved lives lack is a key that a later version added.
+    # A default that the saved simulations lack is a key that a later version added.
     keys = {**identity_of(case, defaults=False), **saved}
     changed = [key for key in keys if now.get(key) != saved.get(key)]
     fatal = [key for key in changed if key not in (DISTRIBUTION, MONTE_CARLO)]
     if fatal:
         more = fatal[1:_MOST_NAMED] + ["others"] * (len(fatal) > _MOST_NAMED)
         raise InputError(
-            "differs from the case of the saved lives, which depend on it"
+            "differs from the case of the saved simulations, which depend on it"
             + f" (so do {', '.join(more)})" * bool(more)
             + f". An update may change {DISTRIBUTION}, assess.impacts, assess.present and "
-            "assess.amount_correlation. For anything else, assess the case file anew.",
+            "assess.amount_correlation. For anything else, run a new assessment of the case "
+            "file.",
             fatal[0],
         )
     return not changed

@@ -1,4 +1,4 @@
-"""The stage of deterioration and repair: many lives at each exposure value, and a Monte Carlo."""
+"""The deterioration and repair stage: samples at each exposure value, and a Monte Carlo check."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -39,14 +39,15 @@ Records = Mapping[str, NDArray[Any]]
 
 @dataclass(frozen=True, eq=False)
 class Simulations:
-    """All that transport was needed for, in SI units.
+    """All the results that need the transport solver, in SI units.
 
-    The arrays of `grid` start with (exposure values, lives), and those of `plain` with (lives,).
+    The arrays of `grid` start with (exposure values, samples), and those of `plain` with
+    (samples,).
 
     action, start, end   of each work, padded with NaN; the action by its place in the case
     initiation           the first, or infinity
     chloride, radius_loss, corroding, delaminated
-                         at each of `times`, at the worst bar; in `grid` only
+                         at each of `times`, at the critical bar; in `grid` only
     missed_steel         whether a patch left steel corroding; in `grid` only
     exposure             the value drawn; in `plain` only
     """
@@ -54,7 +55,7 @@ class Simulations:
     times: Floats
     grid: Records
     plain: Records | None
-    resolution: Resolution | None = None  # None for lives saved without it
+    resolution: Resolution | None = None  # None for simulations saved without it
 
 
 def stream(case: Case, *purpose: int) -> np.random.Generator:
@@ -68,7 +69,7 @@ def _scatter(case: Case) -> Joint:
 
 
 def samples_differ(case: Case) -> bool:
-    """Whether two lives at the same exposure value can differ."""
+    """Whether two samples at the same exposure value can differ."""
     misses = any(0 < each.detection < 1 for each in stages_of(case).inspections.values())
     return misses or is_random(case.exposure) or bool(_scatter(case).variables)
 
@@ -82,19 +83,19 @@ def record_times(life: float) -> Floats:
 class _Evaluate:
     models: Models
     values: Floats
-    lucks: NDArray[np.int64]  # lives with the same number miss the same findings
+    streams: NDArray[np.int64]  # samples with the same number miss the same findings
     times: Floats
 
     def __call__(self, index: int) -> dict[str, ArrayLike]:
         case, model = self.models(self.values[index].tolist())
-        return follow(case, model, self.times, stream(case, DETECTION, int(self.lucks[index])))
+        return follow(case, model, self.times, stream(case, DETECTION, int(self.streams[index])))
 
 
 def live(case: Case, workers: int | None = None, progress: Progress | None = None) -> Simulations:
-    """Run every life. Under MPI every rank must call this.
+    """Solve every sample. Under MPI every rank must call this.
 
     Each exposure value meets the same Latin hypercube and the same weather records, so that what
-    differs between the values is their own doing.
+    differs between the values is due to the exposure alone.
     """
     exposure, joint = Exposure.of(case), _scatter(case)
     each, extra = stages_of(case).lives, monte_carlo_samples(case)
@@ -107,13 +108,13 @@ def live(case: Case, workers: int | None = None, progress: Progress | None = Non
     if extra:
         blocks.append(np.column_stack([drawn, _inputs(case, joint, extra, PLAIN)]))
     split = each * len(exposure.values)
-    lucks = np.append(np.arange(split) % each, each + np.arange(extra))
+    streams = np.append(np.arange(split) % each, each + np.arange(extra))
     keys = [exposure.quantity.key, *joint.keys, *[WEATHER_SEED] * is_random(case.exposure)]
     times = record_times(case.life)
-    # The grid alone, so that the lives on it do not depend on the distribution of the exposure.
+    # The grid alone, so that its samples do not depend on the distribution of the exposure.
     models, values = Models(case, keys), np.vstack(blocks)
     resolution = settle_resolution(models, values[:split], repairing=True)
-    evaluate = _Evaluate(resolution.applied_to(models), values, lucks, times)
+    evaluate = _Evaluate(resolution.applied_to(models), values, streams, times)
     outputs = run_samples(evaluate, split + extra, workers=workers, progress=progress)
     _refuse_failures(outputs)
     grid = {
@@ -134,22 +135,27 @@ def _check_sections(case: Case, exposure: Exposure) -> None:
 
 
 def _inputs(case: Case, joint: Joint, count: int, purpose: int) -> Floats:
-    """The uncertain keys of `count` lives, then the seed of each one's weather if it is random."""
-    luck, axes = stream(case, purpose), len(joint.keys)
+    """The uncertain keys of `count` samples, then the seed of each one's random weather."""
+    random, axes = stream(case, purpose), len(joint.keys)
     if purpose == HYPERCUBE and axes:
-        unit = LatinHypercube(axes, seed=luck).random(count)
+        unit = LatinHypercube(axes, seed=random).random(count)
     else:
-        unit = luck.random((count, axes))
+        unit = random.random((count, axes))
     seeds = np.floor(stream(case, purpose, 2, case.exposure.seed or 0).random(count) * 2.0**48)
     return np.column_stack([joint.values(unit), *[seeds] * is_random(case.exposure)])
 
 
 def _refuse_failures(outputs: Outputs) -> None:
-    """To leave failed lives out would bias every figure."""
+    """Leaving out failed samples would bias every result."""
     if not outputs.failures:
         return
     first = outputs.failures[min(outputs.failures)]
-    problem = f"{len(outputs.failures):,} of {len(outputs):,} lives failed, so there is no result."
+    problem = (
+        f"{len(outputs.failures):,} of {len(outputs):,} samples failed, so there is no result."
+    )
     if first.bad_input:
-        raise InputError(f"{problem} Bound what is uncertain. The first: {first.reason}")
-    raise SolverError(f"{problem} The first: {first.reason}")
+        raise InputError(
+            f"{problem} Limit the distributions of [uncertain] with `lower` and `upper`. The "
+            f"first failure: {first.reason}"
+        )
+    raise SolverError(f"{problem} The first failure: {first.reason}")

@@ -26,9 +26,8 @@ from chlorfem.transport.engine import FAINT, TRACE, Steps
 _ITERATIONS = 60
 _TOLERANCE = 2e-4  # on C, over the highest C
 _CONCENTRATION_TOLERANCE = 1e-2  # on the C at which a diffusivity that depends on it was taken
-_CONCENTRATION_UPDATES = (
-    4  # after these, that diffusivity stays as it is, so that iteration must end
-)
+# After these updates, that diffusivity stays as it is, so that the iteration must end.
+_CONCENTRATION_UPDATES = 4
 # An edge can be left off the matrix, all but its diagonal, while a node trades no more than this
 # share of its chloride along such edges in a step. So it is with most edges at steps of an hour.
 _MILD = 0.4
@@ -40,11 +39,11 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
     _begin(s, steps, k)
     _meet_surface(s, steps, k)
     find_free(s)
-    crowded = len(s.tables.concentration_factor) > 0
+    update_factor = len(s.tables.concentration_factor) > 0
     for iteration in range(_ITERATIONS):
-        if iteration == 0 or crowded:
+        if iteration == 0 or update_factor:
             _weigh_edges(s, steps, k, flowing)
-        crowded &= iteration < _CONCENTRATION_UPDATES
+        update_factor &= iteration < _CONCENTRATION_UPDATES
         moved = _solve_trial(s, steps, k, flowing, iteration < 3)
         gained = _move_mass(s, steps, k)
         mismatch, highest = find_free(s)
@@ -52,7 +51,7 @@ def step_chloride(s: System, steps: Steps, k: int, flowing: bool) -> bool:
             return False
         allowed = s.tolerance * highest
         if mismatch <= _TOLERANCE * allowed and not (
-            crowded and moved > _CONCENTRATION_TOLERANCE * allowed
+            update_factor and moved > _CONCENTRATION_TOLERANCE * allowed
         ):
             _finish(s, steps, k, gained)
             return True

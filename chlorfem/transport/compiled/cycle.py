@@ -1,4 +1,4 @@
-"""One remembered period of heat and moisture.
+"""One stored period of the heat and moisture fields, which is replayed under periodic weather.
 
 Neither depends on chloride, so under repeating weather they settle into a cycle. Diffusion only
 shrinks differences, so once the fields match those of a period ago they will go on matching, and

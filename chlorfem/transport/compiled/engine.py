@@ -1,4 +1,4 @@
-"""The compiled engine, behind the interface that both engines share."""
+"""The compiled engine, with the interface that both engines share."""
 
 from collections.abc import Sequence
 from operator import is_
@@ -23,6 +23,14 @@ _OUTCOMES = tuple(Outcome)
 
 
 class CompiledEngine:
+    """The engine of compiled Numba loops, for 1D and 2D meshes of up to 50,000 nodes.
+
+    It runs in one process. Call `reset` before any other method. `simulate` does all this for you.
+
+    Args:
+        model: The model to solve, from `build_model`.
+    """
+
     name = "compiled"
 
     def __init__(self, model: Model) -> None:
@@ -48,6 +56,14 @@ class CompiledEngine:
     def reset(
         self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
     ) -> None:
+        """Set the concrete of each region and the state of each node.
+
+        Args:
+            concretes: The concrete of each region of the mesh.
+            temperature: The temperature of each node, in K.
+            humidity: The pore humidity of each node, from 0 to 1.
+            mass: The total chloride in kg/m³ of concrete, times the lumped volume of each node.
+        """
         if not self._concretes or not all(map(is_, concretes, self._concretes)):
             self._take_laws(tuple(concretes))
         self._reading = reading = np.empty(self._reading.shape)
@@ -125,6 +141,16 @@ class CompiledEngine:
         )
 
     def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
+        """Take time steps until one fails, is too long, or would take C/C_crit to `limit`.
+
+        Args:
+            steps: The steps, with their boundary values.
+            limit: The C/C_crit at which to stop; infinity for none.
+            check: The limit on the local error of a step. Without it, no step is too long.
+
+        Returns:
+            Why it stopped, the number of steps taken, and the readings after each.
+        """
         stops = float(limit), tuple(check or no_check())
         if len(steps.sources):
             steps = steps._replace(sources=steps.sources.take(self._topology.links.order, axis=2))
@@ -159,21 +185,25 @@ class CompiledEngine:
         return laws
 
     def read(self) -> Floats:
+        """The present readings (bars, 5), in the order of `SimulationRecord.readings`."""
         return self._reading
 
     def fields(self) -> Fields:
+        """The present temperature, humidity, and free and total chloride at every node."""
         regions, nodes = self._shares.shape
         rows = np.zeros((3 + regions, nodes))
         march.give_fields(self._system, rows)
         return Fields(rows[0], rows[1], rows[2], rows[3:])
 
     def inflow(self) -> tuple[float, float]:
+        """The net and the gross mass of chloride that has entered since `reset`."""
         net, gross = self._state.inflow[NOW].tolist()
         return net, gross
 
     def scale_diffusivity(self, factors: Floats) -> None:
+        """From now on, multiply the chloride diffusion coefficient of each cell by its factor."""
         by_cell = self._by_cell * factors[:, None]
         self._sizes.edge_chloride[:] = network.sum_edges(self._topology, by_cell)
 
     def close(self) -> None:
-        """Nothing is held outside Python."""
+        """Do nothing, since this engine holds no memory outside Python."""

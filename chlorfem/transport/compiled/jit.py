@@ -1,4 +1,4 @@
-"""How the loops are compiled and cached."""
+"""Numba compilation and caching of the loops."""
 
 import zlib
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Reading the tables inside the loops."""
+"""Interpolation in the tables of the laws, inside the compiled loops."""
 
 import math
 

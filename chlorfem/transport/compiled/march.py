@@ -221,15 +221,15 @@ def _accept(s: System) -> None:
 
 @kernel
 def _read_bars(s: System, readings: Floats) -> float:
-    """Fill in the NEW readings of each bar at its worst probe, and give the highest level."""
+    """Fill in the NEW readings of each bar at its critical probe, and give the top C/C_crit."""
     highest = -math.inf
     for bar in range(len(readings)):
         readings[bar, THRESHOLD_RATIO] = -math.inf
-    for probe in range(len(s.watch.bar)):
+    for probe in range(len(s.monitor.bar)):
         free = dissolved = total = temperature = humidity = 0.0
-        region = s.links.slot_region[s.watch.slot[probe, 0]]
-        for corner in range(s.watch.slot.shape[1]):
-            slot, weight = s.watch.slot[probe, corner], s.watch.weight[probe, corner]
+        region = s.links.slot_region[s.monitor.slot[probe, 0]]
+        for corner in range(s.monitor.slot.shape[1]):
+            slot, weight = s.monitor.slot[probe, corner], s.monitor.weight[probe, corner]
             i = s.links.slot_node[slot]
             here = s.state.free[NEW, i]
             bound = along(s.tables.knots, s.tables.bound[region], here, s.scratch.segment[i])
@@ -240,9 +240,9 @@ def _read_bars(s: System, readings: Floats) -> float:
             humidity += weight * s.state.humidity[NEW, i]
         counts = s.bases.monitored_kind
         amount = total if counts == basis.TOTAL else dissolved if counts == basis.FREE else free
-        level, row = amount / s.bases.region_threshold[region], readings[s.watch.bar[probe]]
-        if level > row[THRESHOLD_RATIO]:
-            row[THRESHOLD_RATIO], row[FREE], row[TOTAL] = level, free, total
+        ratio, row = amount / s.bases.region_threshold[region], readings[s.monitor.bar[probe]]
+        if ratio > row[THRESHOLD_RATIO]:
+            row[THRESHOLD_RATIO], row[FREE], row[TOTAL] = ratio, free, total
             row[TEMPERATURE], row[HUMIDITY] = temperature, min(humidity, 1.0)
-            highest = max(highest, level)
+            highest = max(highest, ratio)
     return highest

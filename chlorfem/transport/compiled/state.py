@@ -60,7 +60,7 @@ class System(NamedTuple):
     shortcut: Shortcut
     tables: ChlorideTables
     bases: Bases
-    watch: Monitor
+    monitor: Monitor
     state: State
     scratch: Scratch
     tolerance: float  # 1 by default; smaller is stricter
@@ -77,7 +77,7 @@ def pack(s: System) -> Packed:
 
 @kernel
 def unpack(packed: Packed) -> System:
-    links, sizes, pattern, matrix, short, tables, bases, watch, state, scratch, tolerance = packed
+    links, sizes, pattern, matrix, short, tables, bases, monitor, state, scratch, tolerance = packed
     return System(
         Links(*links),
         Sizes(*sizes),
@@ -86,7 +86,7 @@ def unpack(packed: Packed) -> System:
         Shortcut(Pattern(*short[0]), Matrix(*short[1]), short[2]),
         ChlorideTables(*tables),
         Bases(*bases),
-        Monitor(*watch),
+        Monitor(*monitor),
         State(*state),
         Scratch(*scratch),
         tolerance,

@@ -91,7 +91,7 @@ def climate_tables(
     for concrete, *tables in zip(distinct, moisture, heat, strict=True):
         if not all(np.isfinite(table).all() for table in tables):
             raise InputError(
-                f"has a law that is not finite at every humidity from {DRIEST} to 1.",
+                f"has a law that is not finite at some humidity from {DRIEST} to 1.",
                 f"materials.{concrete.name}",
             )
     return ClimateTables(

@@ -1,4 +1,10 @@
-"""The engine of weak forms in UFL, PETSc solvers and a mesh split over MPI ranks."""
+"""The DOLFINx engine: weak forms in UFL, PETSc solvers and a mesh split over MPI ranks.
+
+`engine` is the interface, and `stepper` takes one time step from a `state`. `forms` holds the weak
+forms, built with `calculus` and compiled by `jit`. `equation` and `linear` solve them, and
+`mass_balance` checks the chloride. `domain`, `body`, `surfaces` and `probes` hold the mesh, the
+concretes, the exposed faces and the monitoring points. `extended_laws` keeps the laws finite.
+"""
 
 from chlorfem.runtime import load_dolfinx
 

@@ -1,4 +1,4 @@
-"""A mesh split over ranks, and the way between its numbering and that of DOLFINx."""
+"""A mesh split over MPI ranks, and the map between its numbering and that of DOLFINx."""
 
 import math
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""The DOLFINx engine, behind the interface that both engines share."""
+"""The DOLFINx engine, with the interface that both engines share."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,16 @@ from chlorfem.transport.time_steps.local_error import StepCheck, accept, no_chec
 
 
 class DolfinxEngine:
-    """Every rank of `comm` must hold the same model and make the same calls."""
+    """The engine built on DOLFINx and PETSc, for 1D, 2D and 3D meshes, also under MPI.
+
+    It has the same methods as `CompiledEngine`, and solves the same discrete equations. Call
+    `reset` first, and `close` at the end.
+
+    Args:
+        model: The model to solve, from `build_model`.
+        comm: The MPI communicator; by default all ranks. Each of its ranks must hold the same model
+            and make the same calls.
+    """
 
     name = "dolfinx"
 
@@ -38,6 +47,7 @@ class DolfinxEngine:
     def reset(
         self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
     ) -> None:
+        """Set the concrete of each region and the state of each node, as in `CompiledEngine`."""
         known = self._current.body.concretes if self._current else ()
         if list(map(id, concretes)) != list(map(id, known)):
             self.close()
@@ -46,6 +56,7 @@ class DolfinxEngine:
         self._now = self._before = self._stepper.start(temperature, humidity, mass)
 
     def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
+        """Take time steps until one fails, is too long, or would take C/C_crit to `limit`."""
         stepper, check = self._stepper, check or no_check()
         readings = np.empty((len(steps.time), *self._now.readings.shape))
         for taken in range(len(readings)):
@@ -66,9 +77,11 @@ class DolfinxEngine:
         return Marched(Outcome.DONE, len(readings), readings)
 
     def read(self) -> Floats:
+        """The present readings (bars, 5), in the order of `SimulationRecord.readings`."""
         return self._now.readings.copy()
 
     def fields(self) -> Fields:
+        """The present fields at every node of the whole mesh, the same on every rank."""
         now = self._now
         local = np.array([now.temperature, now.humidity, now.free])
         temperature, humidity, free = self._domain.gather(local)
@@ -79,14 +92,17 @@ class DolfinxEngine:
         return Fields(temperature, np.minimum(humidity, 1.0), free, total)
 
     def inflow(self) -> tuple[float, float]:
+        """The net and the gross mass of chloride that has entered since `reset`."""
         return self._now.net, self._now.gross
 
     def scale_diffusivity(self, factors: Floats) -> None:
+        """From now on, multiply the chloride diffusion coefficient of each cell by its factor."""
         self._damage = np.asarray(factors, float)[self._domain.cells]
         if self._current:
             self._current.forget()
 
     def close(self) -> None:
+        """Free the PETSc matrices and solvers."""
         if self._current:
             self._current.close()
         self._current = None

@@ -1,4 +1,4 @@
-"""A concrete whose laws take any h and C, since Newton's iterates leave the physical range."""
+"""The laws of a concrete extended to any h and C, since Newton's iterates leave their range."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,11 +17,8 @@ _ROOM = 293.0  # K, at which the ends of a law are examined
 
 def extended(concrete: Concrete) -> Concrete:
     """The same within range. Beyond it, coefficients are constant and storage is linear."""
-    moisture, chloride, concentration_factor = (
-        concrete.moisture,
-        concrete.chloride,
-        concrete.chloride.concentration_factor,
-    )
+    moisture, chloride = concrete.moisture, concrete.chloride
+    factor = chloride.concentration_factor
     return replace(
         concrete,
         moisture=replace(
@@ -34,8 +31,8 @@ def extended(concrete: Concrete) -> Concrete:
             chloride,
             diffusivity=lambda h, T, w: chloride.diffusivity(_clamp(h, 1.0), T, w),
             bound=_extended_bound(chloride.bound),
-            concentration_factor=concentration_factor
-            and (lambda free, water: concentration_factor(maximum(free, TRACE), water)),
+            concentration_factor=factor
+            and (lambda free, water: factor(maximum(free, TRACE), water)),
         ),
     )
 

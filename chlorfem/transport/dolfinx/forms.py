@@ -45,7 +45,8 @@ def heat(part: Part, u: Variables) -> ufl.Form:
     T, v, law, moisture = u.temperature, u.test, part.concrete.heat, part.concrete.moisture
     if law is None:
         raise InputError(
-            "Give it a heat table, as the other concretes have.", f"materials.{part.concrete.name}"
+            "has no heat table. Give it one, as the other concretes have.",
+            f"materials.{part.concrete.name}",
         )
     w = moisture.water(u.humidity, T)
     flux = -law.conductivity(w, T) * grad(T)

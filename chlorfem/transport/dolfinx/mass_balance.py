@@ -1,4 +1,4 @@
-"""Accounting for the chloride of one step."""
+"""The mass balance of chloride in one time step."""
 
 import numpy as np
 

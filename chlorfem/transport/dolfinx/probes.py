@@ -1,4 +1,4 @@
-"""Reading the bars, each rank at the probes in its own cells."""
+"""The readings at the monitoring points, each rank for those in its own cells."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What one step hands to the next."""
+"""The state that one time step hands to the next."""
 
 import math
 from typing import NamedTuple

@@ -135,16 +135,18 @@ class Stepper:
         if self._moisture:
             self._foresee(step, surface)
         equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
-        books = MassBalance(self._domain, equation, surface, load, source, now.gross)
+        balance = MassBalance(self._domain, equation, surface, load, source, now.gross)
         tolerance = _CHLORIDE_TOLERANCE * self._strictness * self._domain.largest(self._free)
-        if not equation.solve(max(tolerance, _NO_CHLORIDE), books.balance):
+        if not equation.solve(max(tolerance, _NO_CHLORIDE), balance.balance):
             return None
         mass, supplied = remove_undershoot(
             self._domain, self.body, self._free[: self._domain.owned], surface.held
         )
         self._domain.share(self._u.free)
-        net = step.history(now.net, before.net) + books.gained + supplied
-        return self._state(mass, books.remainder, surface.held, net, now.gross + abs(net - now.net))
+        net = step.history(now.net, before.net) + balance.gained + supplied
+        return self._state(
+            mass, balance.remainder, surface.held, net, now.gross + abs(net - now.net)
+        )
 
     def _foresee(self, step: Step, surface: Surface) -> None:
         """About the C that holds the extrapolated chloride in the new water. It marks fronts."""
@@ -162,7 +164,7 @@ class Stepper:
 
     def _state(self, mass: Floats, remainder: Value, held: Ints, net: float, gross: float) -> State:
         fields = self._temperature.copy(), self._humidity.copy(), self._free.copy()
-        # Newton's remainder stays on the books, so the next step makes up for it.
+        # Newton's remainder stays in the mass balance, so the next step makes up for it.
         amounts = self.body.water(), mass - remainder, mass / self.body.volume
         return State(*fields, *amounts, held, net, gross, self._monitor.read(*fields))
 

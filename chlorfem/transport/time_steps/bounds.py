@@ -1,4 +1,4 @@
-"""The time steps that are tried: short after each new surface, and no longer than weather allows.
+"""Step size control: short steps after each new surface, and none longer than weather allows.
 
 The driver shortens any whose local error is too large. Where none is, results vary smoothly from
 one sample to the next.
@@ -20,7 +20,7 @@ _FIRST_REACH = 4e-3  # D dt / cover² of the first step
 _WATER_REACH = 5e-4  # the same for water, whose diffusivity may be far higher at a front
 _WETTING_HALVINGS, _OTHER_HALVINGS = 8, 2  # of the step that follows a switch at a face
 _WETTED = 0.95
-_FEWEST_STEPS = 30  # in a life
+_FEWEST_STEPS = 30  # in the analysis period
 _STEPS_A_PIECE = 4
 _TRIED = 2.0 ** np.arange(42)  # s: lengths among which the first step is sought
 
@@ -92,6 +92,6 @@ def first_step(model: Model, temperature: float, humidity: float) -> float:
 
 
 def step_size_rule(model: Model, temperature: float, humidity: float) -> StepSizeRule:
-    """The pace for concrete that is at most this warm and this wet when it is exposed."""
+    """The step size rule for concrete that is at most this warm and this wet when it is exposed."""
     longest, first = longest_step(model), first_step(model, temperature, humidity)
     return StepSizeRule(min(first / model.refinement, longest), _GROWTH / model.refinement, longest)

@@ -1,4 +1,4 @@
-"""Finished samples in a file that only grows, so that a kill at any instant loses only its tail.
+"""The checkpoint file of finished samples. It only grows, so a kill loses only the last ones.
 
 After two lines of text come frames: a length, a CRC-32, a line of JSON that lists arrays, and
 their bytes. Nothing in it is ever run as code.
@@ -91,7 +91,9 @@ class Journal:
             fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)  # forks do not inherit this kind
         except OSError as error:  # other errors come from a file system with no locks
             if error.errno in (errno.EACCES, errno.EAGAIN):
-                problem = f"{self._checkpoint.path.parent} is in use by a study that still runs."
+                problem = (
+                    f"{self._checkpoint.path.parent} is in use by a study that is still running."
+                )
                 raise InputError(f"{problem} Wait, or choose another folder.", "--out") from None
 
     def _begin(self) -> None:
@@ -152,7 +154,7 @@ class Journal:
             self._file.close()
 
     def _foreign(self) -> InputError:
-        problem = f"{self._checkpoint.path} is not from chlorfem."
+        problem = f"{self._checkpoint.path} was not written by chlorfem."
         return InputError(f"{problem} Move it away, or choose another folder.", "--out")
 
     @contextmanager
@@ -161,7 +163,7 @@ class Journal:
             yield
         except OSError as error:
             problem = f"cannot save samples in {self._checkpoint.path}: {error.strerror}."
-            raise InputError(f"{problem} Mend that, and run again to resume.", "--out") from None
+            raise InputError(f"{problem} Fix that, and run again to resume.", "--out") from None
 
 
 def _unpack(frame: bytes) -> Batch:

@@ -1,7 +1,8 @@
-"""Other cores of this machine as workers. The user's script is never imported again.
+"""Worker processes on the other processors of this machine.
 
-A worker is a fork where that is safe, and otherwise a new interpreter that is sent a pickle. It
-ends when its connection closes, so none outlives a killed study by more than a batch.
+A worker is a fork where that is safe, and otherwise a new interpreter that is sent a pickle. The
+user's script is never imported again. A worker ends when its connection closes, so none outlives a
+killed study by more than a batch.
 """
 
 import os
@@ -50,13 +51,13 @@ class Processes:
         self._links: list[Connection] = []
         self._forks: list[int] = []
         self._children: list[subprocess.Popen[bytes]] = []
-        self._parcel = b"" if can_fork() or not count else _parcel(evaluate)
+        self._pickled = b"" if can_fork() or not count else _pickled(evaluate)
         self._unready: dict[int, list[list[int]]] = {}  # with the batches that wait for each
         with suppress(OSError):
-            for _ in range(count if can_fork() or self._parcel else 0):
+            for _ in range(count if can_fork() or self._pickled else 0):
                 ours, theirs = Pipe()
                 with theirs:
-                    if self._parcel:
+                    if self._pickled:
                         self._spawn(theirs)
                     else:
                         self._fork(evaluate, ours, theirs)
@@ -105,15 +106,15 @@ class Processes:
             try:
                 reply = link.recv()
                 if reply is None:  # it has started
-                    link.send_bytes(self._parcel)
+                    link.send_bytes(self._pickled)
                     for indices in self._unready.pop(worker):
                         link.send(indices)
                 else:
                     batches.append((worker, reply))
             except (EOFError, OSError):
                 raise SolverError(
-                    "A worker process died, perhaps for lack of memory. Run the same command with "
-                    "fewer --workers to resume."
+                    "A worker process stopped unexpectedly, perhaps for lack of memory. Run the "
+                    "same command with fewer --workers to resume."
                 ) from None
         return batches
 
@@ -129,7 +130,7 @@ class Processes:
             child.wait()
 
 
-def _parcel(evaluate: Evaluate) -> bytes:
+def _pickled(evaluate: Evaluate) -> bytes:
     """Unlike pickle, cloudpickle takes functions that a notebook or a script defines."""
     import cloudpickle
 

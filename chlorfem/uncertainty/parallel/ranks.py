@@ -6,7 +6,7 @@ from typing import Any
 from chlorfem.runtime import Comm
 from chlorfem.uncertainty.outputs import Batch, Evaluate, evaluate_batch
 
-_NAP = 0.0005  # seconds; MPI's own waiting would keep a core busy
+_POLL = 0.0005  # seconds; MPI's own waiting would keep a processor busy
 
 
 class Ranks:
@@ -37,7 +37,7 @@ class Ranks:
             self.give(worker, None)
         while self._gone < self.size or self._arriving:
             self.collect()
-            time.sleep(_NAP)
+            time.sleep(_POLL)
         for request in self._sending:
             request.wait()
 
@@ -47,7 +47,7 @@ def serve(comm: Comm, evaluate: Evaluate) -> None:
     sending: list[Any] = []
     while True:
         while not comm.iprobe(0):
-            time.sleep(_NAP)
+            time.sleep(_POLL)
         indices = comm.recv(source=0)
         if indices is None:
             break

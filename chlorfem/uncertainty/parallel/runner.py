@@ -1,4 +1,4 @@
-"""Solving numbered samples on every rank or core at hand. It knows nothing of what they compute."""
+"""Solving numbered samples on all available ranks or processors, whatever they compute."""
 
 import time
 from typing import Self
@@ -13,7 +13,7 @@ from chlorfem.uncertainty.outputs import Batch, Evaluate, Outputs, evaluate_batc
 from chlorfem.uncertainty.parallel import processes, ranks
 from chlorfem.uncertainty.parallel.checkpoint import Checkpoint, Journal
 
-_BATCH_SECONDS = 0.1  # of a worker; the leader's own are shorter, so that it looks up often
+_BATCH_SECONDS = 0.1  # of a worker; the leader's are shorter, so that it collects results often
 _LEADER_SECONDS = 0.03
 _LARGEST_BATCH = 500
 _HOPELESS = 64  # failures, with nothing solved, at which a study is given up
@@ -23,8 +23,9 @@ _MOST_WORKERS = 1024
 class Runner:
     """Solves up to `size` samples, in a `with` block. Every rank makes the same calls.
 
-    `workers` is the number of local processes, this one included; without it, all cores are used.
-    Under MPI the ranks are the workers. `progress` is told the share of `size` that is done.
+    `workers` is the number of local processes, this one included; by default there is one for each
+    processor. Under MPI the ranks are the workers. `progress` is told the share of `size` that is
+    done.
     """
 
     def __init__(
@@ -87,7 +88,7 @@ class Runner:
             raise self._checkpoint.refusal("model: a saved sample no longer gives the same result")
 
     def _repeats(self, index: int) -> bool:
-        """No fingerprint sees an edit to a user's function, or to the solver. A sample does."""
+        """Solve one sample again, since no fingerprint sees an edit to a function or the solver."""
         again = evaluate_batch(self._evaluate, [index]).arrays
         saved = {name: rows[index] for name, rows in self._outputs.arrays.items()}
         if set(again) != set(saved):
@@ -100,15 +101,15 @@ class Runner:
                 return False
         return True
 
-    def _lead(self, count: int | None, crew: ranks.Ranks | None) -> Outputs:
+    def _lead(self, count: int | None, pool: ranks.Ranks | None) -> Outputs:
         outputs = self._outputs
         count = len(outputs) if count is None else count
         missing = ~outputs.solved
         missing[list(outputs.failures)] = False
         todo: Ints = np.flatnonzero(missing[:count])
-        if crew is None:
+        if pool is None:
             todo = self._work_alone(todo)
-        team = crew or processes.Processes(self._evaluate, self._helpers(len(todo)))
+        team = pool or processes.Processes(self._evaluate, self._helpers(len(todo)))
         try:
             self._share_out(todo, team)
         finally:
@@ -118,7 +119,7 @@ class Runner:
         return outputs.first(count)
 
     def _work_alone(self, todo: Ints) -> Ints:
-        """Start by oneself, which warms the caches that forks inherit, until help would pay."""
+        """Solve alone until workers would save time. This fills the caches that forks inherit."""
         while len(todo) and not self._helpers(len(todo)):
             size = self._batch_size(_BATCH_SECONDS, len(todo))
             self._take(evaluate_batch(self._evaluate, todo[:size].tolist()))
@@ -131,18 +132,18 @@ class Runner:
         worthwhile = int(left * self._seconds_each / processes.start_cost())
         return max(min(self._workers, left, worthwhile) - 1, 0)
 
-    def _share_out(self, todo: Ints, crew: ranks.Ranks | processes.Processes) -> None:
+    def _share_out(self, todo: Ints, pool: ranks.Ranks | processes.Processes) -> None:
         """Each worker holds a second batch, so that it need not wait while the leader solves."""
-        held, team = [0] * crew.size, crew.size + 1
+        held, team = [0] * pool.size, pool.size + 1
         while len(todo) or any(held):
-            for worker, batch in crew.collect():
+            for worker, batch in pool.collect():
                 held[worker] -= 1
                 self._take(batch)
             for depth in (1, 2):
-                for worker in range(crew.size):
+                for worker in range(pool.size):
                     if held[worker] < depth and len(todo) > (depth - 1) * team:
                         size = self._batch_size(_BATCH_SECONDS, len(todo) // (3 * team))
-                        crew.give(worker, todo[:size].tolist())
+                        pool.give(worker, todo[:size].tolist())
                         held[worker], todo = held[worker] + 1, todo[size:]
             if len(todo):
                 size = self._batch_size(_LEADER_SECONDS, len(todo) // (3 * team))
@@ -160,7 +161,7 @@ class Runner:
             self._journal.append(batch)
         self._finished += batch.size
         self._batches += 1
-        if len(batch.indices):  # a failure can be much quicker than a life
+        if len(batch.indices):  # a failure can be much quicker than a simulation
             self._seconds_each = max(batch.seconds / len(batch.indices), 1e-7)
         if self._progress:
             self._progress(self._finished / len(self._outputs))
@@ -169,7 +170,7 @@ class Runner:
 
     def _hopeless(self) -> ChlorfemError:
         first = self._outputs.failures[min(self._outputs.failures)]
-        message = f"No sample could be solved. The first: {first.reason}"
+        message = f"No sample could be solved. The first failure: {first.reason}"
         return InputError(message) if first.bad_input else SolverError(message)
 
 

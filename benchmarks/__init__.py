@@ -1,1 +1,1 @@
-"""Speed against FreeFEM and FiPy, over ranks, and with the size of the job."""
+"""Speed against FreeFEM and FiPy, over ranks, and with the size of the problem."""

@@ -1,4 +1,4 @@
-"""chlorfem, FreeFEM and FiPy on one core, each at its coarsest setting that is accurate enough."""
+"""chlorfem, FreeFEM and FiPy on one CPU core, each at its coarsest setting of enough accuracy."""
 
 from functools import partial
 
@@ -25,12 +25,12 @@ STRETCH = 500  # hours of weather on which the peers are timed
 
 
 def _one_life(name, engine, refinement):
-    result = jobs.life(name, {"engine": engine, "refinement": refinement})
+    result = jobs.simulation(name, {"engine": engine, "refinement": refinement})
     return result["years"], result["seconds"]
 
 
 def _ours(name, accuracy, engine="compiled", repeats=3):
-    jobs.life(name, {"engine": engine, "life": "10 day"})
+    jobs.simulation(name, {"engine": engine, "life": "10 day"})
     return fastest(partial(_one_life, name, engine), REFINEMENTS, YEARS[name], accuracy, repeats)
 
 
@@ -61,7 +61,7 @@ def _column():
         "FreeFEM, weak form": script("column-plain.edp", [(s, t) for s in sizes for t in (2, 1)]),
         "FreeFEM, tuned": script("column.edp", [(s, g) for s in sizes for g in GROWTHS[:4]]),
     }
-    _compare("column-repairs, a life when sampling", _sampled("column-repairs"), peers)
+    _compare("column-repairs, one sample", _sampled("column-repairs"), peers)
     _compare("column-repairs, `dolfinx` engine", _ours("column-repairs", 0.005, "dolfinx"), peers)
 
 
@@ -72,7 +72,7 @@ def _slab():
         "FreeFEM, tuned": search(lambda each: freefem.run("slab.edp", *each, 20)),
         "FiPy": search(lambda each: fipy_slab.repairs(*each), repeats=1),
     }
-    _compare("slab-repairs, a life when sampling", _sampled("slab-repairs"), peers)
+    _compare("slab-repairs, one sample", _sampled("slab-repairs"), peers)
 
 
 def _weather(name):

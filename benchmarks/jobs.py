@@ -35,35 +35,35 @@ def resident_megabytes():
     return _megabytes("VmRSS")
 
 
-def life(name, overrides=None, pace=None):
-    """One life, timed from the loaded case. `pace` is a refinement for the time steps alone."""
+def simulation(name, overrides=None, step_refinement=None):
+    """One simulation, timed from the loaded case. `step_refinement` refines the steps alone."""
     loaded = case(name, overrides)
     began = time.perf_counter()
     model = build_model(loaded)
-    model = replace(model, refinement=pace or model.refinement)
+    model = replace(model, refinement=step_refinement or model.refinement)
     meshed = time.perf_counter()
-    simulated = simulate(loaded, model=model)
+    record = simulate(loaded, model=model)
     ended = time.perf_counter()
-    events = simulated.repair_times or ([simulated.initiation] if simulated.initiation else [])
+    events = record.repair_times or ([record.initiation] if record.initiation else [])
     return {
         "years": [each / YEAR for each in events],
         "seconds": ended - began,
         "marching": ended - meshed,
         "nodes": len(model.mesh.points),
-        "steps": simulated.steps,
-        "level": float(simulated.readings[-1, :, 0].max()),
+        "steps": record.steps,
+        "ratio": float(record.readings[-1, :, 0].max()),
         "megabytes": peak_megabytes(),
     }
 
 
-def warm_life(name, overrides=None, pace=None):
-    """The same after a short coarse life, which loads the libraries and the compiled code."""
-    life(name, {**(overrides or {}), "life": "10 day", "refinement": 0.5})
-    return life(name, overrides, pace)
+def warm_simulation(name, overrides=None, step_refinement=None):
+    """The same after a short coarse run, which loads the libraries and the compiled code."""
+    simulation(name, {**(overrides or {}), "life": "10 day", "refinement": 0.5})
+    return simulation(name, overrides, step_refinement)
 
 
 def samples(name, count, overrides=None):
-    """Sampled lives on one core of each rank, after a few that load the libraries."""
+    """Samples on one CPU core of each rank, after a few that load the libraries."""
     loaded = case(name, overrides)
     chlorfem.sample(loaded, n=16, seed=1, workers=1)
     results = chlorfem.sample(loaded, n=count, workers=1)
@@ -72,10 +72,10 @@ def samples(name, count, overrides=None):
 
 
 def controlled(name):
-    """The seconds of `run`, and of the one life that gives its answer."""
-    warm_life(name, {"life": "10 day"})
+    """The seconds of `run`, and of the one simulation that gives its answer."""
+    warm_simulation(name, {"life": "10 day"})
     whole = chlorfem.run(case(name)).summary["solve_seconds"]
-    return {"seconds": whole, "bare": life(name)["seconds"]}
+    return {"seconds": whole, "bare": simulation(name)["seconds"]}
 
 
 def controlled_samples(name, count):
@@ -91,15 +91,15 @@ def controlled_samples(name, count):
 
 
 def long_study(name, count, overrides=None):
-    """A study on one core, saved as it goes, with its memory at each tenth of the way."""
+    """A study on one CPU core, saved as it goes, with its memory at each tenth of the way."""
     tenths = {}
 
-    def watch(share):
+    def note_memory(share):
         tenths.setdefault(int(10 * share), resident_megabytes())
 
     with tempfile.TemporaryDirectory() as out:
         results = chlorfem.sample(
-            case(name, overrides), n=count, workers=1, out=out, progress=watch
+            case(name, overrides), n=count, workers=1, out=out, progress=note_memory
         )
     return {
         "failed": results.summary["failed"],

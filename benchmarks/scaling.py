@@ -1,4 +1,4 @@
-"""Whole commands, two ranks against one, and jobs ten times as large."""
+"""Whole commands, two ranks against one, and problems ten times as large."""
 
 import tempfile
 
@@ -23,9 +23,9 @@ def defaults():
         seconds = wall(chlorfem, "run", slab, "--out", out)
     row("`chlorfem run`, slab-repairs, with its report", duration(seconds), "")
     for name in ("slab-risk", "column-risk"):
-        row(f"1,000 lives of {name}", duration(quickest("samples", name, 1000)["seconds"]), "")
+        row(f"1,000 samples of {name}", duration(quickest("samples", name, 1000)["seconds"]), "")
     for name, years in (("slab-weather", 20), ("column-weather", 60), ("column-weather", 150)):
-        simulated = job("warm_life", name, {"life": f"{years} year"})
+        simulated = job("warm_simulation", name, {"life": f"{years} year"})
         row(
             f"{name}, {years} years",
             duration(simulated["seconds"]),
@@ -55,11 +55,13 @@ def ranks():
 
     one, two = (job("samples", "column-risk", 1024, ranks=count) for count in (1, 2))
     compare(
-        "1,024 lives of column-risk", one, two, "seconds", error(two["numbers"], one["numbers"])
+        "1,024 samples of column-risk", one, two, "seconds", error(two["numbers"], one["numbers"])
     )
-    one, two = (job("warm_life", "column-repairs", LARGE, 0.25, ranks=count) for count in (1, 2))
+    one, two = (
+        job("warm_simulation", "column-repairs", LARGE, 0.25, ranks=count) for count in (1, 2)
+    )
     work = f"`dolfinx`, {one['nodes']:,} nodes, {one['steps']} steps, after meshing"
-    compare(work, one, two, "marching", abs(two["level"] / one["level"] - 1))
+    compare(work, one, two, "marching", abs(two["ratio"] / one["ratio"] - 1))
 
 
 def growth():
@@ -78,16 +80,22 @@ def growth():
 
     pair = [quickest("samples", "slab-risk", count) for count in (1000, 10_000)]
     compare("slab-risk, samples", *pair, (1000, 10_000))
-    pair = [quickest("warm_life", "slab-weather", {"life": f"{years} year"}) for years in (20, 200)]
+    pair = [
+        quickest("warm_simulation", "slab-weather", {"life": f"{years} year"})
+        for years in (20, 200)
+    ]
     compare("slab-weather, years", *pair, (20, 200))
-    for name, engine, refinements, life in (
+    for name, engine, refinements, period in (
         ("slab-weather", "compiled", (1, 10), "2 year"),
         ("column-repairs", "compiled", (1, 3.3), "75 year"),
         ("column-repairs", "dolfinx", (3.3, 10.5), "10 year"),
     ):
-        changes = [{"engine": engine, "refinement": each, "life": life} for each in refinements]
-        pace = 0.25 if engine == "dolfinx" else 1
-        pair = [quickest("warm_life", name, each, pace, key="marching") for each in changes]
+        changes = [{"engine": engine, "refinement": each, "life": period} for each in refinements]
+        step_refinement = 0.25 if engine == "dolfinx" else 1
+        pair = [
+            quickest("warm_simulation", name, each, step_refinement, key="marching")
+            for each in changes
+        ]
         for each in pair:
             each["step"] = each["marching"] / each["steps"]
         sizes = [each["nodes"] for each in pair]
@@ -99,7 +107,7 @@ def memory():
     for engine, count in (("compiled", 100_000), ("dolfinx", 3000)):
         study = job("long_study", "slab-risk", count, {"engine": engine})
         row(
-            f"{count:,} lives of slab-risk on `{engine}`",
+            f"{count:,} samples of slab-risk on `{engine}`",
             study["failed"],
             ", ".join(f"{each:.0f}" for each in study["tenths"]) + " MB",
             f"{study['megabytes']:.0f} MB",

@@ -1,4 +1,4 @@
-"""Whole lives against solutions of the diffusion equation, most of them from Crank (1975)."""
+"""Whole simulations against solutions of the diffusion equation, most of them from Crank (1975)."""
 
 import numpy as np
 import pytest
@@ -27,9 +27,9 @@ def final_profile(**changes):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_pure_diffusion_follows_erfc(engine):
-    life = simulate(plain_case(engine=engine), snapshots=())
-    assert life.initiation == pytest.approx(erfc_time(0.2), rel=0.002)
-    assert profile(life, 50, DEPTHS) == pytest.approx(10 * erfc(DEPTHS / REACH), abs=0.01)
+    record = simulate(plain_case(engine=engine), snapshots=())
+    assert record.initiation == pytest.approx(erfc_time(0.2), rel=0.002)
+    assert profile(record, 50, DEPTHS) == pytest.approx(10 * erfc(DEPTHS / REACH), abs=0.01)
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)
@@ -76,7 +76,7 @@ def test_ageing_and_linear_binding_only_rescale_time(cover, power, ratio, expone
         ("0.28206 mol/L", "0.008 % concrete free"),
     ],
 )
-def test_every_basis_gives_the_same_life(surface, threshold, engine):
+def test_every_basis_gives_the_same_service_life(surface, threshold, engine):
     case = plain_case(
         engine=engine,
         life="120 year",
@@ -141,21 +141,21 @@ def test_a_linear_build_up_follows_its_closed_form():
 
 def test_a_corner_follows_the_product_of_two_error_functions():
     section = {"shape": "rectangle", "width": "600 mm", "height": "800 mm", "cover": "50 mm"}
-    life = simulate(plain_case(section=section | {"material": "c"}))
+    record = simulate(plain_case(section=section | {"material": "c"}))
     expected = brentq(lambda t: 0.8 - erf(COVER / (2 * np.sqrt(D * t))) ** 2, YEAR, 50 * YEAR)
-    assert life.initiation == pytest.approx(expected, rel=0.005)
+    assert record.initiation == pytest.approx(expected, rel=0.005)
 
 
 def test_a_round_pile_follows_the_bessel_series():
     roots = jn_zeros(0, 60)
 
-    def level(time):
+    def excess(time):
         terms = j0(roots * 0.1 / 0.15) / (roots * j1(roots))
         return 1 - 2 * (terms * np.exp(-D * time * (roots / 0.15) ** 2)).sum() - 0.2
 
     section = {"shape": "circle", "diameter": "300 mm", "cover": "50 mm", "material": "c"}
-    life = simulate(plain_case(section=section))
-    assert life.initiation == pytest.approx(brentq(level, YEAR, 50 * YEAR), rel=0.005)
+    record = simulate(plain_case(section=section))
+    assert record.initiation == pytest.approx(brentq(excess, YEAR, 50 * YEAR), rel=0.005)
 
 
 @pytest.mark.parametrize("shape", ["slab", "rectangle"])
@@ -166,5 +166,5 @@ def test_a_measured_profile_carries_on_as_the_structure_would_have(shape):
     wall = {"width": "200 mm", "height": "1 m", "sealed": ["left", "right"]}
     sizes = {"thickness": "1 m"} if shape == "slab" else wall
     section = {"shape": shape, "cover": "50 mm", "material": "c"} | sizes
-    life = simulate(plain_case(section=section, initial={"chloride": {"profile": pairs}}))
-    assert life.initiation + 10 * YEAR == pytest.approx(erfc_time(0.2), rel=0.005)
+    record = simulate(plain_case(section=section, initial={"chloride": {"profile": pairs}}))
+    assert record.initiation + 10 * YEAR == pytest.approx(erfc_time(0.2), rel=0.005)

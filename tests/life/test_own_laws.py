@@ -31,25 +31,25 @@ EN_15026 = {
 }
 
 
-def water_at(life, years, depths):
-    law = life.model.concretes["wall"].moisture.water
-    return 1000 * law(profile(life, years, depths, "humidity"), 293.15)
+def water_at(record, years, depths):
+    law = record.model.concretes["wall"].moisture.water
+    return 1000 * law(profile(record, years, depths, "humidity"), 293.15)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_en_15026_is_met(engine):
-    life = live("own-laws/en15026", {"engine": engine}, [days * DAY / YEAR for days in EN_15026])
+    record = live("own-laws/en15026", {"engine": engine}, [days * DAY / YEAR for days in EN_15026])
     for days, (water, celsius) in EN_15026.items():
         years = days * DAY / YEAR
-        assert water_at(life, years, WATER_DEPTHS) == pytest.approx(water, rel=0.025)
-        found = profile(life, years, HEAT_DEPTHS, "temperature") - 273.15
+        assert water_at(record, years, WATER_DEPTHS) == pytest.approx(water, rel=0.025)
+        found = profile(record, years, HEAT_DEPTHS, "temperature") - 273.15
         assert found == pytest.approx(celsius, rel=0.01)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_hamstad_2_is_met(engine):
-    life = live("own-laws/hamstad2", {"engine": engine})
-    found = water_at(life, 1000 * HOUR / YEAR, [0.02, 0.05, 0.10, 0.15, 0.18])
+    record = live("own-laws/hamstad2", {"engine": engine})
+    found = water_at(record, 1000 * HOUR / YEAR, [0.02, 0.05, 0.10, 0.15, 0.18])
     assert found == pytest.approx([34.84, 54.41, 69.46, 59.07, 43.13], rel=0.01)
 
 
@@ -63,7 +63,7 @@ def test_hamstad_2_is_met(engine):
     ],
     ids=["binding", "factor", "concentration"],
 )
-def test_a_function_passed_from_python_scales_the_life(key, law, slower, engine):
+def test_a_function_passed_from_python_scales_the_service_life(key, law, slower, engine):
     case = plain_case(engine=engine, **{f"materials__c__{key}": law})
     assert simulate(case).initiation == pytest.approx(slower * ERFC_TIME, rel=0.003)
 

@@ -42,33 +42,33 @@ MIAMI_CHLORIDE = {
 @pytest.mark.parametrize("name", REPAIRS)
 def test_repair_years_are_within_half_a_percent(name, engine):
     file, overrides, expected = REPAIRS[name]
-    life = live(file, overrides | {"engine": engine})
-    assert life.engine == engine
-    assert repair_years(life) == pytest.approx(expected, rel=0.005)
-    assert life.balance_error < 1e-6
-    assert min(each.fields.free.min() for each in life.snapshots) >= 0
+    record = live(file, overrides | {"engine": engine})
+    assert record.engine == engine
+    assert repair_years(record) == pytest.approx(expected, rel=0.005)
+    assert record.balance_error < 1e-6
+    assert min(each.fields.free.min() for each in record.snapshots) >= 0
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_monthly_temperatures_and_a_build_up_give_the_life_365_slab(engine):
-    life = simulate(example("slab-life365", {"engine": engine}), stop_at_initiation=True)
-    assert life.initiation / YEAR == pytest.approx(19.64, rel=0.005)
-    assert life.initiation / YEAR == pytest.approx(19.58, rel=0.03)  # by Life-365 itself
+    record = simulate(example("slab-life365", {"engine": engine}), stop_at_initiation=True)
+    assert record.initiation / YEAR == pytest.approx(19.64, rel=0.005)
+    assert record.initiation / YEAR == pytest.approx(19.58, rel=0.03)  # by Life-365 itself
 
 
-def assert_miami_profiles(life, years):
+def assert_miami_profiles(record, years):
     for year in years:
         expected = pytest.approx(MIAMI_CHLORIDE[year], rel=0.02, abs=0.02)
-        assert profile(life, year, DEPTHS) == expected
-    assert profile(life, 1, DEPTHS, "humidity") == pytest.approx(MIAMI_HUMIDITY, abs=0.002)
-    assert life.balance_error < 1e-6
-    assert min(each.fields.free.min() for each in life.snapshots) >= 0
+        assert profile(record, year, DEPTHS) == expected
+    assert profile(record, 1, DEPTHS, "humidity") == pytest.approx(MIAMI_HUMIDITY, abs=0.002)
+    assert record.balance_error < 1e-6
+    assert min(each.fields.free.min() for each in record.snapshots) >= 0
 
 
 def test_the_slab_in_miami_has_the_reference_profiles_and_initiation():
-    life = live("slab-weather", years=MIAMI_CHLORIDE)
-    assert life.initiation / YEAR == pytest.approx(15.05, rel=0.03)
-    assert_miami_profiles(life, MIAMI_CHLORIDE)
+    record = live("slab-weather", years=MIAMI_CHLORIDE)
+    assert record.initiation / YEAR == pytest.approx(15.05, rel=0.03)
+    assert_miami_profiles(record, MIAMI_CHLORIDE)
 
 
 @needs_dolfinx
@@ -78,8 +78,8 @@ def test_dolfinx_gives_the_miami_profile_after_a_year():
 
 def test_the_pile_in_miami_corrodes_at_the_reference_year():
     pile = {"shape": "circle", "diameter": "400 mm", "cover": "50 mm", "material": "opc"}
-    life = simulate(example("slab-weather", {"section": pile}), stop_at_initiation=True)
-    assert life.initiation / YEAR == pytest.approx(12.6, rel=0.03)
+    record = simulate(example("slab-weather", {"section": pile}), stop_at_initiation=True)
+    assert record.initiation / YEAR == pytest.approx(12.6, rel=0.03)
 
 
 def test_replaying_the_settled_year_gives_what_solving_it_does(monkeypatch):
@@ -91,7 +91,7 @@ def test_replaying_the_settled_year_gives_what_solving_it_does(monkeypatch):
     assert profile(replayed, 8, DEPTHS) == pytest.approx(profile(solved, 8, DEPTHS), rel=1e-3)
 
 
-def test_an_hourly_life_keeps_a_short_history():
-    life = live("slab-weather", {"life": "5 year"})
-    assert life.steps > 40_000
-    assert len(life.times) < 2_100
+def test_an_hourly_simulation_keeps_a_short_history():
+    record = live("slab-weather", {"life": "5 year"})
+    assert record.steps > 40_000
+    assert len(record.times) < 2_100

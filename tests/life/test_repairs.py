@@ -26,7 +26,7 @@ DENSE = {
 @pytest.mark.parametrize("engine", ENGINES)
 def test_chloride_left_behind_a_repair_spreads_as_the_method_of_images_says(engine):
     repair = {"when": ["40 year"], "depth": "30 mm"}
-    life = simulate(plain_case(engine=engine, repair=repair), snapshots=())
+    record = simulate(plain_case(engine=engine, repair=repair), snapshots=())
     before, after = (2 * np.sqrt(1e-12 * years * YEAR) for years in (40, 10))
 
     def exact(x):
@@ -37,22 +37,22 @@ def test_chloride_left_behind_a_repair_spreads_as_the_method_of_images_says(engi
         return 10 * (erfc(x / after) + quad(left, 0.03, 0.4)[0])
 
     depths = [0.01, 0.02, 0.03, 0.05, 0.08]
-    assert profile(life, 50, depths) == pytest.approx([exact(x) for x in depths], abs=0.015)
+    assert profile(record, 50, depths) == pytest.approx([exact(x) for x in depths], abs=0.015)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", ["slab-repairs", "column-repairs"])
 def test_a_repair_in_another_material_leaves_exactly_the_old_concretes_chloride(name, engine):
-    life = live(name, {"engine": engine, "materials.dense": DENSE, "repair.material": "dense"})
-    volumes = lumped_volumes(life.model.mesh)
-    kept = [not region.replaced for region in life.model.mesh.regions]
+    record = live(name, {"engine": engine, "materials.dense": DENSE, "repair.material": "dense"})
+    volumes = lumped_volumes(record.model.mesh)
+    kept = [not region.replaced for region in record.model.mesh.regions]
     before, after = (
-        next(each.fields.total for each in life.snapshots if each.event == f"{side} repair")
+        next(each.fields.total for each in record.snapshots if each.event == f"{side} repair")
         for side in ("before", "after")
     )
     assert (volumes * after).sum() == pytest.approx((volumes * before)[kept].sum(), rel=1e-9)
-    assert life.balance_error < 1e-6
-    assert min(each.fields.free.min() for each in life.snapshots) >= 0
+    assert record.balance_error < 1e-6
+    assert min(each.fields.free.min() for each in record.snapshots) >= 0
 
 
 @settings(max_examples=25, derandomize=True, deadline=None)
@@ -67,27 +67,27 @@ def test_any_schedule_balances_and_stays_between_zero_and_the_surface(
 ):
     repair = {"every": f"{every} year", "depth": f"{depth} mm", "material": material}
     changes = {"materials.dense": DENSE, "repair": repair, "exposure.chloride": f"{surface} g/L"}
-    life = live("slab-repairs", changes)
-    assert repair_years(life) == pytest.approx(np.arange(every, 70 - 1e-9, every).tolist())
-    assert life.balance_error < 1e-9
-    for each in life.snapshots:
+    record = live("slab-repairs", changes)
+    assert repair_years(record) == pytest.approx(np.arange(every, 70 - 1e-9, every).tolist())
+    assert record.balance_error < 1e-9
+    for each in record.snapshots:
         assert each.fields.free.min() >= 0
         if material == "opc":
             assert each.fields.free.max() <= surface * (1 + 1e-3) + 1e-12
 
 
-def test_a_repair_of_nearly_everything_starts_the_same_life_again():
+def test_a_repair_of_nearly_everything_starts_the_same_history_again():
     years = repair_years(live("slab-repairs", {"repair.depth": "195 mm"}))
     assert years[1] == pytest.approx(2 * years[0], rel=0.002)
 
 
 def test_materials_are_used_in_turn_and_the_last_repeats():
     changes = {"materials.dense": DENSE, "repair.material": ["dense", "opc"]}
-    life = live("slab-repairs", changes | {"repair.every": "20 year"})
-    assert [repair.material for repair in life.repairs] == ["dense", "opc", "opc"]
+    record = live("slab-repairs", changes | {"repair.every": "20 year"})
+    assert [repair.material for repair in record.repairs] == ["dense", "opc", "opc"]
 
 
-def test_no_repair_falls_at_or_after_the_end_of_life():
+def test_no_repair_falls_at_or_after_the_end_of_the_analysis_period():
     assert repair_years(live("slab-repairs", {"repair.every": "35 year"})) == [35]
     late = live("slab-repairs", {"repair.when": ["10 year", "70 year", "80 year"]})
     assert repair_years(late) == [10]
@@ -95,26 +95,26 @@ def test_no_repair_falls_at_or_after_the_end_of_life():
 
 
 def test_corrective_repairs_fall_at_the_threshold_itself():
-    levels = [repair.level_before for repair in live("column-repairs").repairs]
-    assert levels == pytest.approx([1] * 6, abs=3e-4)
+    ratios = [repair.level_before for repair in live("column-repairs").repairs]
+    assert ratios == pytest.approx([1] * 6, abs=3e-4)
 
 
 @pytest.mark.parametrize("depth", ["20 mm", "49 mm", "49.98 mm"])
 def test_a_repair_short_of_the_steel_is_reported_once(depth):
-    life = live("slab-repairs", {"repair.depth": depth})
-    assert [repair.effective for repair in life.repairs] == [False]
-    assert "No further repair" in life.warnings[0]
+    record = live("slab-repairs", {"repair.depth": depth})
+    assert [repair.effective for repair in record.repairs] == [False]
+    assert "No further repair" in record.warnings[0]
 
 
 def test_new_concrete_over_the_threshold_is_reported_once():
-    life = live("slab-repairs", {"repair.initial.chloride": "3 g/L"})
-    assert [repair.effective for repair in life.repairs] == [False]
+    record = live("slab-repairs", {"repair.initial.chloride": "3 g/L"})
+    assert [repair.effective for repair in record.repairs] == [False]
 
 
 def test_concrete_cast_over_the_threshold_corrodes_from_the_start():
-    life = simulate(plain_case(initial__chloride="3 g/L"))
-    assert life.initiation == 0
-    assert "from the start" in life.warnings[0]
+    record = simulate(plain_case(initial__chloride="3 g/L"))
+    assert record.initiation == 0
+    assert "from the start" in record.warnings[0]
 
 
 def test_corrective_repairs_past_the_limit_are_refused():

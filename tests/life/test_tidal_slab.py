@@ -43,15 +43,15 @@ def test_chloride_stays_positive_and_balanced_at_every_stage_of_a_tide(permeabil
 def test_water_soaking_in_at_the_pores_own_concentration_leaves_it_even():
     exposure = {"kind": "immersed", "sea_temperature": "20 degC", "chloride": f"{SEA} g/L"}
     initial = {"humidity": 0.6, "chloride": f"{SEA} g/L"}
-    life = live("slab-tidal", {"exposure": exposure, "initial": initial, "life": "0.2 year"})
-    assert profile(life, 0.2, [0.01], "humidity") > 0.9
-    assert profile(life, 0.2, DEPTHS) == pytest.approx(SEA, rel=0.003)
+    record = live("slab-tidal", {"exposure": exposure, "initial": initial, "life": "0.2 year"})
+    assert profile(record, 0.2, [0.01], "humidity") > 0.9
+    assert profile(record, 0.2, DEPTHS) == pytest.approx(SEA, rel=0.003)
 
 
 def test_soaking_takes_up_what_the_sorptivity_of_the_law_gives():
     exposure = {"kind": "immersed", "sea_temperature": "20 degC", "chloride": "0 g/L"}
     changes = {"exposure": exposure, "initial.humidity": 0.6, "life": "0.05 year"}
-    life = live("slab-tidal", changes)
+    record = live("slab-tidal", changes)
     # Philip's iteration, on the law as Bastidas-Arteaga et al. (2020) and Mualem give it.
     a, b = 18.6237e6, 2.2748
     suction = -1000 * 461.89 * 293.15 * np.log(0.6) * np.linspace(1, 0, 4001) ** 2
@@ -61,8 +61,8 @@ def test_soaking_takes_up_what_the_sorptivity_of_the_law_gives():
     for _ in range(200):
         taken = np.cumsum(np.append(0, (z[1:] + z[:-1]) / 2 * 0.12 * np.diff(saturation)))
         z = (z + np.append(np.cumsum((4 * rises / (taken[1:] + taken[:-1]))[::-1])[::-1], 0)) / 2
-    fields, x = life.snapshots[-1].fields, life.model.mesh.points[:, 0]
-    water = life.model.concretes["opc"].moisture.water(fields.humidity, 293.15)
+    fields, x = record.snapshots[-1].fields, record.model.mesh.points[:, 0]
+    water = record.model.concretes["opc"].moisture.water(fields.humidity, 293.15)
     gained = np.trapezoid(water - 0.12 * saturation[0], x)
     assert gained == pytest.approx(taken[-1] * np.sqrt(0.05 * YEAR), rel=0.01)
 

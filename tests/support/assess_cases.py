@@ -1,4 +1,4 @@
-"""A slab whose lives can be worked out by hand, and the wall in Hilo."""
+"""A slab whose histories can be worked out by hand, and the wall in Hilo."""
 
 from pathlib import Path
 
@@ -28,7 +28,7 @@ def initiation_years(surface, threshold=2.0):
 
 
 def small_case(overrides=None):
-    """Corrosion starts after 87, 24.1 and 14.6 years at the three exposures, of a life of 50.
+    """Corrosion starts after 87, 24.1 and 14.6 years at the three exposures, in 50 years.
 
     So the first is never repaired, the second is patched at 30 years, and the third is protected
     from 20 to 40 years and then patched.

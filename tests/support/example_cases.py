@@ -23,18 +23,18 @@ def live(name, overrides=None, years=()):
     return simulate(example(name, overrides), snapshots=[year * YEAR for year in years])
 
 
-def repair_years(life):
-    return [time / YEAR for time in life.repair_times]
+def repair_years(record):
+    return [time / YEAR for time in record.repair_times]
 
 
-def snapshot_at(life, years):
-    return next(each for each in life.snapshots if abs(each.time / YEAR - years) < 1e-9)
+def snapshot_at(record, years):
+    return next(each for each in record.snapshots if abs(each.time / YEAR - years) < 1e-9)
 
 
-def profile(life, years, depths, field="free"):
+def profile(record, years, depths, field="free"):
     """A field of a slab at depths in m below the top."""
-    values = getattr(snapshot_at(life, years).fields, field)
-    return np.interp(depths, life.model.mesh.points[:, 0], values)
+    values = getattr(snapshot_at(record, years).fields, field)
+    return np.interp(depths, record.model.mesh.points[:, 0], values)
 
 
 def plain_case(**changes):

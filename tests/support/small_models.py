@@ -47,10 +47,10 @@ def box(*axes):
     centres = points[cells].mean(axis=1)
     outer = centres[:, 0] < axes[0][math.ceil((shape[0] - 1) / 3)]
     regions = (Region("cover", "old", True), Region("core", "old"))[: 2 - int(outer.all())]
-    watched = np.concatenate([np.flatnonzero(outer)[[-1, 0]], [len(cells) - 1]])
+    monitored = np.concatenate([np.flatnonzero(outer)[[-1, 0]], [len(cells) - 1]])
     weights = np.tile(np.arange(1.0, dimension + 2), (3, 1))
     weights /= weights.sum(axis=1, keepdims=True)
-    places = np.einsum("pc,pcd->pd", weights, points[cells[watched]])
+    places = np.einsum("pc,pcd->pd", weights, points[cells[monitored]])
     return Mesh(
         points,
         cells,
@@ -59,7 +59,7 @@ def box(*axes):
         np.concatenate([front, back]),
         np.repeat([0, 1], [len(front), len(back)]),
         ("front", "back"),
-        Probes(places, watched, weights, np.array([0, 0, 1]), ("near", "far")),
+        Probes(places, monitored, weights, np.array([0, 0, 1]), ("near", "far")),
         (),
         np.eye(dimension, dimension + 1)[None],
         DEPTH / 3,
@@ -205,7 +205,7 @@ def darcy_model(mesh, **more):
 
 
 def repaired_life(model, engine):
-    """Twelve days, a repair, damage, and on to the instant of a level, or to 24 days."""
+    """Twelve days, a repair, damage, and on to a given C/C_crit, or to 24 days."""
     with Transport(model, engine) as transport:
         transport.advance(12 * DAY)
         before = transport.read()

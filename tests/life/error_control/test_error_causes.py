@@ -76,8 +76,8 @@ def test_a_corner_of_an_acute_triangle_stands_for_what_is_nearest_to_it():
 def test_long_cells_between_sealed_faces_give_the_field_of_a_slab():
     section = {"shape": "rectangle", "width": "900 mm", "height": "400 mm", "cover": "50 mm"}
     section |= {"material": "c", "sealed": ["top", "left", "right"]}
-    life = simulate(plain_case(section=section), snapshots=())
-    depth, free = life.model.mesh.points[:, 1].round(9), life.snapshots[-1].fields.free
+    record = simulate(plain_case(section=section), snapshots=())
+    depth, free = record.model.mesh.points[:, 1].round(9), record.snapshots[-1].fields.free
     assert max(np.ptp(free[depth == each]) for each in np.unique(depth)) < 1e-4 * free.max()
 
 

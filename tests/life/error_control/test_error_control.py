@@ -46,7 +46,7 @@ def test_refinement_divides_the_cells_and_steps_that_control_chose():
     assert verify["initiation_years"] == second["initiation_years"] and verify["passed"]
 
 
-def test_a_coarse_run_that_was_asked_for_is_made_and_owned_up_to():
+def test_a_coarse_run_that_was_asked_for_is_made_and_reported():
     summary = chlorfem.run(ONE_FACE, {"refinement": 0.5}).summary
     assert summary["refinement"] == 1  # half of what control chooses
     assert summary["error_estimate"] == pytest.approx(summary["initiation_years"] / 31.99 - 1, 0.3)
@@ -62,7 +62,7 @@ def test_the_headline_says_when_a_limit_of_size_stops_it(monkeypatch):
     assert "limit of size" in " ".join(summary["warnings"])
 
 
-def test_coarser_runs_measure_the_error_where_a_finer_one_is_dear(monkeypatch):
+def test_coarser_runs_measure_the_error_where_a_finer_one_is_slow(monkeypatch):
     monkeypatch.setattr(error_control, "_CHEAP", 0)
     summary = chlorfem.run(CASES / "age-zero.toml", {"tolerance": "1 %"}).summary
     error = summary["initiation_years"] / 50.16 - 1
@@ -85,10 +85,10 @@ def test_both_engines_settle_alike_and_the_report_shows_the_error(engine, tmp_pa
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_steps_shorten_when_salt_comes_late(engine):
-    life = simulate(chlorfem.load_case(CASES / "late-salt.toml", {"engine": engine}))
-    years, steps = life.times[1:] / YEAR, np.diff(life.times) / YEAR
+    record = simulate(chlorfem.load_case(CASES / "late-salt.toml", {"engine": engine}))
+    years, steps = record.times[1:] / YEAR, np.diff(record.times) / YEAR
     assert steps[years < 40].max() > 1 and steps[(years > 40.1) & (years < 43)].max() < 0.3
-    assert life.initiation / YEAR == pytest.approx(42.64, rel=0.001)
+    assert record.initiation / YEAR == pytest.approx(42.64, rel=0.001)
 
 
 def test_samples_are_solved_as_finely_as_their_extremes_need():

@@ -74,7 +74,7 @@ def test_a_peak_that_is_clear_of_the_threshold_raises_no_doubt(threshold):
     assert run("grazing-peak", {"corrosion.threshold": f"{threshold} % cement"})["doubt"] is None
 
 
-def test_chloride_that_turns_back_after_too_shallow_a_repair_is_no_grazing_peak():
+def test_chloride_that_turns_back_after_too_shallow_a_repair_is_no_peak_near_the_threshold():
     summary = run("late-salt", {"repair.when": "initiation", "repair.depth": "47 mm"})
     assert summary["repair_effective"] == [False] and summary["doubt"] is None
 

@@ -25,8 +25,8 @@ def life_on(name):
 
 def column_repair_times():
     path = Path(__file__).parents[3] / "examples" / "column-repairs.toml"
-    life = simulate(load_case(path, {"engine": "dolfinx", "life": "25 year"}))
-    return [repair.time for repair in life.repairs]
+    record = simulate(load_case(path, {"engine": "dolfinx", "life": "25 year"}))
+    return [repair.time for repair in record.repairs]
 
 
 def poisoned_at_one_node():

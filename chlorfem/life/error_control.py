@@ -23,7 +23,7 @@ from chlorfem.transport.time_steps.bounds import longest_step
 
 TOLERANCE = 0.005
 WEATHER_TOLERANCE = 0.03
-_NEAR_ONE = 0.005  # a peak of C/C_crit this close to one is reported, however fine the run
+NEAR_ONE = 0.005  # a peak of C/C_crit this close to one is reported, however fine the run
 
 # The method is of second order. Less is assumed, since joints and corners can lower it.
 _ORDER = 1.5
@@ -122,7 +122,7 @@ class Control:
         if not self._references(refinement):
             self._check(refinement)
         near = [
-            peak for peak in peaks if peak.margin < _NEAR_ONE or self._may_cross(refinement, peak)
+            peak for peak in peaks if peak.margin < NEAR_ONE or self._may_cross(refinement, peak)
         ]
         error = self._error(refinement)
         return Accuracy(error, self.tolerance, refinement, tuple(near), self._start < 1)
@@ -179,7 +179,7 @@ class Control:
             return False
         peaks = near_peaks(record, self.tolerance)
         return not any(
-            self._may_cross(refinement, each) for each in peaks if each.margin >= _NEAR_ONE
+            self._may_cross(refinement, each) for each in peaks if each.margin >= NEAR_ONE
         )
 
     def _has(self, refinement: float, until: float) -> bool:

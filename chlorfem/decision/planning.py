@@ -73,9 +73,8 @@ class Plan:
             start = self.check.measure.scheduled[len(past_repairs(self.case))]
         skipped = int(np.searchsorted(probability.times, start, "right")) - 1
         place = skipped + int(probability.over.value[skipped:].argmax())
-        return float(probability.times[place]), Estimate(
-            *np.max(np.array(probability.over)[:, skipped:], axis=1)
-        )
+        highest = np.max(np.array(probability.over)[:, skipped:], axis=1)
+        return float(probability.times[place]), Estimate(*highest)
 
     @property
     def passing(self) -> Estimate | None:

@@ -29,8 +29,8 @@ def simulate(
 ) -> SimulationRecord:
     """Solve a case over its analysis period, with its repairs.
 
-    No file is written, and the mesh and time steps are not refined to meet the tolerance, as they
-    are by `run`. Under MPI every rank must call this.
+    Unlike `run`, it writes no results, and does not refine the mesh and time steps to meet the
+    tolerance. Under MPI every rank must call this.
 
     Args:
         case: The case, from `load_case`.

@@ -121,9 +121,17 @@ def _entry(item: griffe.Object) -> Iterator[str]:
         yield _table("Member", rows)
 
 
+def _overview(module: griffe.Module) -> Iterator[str]:
+    """A package's docstring, without the paragraphs that guide contributors to its modules."""
+    inside = {each.name for each in _modules(module)} - set(module.exports)
+    for paragraph in module.docstring.value.split("\n\n"):
+        if inside.isdisjoint(re.findall(r"`(\w+)`", paragraph)):
+            yield paragraph
+
+
 def _module(module: griffe.Module, seen: dict[str, str]) -> Iterator[str]:
     yield f"## `{module.path}`"
-    yield from _docstring(module)
+    yield from _overview(module)
     items = [_definition(module, str(name)) for name in module.exports]
     if again := [f"`{seen[each.path]}`" for each in items if each.path in seen]:
         yield f"It also offers {' and '.join(again)}."

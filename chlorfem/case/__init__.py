@@ -12,5 +12,6 @@
 
 from chlorfem.case.load import CaseLike, load_case
 from chlorfem.case.schema import Case
+from chlorfem.case.values import with_values
 
-__all__ = ["Case", "CaseLike", "load_case"]
+__all__ = ["Case", "CaseLike", "load_case", "with_values"]

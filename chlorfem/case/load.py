@@ -21,7 +21,7 @@ from chlorfem.case.schema import FORMAT, Case, Origin
 from chlorfem.errors import InputError, blame
 from chlorfem.tables.text import unicode_form
 
-CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]
+CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]  # what a command takes as its case
 
 
 def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> Case:

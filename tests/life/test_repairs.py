@@ -91,7 +91,7 @@ def test_no_repair_falls_at_or_after_the_end_of_the_analysis_period():
     assert repair_years(live("slab-repairs", {"repair.every": "35 year"})) == [35]
     late = live("slab-repairs", {"repair.when": ["10 year", "70 year", "80 year"]})
     assert repair_years(late) == [10]
-    assert "end of life" in late.warnings[0]
+    assert "end of the analysis period" in late.warnings[0]
 
 
 def test_corrective_repairs_fall_at_the_threshold_itself():

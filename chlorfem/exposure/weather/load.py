@@ -8,7 +8,7 @@ import numpy as np
 
 from chlorfem import limits
 from chlorfem.arrays import Floats
-from chlorfem.case.schema.exposure.weather import LONGEST_GAP, WeatherFile
+from chlorfem.case.schema.exposure.weather import LONGEST_GAP, SAMPLES, WeatherFile
 from chlorfem.constants import DAY, HOUR, YEAR, ZERO_CELSIUS
 from chlorfem.errors import InputError
 from chlorfem.exposure.climate import MonthlyClimate, RecordedClimate
@@ -41,13 +41,13 @@ def load_weather(source: str | Path | WeatherFile, with_humidity: bool = True) -
 
     Args:
         source: The name of a built-in record (`"sample:miami"` or `"sample:sand-point"`), the
-            `Path` of a file, or the `weather` table of a case. A string is never taken as a path.
+            path of a file, or the `weather` table of a case.
         with_humidity: If false, no humidity is read from a file, and the climate's humidity is NaN.
     """
-    if isinstance(source, str):
+    if isinstance(source, str) and source in SAMPLES:
         return _sample(source)
-    if isinstance(source, Path):
-        source = _plain(source)
+    if isinstance(source, str | Path):
+        source = _plain(Path(source))
     stamps = tuple(stamp(path, _KEY) for path in (source.file, source.humidity_file) if path)
     return _load(source, with_humidity, stamps)
 

@@ -6,12 +6,9 @@ from chlorfem import limits
 from chlorfem.errors import InputError
 from chlorfem.geometry.meshing.grading import Grading
 from chlorfem.geometry.meshing.size_field import deepest
-from chlorfem.geometry.meshing.steepness import sharpness
 from chlorfem.geometry.meshing.surface_nodes import STRETCH
 from chlorfem.geometry.sections.layout import Layout
 from chlorfem.geometry.sections.symmetry import Sector
-
-__all__ = ["check_size", "estimate_nodes", "sharpness"]
 
 
 def estimate_nodes(layout: Layout, sector: Sector, grading: Grading, refinement: float) -> float:

@@ -5,6 +5,7 @@ import pytest
 from weather_fixtures import HOUR, assert_is_truth, read, rows, surround, write
 
 from chlorfem.errors import InputError
+from chlorfem.exposure.weather import load_weather
 from chlorfem.exposure.weather.bundled import sample_path
 
 HOURS = np.arange(1.0, 8761) * HOUR
@@ -96,3 +97,10 @@ def test_tmy2_trimmed_by_an_editor_is_the_same(tmp_path):
     path.write_bytes("\r".join(line.strip() for line in lines).encode("utf-8-sig"))
     expected = surround(weather="sample:miami").climate.air(HOURS)
     np.testing.assert_allclose(read(path).climate.air(HOURS), expected)
+
+
+def test_a_path_may_be_given_as_a_string(tmp_path):
+    path = sample_path("sample:miami")
+    assert load_weather(str(path)) is load_weather(path)
+    with pytest.raises(InputError, match=r"missing\.epw"):
+        load_weather(str(tmp_path / "missing.epw"))

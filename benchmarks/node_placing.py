@@ -12,7 +12,6 @@ import shapely
 from benchmarks.measure import EXAMPLES, error, header, row
 from chlorfem.case import load_case
 from chlorfem.case.values import with_values
-from chlorfem.constants import YEAR
 from chlorfem.geometry import locate
 from chlorfem.life import simulate
 from chlorfem.transport.engine import THRESHOLD_RATIO

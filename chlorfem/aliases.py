@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from operator import attrgetter
 from types import ModuleType
 
 _PREFIX = "chlorfem."
@@ -229,6 +230,11 @@ def add_former_names(module_name: str) -> None:
             names[former] = names[present]
             if present in names.get("__all__", ()):
                 names["__all__"].append(former)
+
+
+def former_attribute(present: str) -> property:
+    """For a class whose attribute was renamed: the value of `present`, under the former name."""
+    return property(attrgetter(present))
 
 
 class _FormerPaths:

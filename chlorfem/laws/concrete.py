@@ -8,6 +8,7 @@ concrete; C is free chloride in kg per m³ of pore water, and never negative.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from chlorfem.aliases import former_attribute
 from chlorfem.laws.basis import FREE, IN_SOLUTION, Basis
 from chlorfem.laws.diffusion import APPARENT_LAG
 from chlorfem.laws.ops import Value
@@ -47,6 +48,8 @@ class ChlorideLaw:
     # (age at first exposure, time since) -> the mean of `ageing` over that time. Without it, the
     # value in the middle of each step stands for the mean over that step.
     mean_ageing: Callable[[float, Value], Value] | None = None
+
+    crowding = former_attribute("concentration_factor")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from chlorfem.aliases import former_attribute
 from chlorfem.arrays import Floats, Ints
 from chlorfem.exposure.boundary import Boundary
 from chlorfem.exposure.climate import Climate
@@ -82,3 +83,5 @@ class Model:
     def threshold_basis(self) -> Basis:
         """The basis of the chloride threshold, such as total chloride by mass of cement."""
         return self.threshold.basis
+
+    watch_basis = former_attribute("threshold_basis")

@@ -116,9 +116,9 @@ def average_count(counts: Ints, solved: Bools, grouping: Grouping) -> Estimate:
     return Estimate(mean, np.maximum(lower, 0.0), upper)
 
 
-def reliability(estimate: Estimate) -> Estimate:
+def reliability(risk: Estimate) -> Estimate:
     """The reliability index −Φ⁻¹(p). With no hit it is infinite, but its lower end is not."""
-    return Estimate(-ndtri(estimate.value) + 0.0, -ndtri(estimate.upper), -ndtri(estimate.lower))
+    return Estimate(-ndtri(risk.value) + 0.0, -ndtri(risk.upper), -ndtri(risk.lower))
 
 
 def censored_quantiles(times: Floats, shares: ArrayLike) -> Floats:

@@ -8,9 +8,11 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from example_cases import example
 from record_interface import commands, describe
 
 from chlorfem import aliases, runtime
+from chlorfem.transport import build_model
 
 RELEASED = json.loads(Path(__file__).with_name("release-1-interface.json").read_bytes())
 
@@ -90,3 +92,9 @@ def test_former_paths_serve_every_form_of_import_in_a_new_process():
 
 def test_a_class_pickled_by_its_former_name_loads():
     assert pickle.loads(b"cchlorfem.life.record\nLife\n.").__name__ == "SimulationRecord"
+
+
+def test_a_model_has_its_former_attributes():
+    model = build_model(example("slab-repairs"))
+    assert model.watch_basis == model.threshold.basis
+    assert model.concretes["opc"].chloride.crowding is None

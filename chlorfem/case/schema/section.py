@@ -143,7 +143,7 @@ class Imported(Table):
     cover: Length | None = Field(
         None,
         description="Concrete cover: the depth of the monitoring points when no bars, points or "
-        "watch groups are listed.",
+        "`watch` groups are listed.",
     )
     bars: tuple[Bar, ...] = Field(
         (),

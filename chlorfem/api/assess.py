@@ -17,11 +17,10 @@ from chlorfem.decision.assessment.reuse import DISTRIBUTION
 from chlorfem.decision.assessment.simulations import live
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress
-from chlorfem.report.assess.bundle import assessment_bundle
-from chlorfem.report.assess.saved import lived_from
-from chlorfem.report.assess.tables import FILES
-from chlorfem.report.keys import case_warnings
-from chlorfem.report.provenance import RESOLVED
+from chlorfem.report.assess.parts import assess_bundle
+from chlorfem.report.assess.saved import simulations_from
+from chlorfem.report.case_section import case_warnings
+from chlorfem.report.files.provenance import RESOLVED
 from chlorfem.transport.own_laws import left_unloaded
 
 
@@ -53,17 +52,19 @@ def assess(
     loaded = _case(case, overrides, engine, {"assess.lives": n, "assess.seed": seed}, given)
     if earlier is not None and not loaded.title:
         loaded = prepare(loaded, {"title": earlier.summary.get("title") or "Untitled case"})
-    reserve(out, FILES, loaded)
+    reserve(out, "assess", loaded)
     started = time.perf_counter()
     with blame(loaded.origin.name), nullcontext() if earlier is None else left_unloaded():
         warnings = (*case_warnings(loaded, "assess"), *check_assessment(loaded))
         warnings += unused_observations(loaded)
         simulated = (
-            live(loaded, workers, progress) if earlier is None else lived_from(earlier.data, loaded)
+            live(loaded, workers, progress)
+            if earlier is None
+            else simulations_from(earlier.data, loaded)
         )
         assessment = convolve(loaded, simulated)
     seconds = time.perf_counter() - started
-    return finished(assessment_bundle(assessment, seconds, earlier is not None, warnings), out)
+    return finished(assess_bundle(assessment, seconds, earlier is not None, warnings), out)
 
 
 def _earlier(source: Results | Folder) -> Results:

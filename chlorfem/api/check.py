@@ -6,8 +6,7 @@ from chlorfem.api.inputs import Overrides, prepare
 from chlorfem.case import Case, CaseLike
 from chlorfem.case.checks.assess import check_assessment
 from chlorfem.case.idle_keys import idle_keys
-from chlorfem.report.case_section import case_section, title_of
-from chlorfem.report.keys import case_warnings, idle_sections
+from chlorfem.report.case_section import case_section, case_warnings, idle_part, title_of
 from chlorfem.report.page import Page, Shown
 
 
@@ -25,7 +24,7 @@ class Checked(Shown):
 
     @property
     def _page(self) -> Page:
-        idle = idle_sections(idle_keys(self.case, "check"), brief=True)
+        idle = idle_part([self.case], "check", brief=True).sections
         sections = [case_section(self.case, brief=True), *idle]
         return Page(title_of(self.case), ["The case is valid."], self.warnings, sections)
 

@@ -15,7 +15,7 @@ from chlorfem.decision.planning import make_plan, prepare_plan
 from chlorfem.errors import blame
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.bundle import check_room
-from chlorfem.report.compare.bundle import FILES, comparison_bundle, saved_names
+from chlorfem.report.compare.parts import compare_bundle, saved_names
 from chlorfem.runtime import on_root
 from chlorfem.uncertainty.design import Inputs
 
@@ -50,7 +50,7 @@ def compare(
     loaded = {name: without_schedule(case) for name, case in written.items()}
     check_comparable(loaded)
     if out is not None:
-        on_root(lambda: check_room(as_path(out), FILES, saved_names(loaded.values())))
+        on_root(lambda: check_room(as_path(out), "compare", saved_names(loaded.values())))
     started = time.perf_counter()
     prepared, plans = {}, {}
     for name, case in loaded.items():
@@ -63,4 +63,4 @@ def compare(
             found = make_plan(updated_plan(each), cover=False, progress=own)
         plans[name] = replace(found, replaced=written[name].repair)
     comparison = Comparison(plans, shares)
-    return finished(comparison_bundle(comparison, time.perf_counter() - started), out)
+    return finished(compare_bundle(comparison, time.perf_counter() - started), out)

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from chlorfem import runtime
+from chlorfem.report.files.provenance import versions
 from chlorfem.report.page import Page, Section, Shown, Table
-from chlorfem.report.provenance import versions
 from chlorfem.report.text import listed
 
 _PATIENCE = 120  # seconds

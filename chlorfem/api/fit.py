@@ -14,7 +14,7 @@ from chlorfem.calibration.fitted_case import merged
 from chlorfem.case import CaseLike
 from chlorfem.case.core_options import AGE, ASK_UNIT, parse_skip, settled_unit
 from chlorfem.errors import InputError, blame
-from chlorfem.report.fit.bundle import survey_bundle
+from chlorfem.report.fit.parts import fit_bundle
 from chlorfem.tables.profiles import read_profiles
 
 Columns = str | int | Sequence[str | int]
@@ -80,9 +80,9 @@ def fit(
         basis = settled_unit(read.unit, unit, max(core.values.max() for core in read.cores))
         if loaded and basis is None:
             raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
-        survey = fit_cores(read, base, skipped, exponent)
-    fitted = merged(loaded, survey.law, basis) if loaded and basis else None
-    return finished(survey_bundle(survey, path, basis, options | layout, fitted), out)
+        found = fit_cores(read, base, skipped, exponent)
+    fitted = merged(loaded, found.law, basis) if loaded and basis else None
+    return finished(fit_bundle(found, path, basis, options | layout, fitted), out)
 
 
 def _age(given: object) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.errors import InputError
-from chlorfem.report.provenance import RESOLVED
+from chlorfem.report.files.provenance import RESOLVED
 
 Overrides = Mapping[str, Any] | None
 Folder = str | os.PathLike[str]

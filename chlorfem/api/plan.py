@@ -12,8 +12,7 @@ from chlorfem.decision.plan_request import Request, probability_limit
 from chlorfem.decision.planning import made_repairs, make_plan, prepare_plan
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress, part_of
-from chlorfem.report.plan.bundle import FILES, plan_bundle
-from chlorfem.report.update import part as update
+from chlorfem.report.plan.parts import plan_bundle
 from chlorfem.uncertainty.design import Inputs
 
 _SCHEDULE = ("repair.when", "repair.every")
@@ -49,7 +48,7 @@ def plan(
     written = plannable(case, overrides, engine)
     loaded = without_schedule(written)
     check_updatable(loaded, posterior, inputs)
-    reserve(out, (*FILES, *update.FILES), loaded)
+    reserve(out, "plan", loaded)
     started = time.perf_counter()
     with blame(loaded.origin.name):
         prepared = prepare_plan(loaded, request)
@@ -59,11 +58,6 @@ def plan(
         found = make_plan(prepared, cover=least_cover, progress=progress)
     found = replace(found, replaced=written.repair)
     return finished(plan_bundle(found, time.perf_counter() - started), out)
-
-
-def unscheduled(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
-    """The case as `plan` takes it."""
-    return without_schedule(plannable(source, overrides, engine))
 
 
 def plannable(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:

@@ -3,7 +3,6 @@
 import json
 import shutil
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,10 +11,9 @@ from chlorfem.api.inputs import Folder, as_path
 from chlorfem.case import Case
 from chlorfem.errors import InputError
 from chlorfem.report.bundle import ARRAYS, FORMAT, Bundle, check_room
-from chlorfem.report.folder import SUMMARY, own_files, write_folder
-from chlorfem.report.keys import with_idle_keys
+from chlorfem.report.files.folder import SUMMARY, own_files, write_folder
+from chlorfem.report.files.provenance import RESOLVED
 from chlorfem.report.page import Page, Shown
-from chlorfem.report.provenance import RESOLVED
 from chlorfem.runtime import on_root
 
 if TYPE_CHECKING:
@@ -93,15 +91,15 @@ class Saved(Results):
         )
 
 
-def reserve(out: Folder | None, files: Iterable[str], case: Case) -> None:
-    """Refuse, before any work, a folder that could not take a command's `files` and its case."""
+def reserve(out: Folder | None, command: str, case: Case) -> None:
+    """Refuse, before any work, a folder that could not take the results of a command."""
     if out is not None:
-        on_root(lambda: check_room(as_path(out), files, {RESOLVED: case}))
+        on_root(lambda: check_room(as_path(out), command, {RESOLVED: case}))
 
 
 def finished(bundle: Bundle, out: Folder | None) -> Results:
     """The results of a command, saved in `out` if that is given."""
-    results = Computed(with_idle_keys(bundle))
+    results = Computed(bundle)
     if out is not None:
         results.save(out)
     return results

@@ -13,11 +13,9 @@ from chlorfem.life import SimulationRecord, simulate
 from chlorfem.life.error_control import Control, refined
 from chlorfem.life.events import NEAR
 from chlorfem.progress import Progress, part_of
-from chlorfem.report.run.arrays import ROUND_YEARS
-from chlorfem.report.run.bundle import life_bundle
-from chlorfem.report.run.tables import FILES
+from chlorfem.report.run.parts import run_bundle, structure_part
+from chlorfem.report.run.state import ROUND_YEARS
 from chlorfem.report.run.verification import Verification
-from chlorfem.report.structure.one_life import aftermath_part
 from chlorfem.structure.damage import observer_of
 from chlorfem.transport.model import Model
 
@@ -39,7 +37,7 @@ def run(
     difference. The results are saved in `out`, if given. `progress` is told the fraction done.
     """
     loaded = prepare(case, overrides, engine)
-    reserve(out, FILES, loaded)
+    reserve(out, "run", loaded)
     started = time.perf_counter()
     solver = _Solver(progress)
     control = Control(loaded, solver)
@@ -48,19 +46,22 @@ def run(
         if verify:
             _check_finer(control, 2 * loaded.refinement)
         refinement = control.settle()
-        life = control.life(refinement)
-        more, check = aftermath_part(loaded, life), None
+        record = control.life(refinement)
+        structure, check = structure_part(loaded, record), None
         if verify:
             _check_finer(control, 2 * refinement)
             again = control.life(2 * refinement)
-            further = more.summary, aftermath_part(refined(loaded, 2 * refinement), again).summary
-            check = Verification(life, again, control.tolerance, further)
+            further = (
+                structure.summary,
+                structure_part(refined(loaded, 2 * refinement), again).summary,
+            )
+            check = Verification(record, again, control.tolerance, further)
         accuracy = control.accuracy(refinement)
     if progress:
         progress(1.0)
-    life = replace(life, warnings=(*life.warnings, *unused_observations(loaded)))
+    record = replace(record, warnings=(*record.warnings, *unused_observations(loaded)))
     seconds = time.perf_counter() - started
-    return finished(life_bundle(loaded, life, seconds, check, more, accuracy), out)
+    return finished(run_bundle(loaded, record, seconds, accuracy, structure, check), out)
 
 
 class _Solver:

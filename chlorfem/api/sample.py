@@ -10,10 +10,9 @@ from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, update
 from chlorfem.case import CaseLike
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress, part_of
-from chlorfem.report.keys import case_warnings
-from chlorfem.report.sample.bundle import FILES, study_bundle
+from chlorfem.report.case_section import case_warnings
 from chlorfem.report.sample.extras import extras_of
-from chlorfem.report.update import part as update
+from chlorfem.report.sample.parts import sample_bundle
 from chlorfem.uncertainty.design import Inputs, draw
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Work, run_study
@@ -52,7 +51,7 @@ def sample(
     if chaos and loaded.observations:
         problem = "needs independent keys, and a posterior has none. For the prior, add"
         raise InputError(f"{problem} --set observations=", "--chaos")
-    reserve(out, (*FILES, *update.FILES), loaded)
+    reserve(out, "sample", loaded)
     started = time.perf_counter()
     extras = extras_of(loaded)
     wanted = [each.snapshots(loaded) for each in extras if each.snapshots]
@@ -60,12 +59,12 @@ def sample(
         usual = question_of(loaded).most_runs * 5 // 4 if chaos else SAMPLES
         if inputs:
             usual = max(np.size(inputs[key]) for key in inputs)
-        design, outlook = draw(loaded, usual if n is None else n, seed, method, inputs), None
+        design, remaining = draw(loaded, usual if n is None else n, seed, method, inputs), None
         warnings = case_warnings(loaded, "sample --chaos" if chaos else "sample", inputs or ())
         if loaded.observations:
             first, progress = part_of(progress, 0, UPDATE_SHARE), part_of(progress, UPDATE_SHARE, 1)
-            outlook = updated(loaded, design, len(design), posterior, workers, first)
-            design = draw(loaded, len(design), seed, method, outlook.posterior.inputs)
+            remaining = updated(loaded, design, len(design), posterior, workers, first)
+            design = draw(loaded, len(design), seed, method, remaining.posterior.inputs)
         study = run_study(
             loaded,
             design,
@@ -75,4 +74,4 @@ def sample(
             measures=[each.measure for each in extras],
             snapshots=sorted({time for times in wanted for time in times}) if wanted else None,
         )
-    return finished(study_bundle(study, time.perf_counter() - started, warnings, outlook), out)
+    return finished(sample_bundle(study, time.perf_counter() - started, warnings, remaining), out)

@@ -60,9 +60,9 @@ def updated_plan(
     prior_of(case)  # refuses a case with nothing to update, which has no samples
     assert prepared.samples is not None
     prior = prepared.samples[0]
-    outlook = updated(case, prior, 2 * len(prior), saved, request.workers, progress)
-    request = replace(request, n=len(prior), inputs=outlook.posterior.inputs)
-    return replace(prepare_plan(case, request), outlook=outlook)
+    remaining = updated(case, prior, 2 * len(prior), saved, request.workers, progress)
+    request = replace(request, n=len(prior), inputs=remaining.posterior.inputs)
+    return replace(prepare_plan(case, request), outlook=remaining)
 
 
 def _reopened(case: Case, saved: Results | Folder, draws: int) -> Posterior:

@@ -3,8 +3,7 @@
 from chlorfem.case import Case
 from chlorfem.case.schema.section import Drawn, Imported
 from chlorfem.report.text import number
-
-_MM = 1000.0
+from chlorfem.report.variables import MM
 
 
 def size_notes(case: Case) -> tuple[str, ...]:
@@ -25,6 +24,6 @@ def size_notes(case: Case) -> tuple[str, ...]:
 
 
 def _size(file: str, widths: list[float], measure: float) -> str:
-    across, amount = " × ".join(number(width * _MM, 4) for width in widths), number(measure, 4)
+    across, amount = " × ".join(number(width * MM, 4) for width in widths), number(measure, 4)
     more = ("", f", with an area of {amount} m²", f", with a volume of {amount} m³")
     return f"The concrete in {file} measures {across} mm{more[len(widths) - 1]}."

@@ -1,4 +1,4 @@
-"""The part of a page that shows the case as understood."""
+"""What a report says about its inputs: the case as understood, and keys with no effect."""
 
 import math
 from collections.abc import Iterable
@@ -6,19 +6,24 @@ from pathlib import Path
 
 from chlorfem.case import Case
 from chlorfem.case.describe import Entry, describe
+from chlorfem.case.idle_keys import command_warnings, idle_keys, key_warnings
+from chlorfem.case.idle_keys.dependence import Command
 from chlorfem.case.presets.filling import dotted
 from chlorfem.case.schema.section import Drawn
-from chlorfem.case.uncertain_keys import Variable, correlations, variables
+from chlorfem.case.uncertain_keys import Variable, correlations, uncertain_warnings, variables
 from chlorfem.report.body_size import size_notes
-from chlorfem.report.page import Block, Section, Table, Words
-from chlorfem.transport.setup import exposure_notes
+from chlorfem.report.page import Section, Table, Words
+from chlorfem.report.part import Part
+from chlorfem.transport.setup import check_model, exposure_notes
 
 
 def title_of(case: Case) -> str:
     return case.title.strip() or Path(case.origin.name).stem or "Untitled case"
 
 
-def case_section(case: Case, *, brief: bool = False) -> Section:
+def case_section(
+    case: Case, title: str = "The case as understood", *, brief: bool = False
+) -> Section:
     """Every key given, every default used and every law switched off.
 
     A `brief` section is the subject of its page, and is printed in the terminal too.
@@ -46,8 +51,22 @@ def case_section(case: Case, *, brief: bool = False) -> Section:
         *_uncertain_tables(case),
     )
     notes = map(Words, (*size_notes(case), *exposure_notes(case)))
-    blocks: list[Block] = [*notes, *(table for table in tables if table.rows)]
-    return Section("The case as understood", blocks, brief)
+    return Section(title, [*notes, *tables], brief)
+
+
+def case_warnings(case: Case, command: Command, inputs: Iterable[str] = ()) -> tuple[str, ...]:
+    """Make every check that needs no mesh, and give the warnings for a command that samples."""
+    of_run = key_warnings(case)
+    of_model = (each for each in check_model(case) if each not in of_run)
+    return (*of_model, *command_warnings(case, command, inputs), *uncertain_warnings(case))
+
+
+def idle_part(cases: Iterable[Case], command: Command, *, brief: bool = False) -> Part:
+    """The written keys that affect the answer of a command in none of the `cases`."""
+    first, *others = (idle_keys(case, command) for case in cases)
+    idle = {key: why for key, why in first.items() if all(key in each for each in others)}
+    section = Section("Keys with no effect", [Table(("Key", "Why"), list(idle.items()))], brief)
+    return Part(sections=[section] if idle else [], summary={"idle_keys": list(idle)})
 
 
 def _entries(case: Case) -> Iterable[Entry]:
@@ -68,12 +87,14 @@ def _uncertain_tables(case: Case) -> tuple[Table, Table]:
     heads = ("Key", "Distribution", "Mean", "Standard deviation", "Bounds")
     pairs = [(*pair, f"{value:g}") for pair, value in correlations(case).items()]
     return (
-        Table(heads, [_scatter(each) for each in variables(case)], "Uncertain, when sampled"),
+        Table(
+            heads, [_distribution_row(each) for each in variables(case)], "Uncertain, when sampled"
+        ),
         Table(("Key", "With", "Coefficient"), pairs, "Correlations of normal scores"),
     )
 
 
-def _scatter(variable: Variable) -> tuple[str, ...]:
+def _distribution_row(variable: Variable) -> tuple[str, ...]:
     show = variable.quantity.show
     ends = (("from", variable.lower), ("to", variable.upper))
     bounds = " ".join(f"{word} {show(end)}" for word, end in ends if math.isfinite(end))

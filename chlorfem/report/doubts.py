@@ -1,12 +1,13 @@
-"""The warnings that undermine an answer, and the headline that owns up to them.
+"""The warnings that undermine an answer, and the headline that names them.
 
 A warning is a plain sentence, so each is known here by a phrase of it. A test holds every phrase
 to the source.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from chlorfem.report.page import Page, Section
+from chlorfem.report.page import Page
 from chlorfem.report.text import listed
 
 # Each reason, as the headline gives it, with the phrases that call for it.
@@ -55,18 +56,16 @@ ROUGH = {
 }
 
 
-def judged_page(
-    title: str, answer: Iterable[str], warnings: Iterable[str], sections: Sequence[Section]
-) -> Page:
-    """A page whose headline says so, and why, if its warnings undermine it."""
-    (headline, *rest), warned = answer, tuple(warnings)
-    if reasons := _reasons(UNTRUSTED, warned):
+def with_doubts(page: Page) -> Page:
+    """The page, with a headline that says so, and why, if its warnings undermine the answer."""
+    headline, *rest = page.answer
+    if reasons := _reasons(UNTRUSTED, page.warnings):
         headline = f"Not to be trusted: {reasons}. {headline}"
-        return Page(title, (headline, *rest), warned, sections, "untrusted")
-    if reasons := _reasons(ROUGH, warned):
+        return replace(page, answer=(headline, *rest), doubt="untrusted")
+    if reasons := _reasons(ROUGH, page.warnings):
         headline = f"{headline} This is only a rough guide: {reasons}."
-        return Page(title, (headline, *rest), warned, sections, "rough")
-    return Page(title, (headline, *rest), warned, sections)
+        return replace(page, answer=(headline, *rest), doubt="rough")
+    return page
 
 
 def too_many(failed: int, samples: int) -> str:

@@ -1,22 +1,33 @@
-"""Estimates from samples, with their bands: as text, as keys of a summary and as arrays."""
+"""Estimates from samples, with their confidence intervals: as text, summary keys and variables."""
 
 from typing import Any
 
 import numpy as np
 
-from chlorfem.report.formats import Variable
+from chlorfem.arrays import Floats
+from chlorfem.constants import YEAR
 from chlorfem.report.text import number
+from chlorfem.report.variables import Variable
 from chlorfem.uncertainty.confidence_intervals import Estimate
 
+QUANTILES = {"p05": 0.05, "median": 0.5, "p95": 0.95}  # by their keys in a summary
 
-def chance(share: Any) -> str:
+
+def probability_text(share: Any) -> str:
     """A probability in per cent. It never rounds to none or to all."""
     digits = 3 if 0.1 <= share < 0.999 or share == 1 else 2 if share < 0.1 else 7
     return f"{number(100 * float(share), digits)} %"
 
 
-def chance_band(band: Estimate) -> str:
-    return f"{chance(round(float(band.lower), 9)).removesuffix(' %')} to {chance(band.upper)}"
+def interval_text(estimate: Estimate) -> str:
+    """The confidence interval of a probability."""
+    lower = probability_text(round(float(estimate.lower), 9)).removesuffix(" %")
+    return f"{lower} to {probability_text(estimate.upper)}"
+
+
+def estimate_text(estimate: Estimate, after: str = "") -> str:
+    """A probability, any words that come `after` it, and its confidence interval in brackets."""
+    return f"{probability_text(estimate.value)}{after} (95 % band {interval_text(estimate)})"
 
 
 def index_text(index: Estimate) -> str:
@@ -28,14 +39,22 @@ def index_text(index: Estimate) -> str:
     return f"{index.value:.2f}"
 
 
-def banded(name: str, band: Estimate) -> dict[str, Any]:
-    """Keys of the summary: an estimate, and its 95 % band as [lower, upper]."""
-    return {name: band.value, f"{name}_band": np.stack([band.lower, band.upper], axis=-1)}
+def event_times(name: str, dimensions: str, times: Floats, event: str) -> Variable:
+    """When an event happens in each sample, in years."""
+    meaning = f"{event}; NaN if after the end of life, or if the sample failed"
+    return Variable(name, dimensions, times / YEAR, "year", meaning)
 
 
-def band_variables(name: str, dimension: str, band: Estimate, meaning: str) -> dict[str, Variable]:
-    return {
-        name: Variable((dimension,), band.value, "1", meaning),
-        f"{name}_lower": Variable((dimension,), band.lower, "1", "Lower end of its 95 % band"),
-        f"{name}_upper": Variable((dimension,), band.upper, "1", "Upper end of its 95 % band"),
-    }
+def estimate_keys(name: str, estimate: Estimate) -> dict[str, Any]:
+    """Keys of the summary: an estimate, and its 95 % confidence interval as [lower, upper]."""
+    value, *ends = estimate
+    return {name: value, f"{name}_band": np.stack(ends, axis=-1)}
+
+
+def estimate_variables(name: str, estimate: Estimate, meaning: str) -> list[Variable]:
+    """An estimate over time, and the ends of its confidence interval."""
+    return [
+        Variable(name, "time", estimate.value, "1", meaning),
+        Variable(f"{name}_lower", "time", estimate.lower, "1", "Lower end of its 95 % band"),
+        Variable(f"{name}_upper", "time", estimate.upper, "1", "Upper end of its 95 % band"),
+    ]

@@ -58,6 +58,11 @@ def typeset(unit: str) -> str:
     return unit.replace("^3", "³").replace("^2", "²").replace("degC", "°C")
 
 
+def with_unit(name: str, unit: str | None) -> str:
+    """As in "Depth (mm)", or the name alone if there is no unit."""
+    return f"{name} ({unit})" if unit else name
+
+
 def span(seconds: float, digits: int = 3) -> str:
     """A time in years, or in days if it is short."""
     if 0 < seconds < YEAR / 10:

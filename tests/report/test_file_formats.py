@@ -12,11 +12,13 @@ import xarray
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chlorfem.report import formats, style
-from chlorfem.report.html import render
-from chlorfem.report.page import Figure, Page, Section, Table, Words
+from chlorfem.report.figures import style
+from chlorfem.report.files import formats
+from chlorfem.report.files.xdmf import write_xdmf
+from chlorfem.report.page import Page, Section, Table, Words
+from chlorfem.report.page.html import render
 from chlorfem.report.text import number, printable
-from chlorfem.report.xdmf import write_xdmf
+from chlorfem.report.variables import Arrays, Coordinate, Variable, axis, name_axis
 
 
 class Parsed(HTMLParser):
@@ -69,20 +71,26 @@ def test_json_holds_null_for_what_is_not_finite(tmp_path):
 
 
 def test_netcdf_opens_with_plain_xarray_as_the_same_dataset(tmp_path):
-    names = formats.names_array(["é/1", "nul\x00"])
-    arrays = formats.Arrays(
-        {
-            "bar": formats.Variable(("bar",), names, None, "Name"),
-            "x": formats.Variable(("bar",), np.array([1.0, 2.0]), "mm", "Position"),
-        },
-        {
-            "large": formats.Variable(("time", "bar"), np.ones((70_000, 2)), "1", "Compressed"),
-            "single": formats.Variable((), np.array(3.0), "year", "No dimension"),
-        },
-        {"note": "béton"},
-    )
+    variables = [
+        name_axis("bar", ["é/1", "nul\x00"], "Name"),
+        Coordinate("x", "bar", np.array([1.0, 2.0]), "mm", "Position"),
+        Variable("large", "time bar", np.ones((70_000, 2)), "1", "Compressed"),
+        Variable("single", "", np.array(3.0), "year", "No dimension"),
+        Variable("failed", "bar", np.array([True, False]), None, "1 if it failed"),
+    ]
+    arrays = Arrays(variables, {"note": "béton"})
     formats.write_netcdf(tmp_path / "r.nc", arrays)
     xarray.testing.assert_identical(xarray.load_dataset(tmp_path / "r.nc"), arrays.to_xarray())
+
+
+def test_a_table_has_a_row_for_each_combination_of_the_dimensions_of_its_variables():
+    variables = [
+        axis("time", [1, 2], "year", "Time"),
+        name_axis("bar", "ab", "Name"),
+        Variable("loss", "bar time", np.array([[10, 20], [30, 40]]), "mm", "Loss"),
+    ]
+    rows = Arrays(variables, {}).rows({"t": "time", "b": "bar", "l": "loss", "n": range(4)})
+    assert list(rows) == [(1, "a", 10, 0), (1, "b", 30, 1), (2, "a", 20, 2), (2, "b", 40, 3)]
 
 
 @pytest.mark.parametrize(("dimension", "kind"), [(1, "line"), (2, "triangle"), (3, "tetra")])
@@ -108,7 +116,7 @@ def test_a_figure_takes_names_as_text_and_leaves_the_users_settings_alone():
         shown.extend(text.get_text() for text in axes.get_legend().get_texts())
 
     with matplotlib.rc_context({"text.usetex": True}):
-        assert style.png(Figure(draw, "")).startswith(b"\x89PNG")
+        assert style.png(draw, 3.0).startswith(b"\x89PNG")
         assert matplotlib.rcParams["text.usetex"] and matplotlib.rcParams["text.parse_math"]
     assert shown == [r"_$\nosuch{$ 柱"]
 

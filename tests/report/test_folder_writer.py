@@ -7,7 +7,7 @@ import signal
 import pytest
 
 from chlorfem import InputError
-from chlorfem.report.folder import check_folder, write_folder
+from chlorfem.report.files.folder import check_folder, write_folder
 
 
 def files(**texts):

@@ -11,6 +11,7 @@ import chlorfem
 from chlorfem.api import run as run_api
 from chlorfem.cli import main
 from chlorfem.report import doubts
+from chlorfem.report.page import Page
 from chlorfem.report.text import number, rounded
 
 WALL = {
@@ -125,7 +126,7 @@ def test_a_handful_of_lives_is_only_a_rough_guide(count, doubt):
 @pytest.mark.parametrize(("failed", "doubt"), [(5, None), (6, "untrusted")])
 def test_failures_undermine_an_answer_once_they_pass_a_twentieth(failed, doubt):
     warning = f"Some failed{doubts.too_many(failed, 100)}."
-    assert doubts.judged_page("", ["It is 3."], [warning], []).doubt == doubt
+    assert doubts.with_doubts(Page("", ["It is 3."], [warning])).doubt == doubt
 
 
 def test_a_run_says_that_it_has_no_margin_and_why_a_repair_is_late():
@@ -175,14 +176,14 @@ def test_verify_sets_capacity_and_fatigue_beside_those_of_a_finer_run(beam):
     ],
 )
 def test_verify_fails_when_only_capacity_or_fatigue_differs(beam, monkeypatch, key, change, doubt):
-    aftermath = run_api.aftermath_part
+    structure_part = run_api.structure_part
 
-    def differing(case, life):
-        part = aftermath(case, life)
+    def differing(case, record):
+        part = structure_part(case, record)
         changed = dataclasses.replace(part, summary=part.summary | {key: change(part.summary[key])})
         return changed if case.refinement == 2 else part
 
-    monkeypatch.setattr(run_api, "aftermath_part", differing)
+    monkeypatch.setattr(run_api, "structure_part", differing)
     summary = chlorfem.run(beam, verify=True).summary
     assert not summary["verify"]["passed"] and summary["doubt"] == doubt
 

@@ -10,7 +10,7 @@ from uncertain_cases import DIFFUSIVITY, SLAB, normal, scattered
 import chlorfem
 from chlorfem import InputError
 from chlorfem.case.uncertain_keys import variables
-from chlorfem.report.html import render
+from chlorfem.report.page.html import render
 from chlorfem.uncertainty.design import METHODS, draw
 from chlorfem.uncertainty.distributions import quantiles
 

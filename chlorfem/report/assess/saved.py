@@ -1,4 +1,4 @@
-"""The lives of an assessment as arrays, and back again for an update."""
+"""The simulations of an assessment as arrays, and back again for an update."""
 
 import json
 from dataclasses import asdict
@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from chlorfem.case import Case
 from chlorfem.case.assess_inputs import condition_of, stages_of
 from chlorfem.constants import YEAR
-from chlorfem.decision.assessment.reuse import check_reuse
+from chlorfem.decision.assessment.reuse import check_reuse, encode, identity_of
 from chlorfem.decision.assessment.simulations import WORKS, Records, Simulations
 from chlorfem.errors import InputError
 from chlorfem.life.error_control import Accuracy
-from chlorfem.report.formats import Variable
+from chlorfem.report.variables import Variable
 from chlorfem.uncertainty.resolution import Resolution
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def _units(case: Case) -> dict[str, tuple[str, float, float]]:
     }
 
 
-def life_variables(case: Case, simulated: Simulations) -> dict[str, Variable]:
+def saved_variables(case: Case, simulated: Simulations) -> dict[str, Variable]:
     variables, units = {}, _units(case)
     groups = (
         ("life", ("exposure", "life"), simulated.grid),
@@ -69,14 +69,13 @@ def life_variables(case: Case, simulated: Simulations) -> dict[str, Variable]:
                 values = np.nan_to_num(values + 1).astype(np.int16)
             else:
                 values = values.astype(np.int8)
-            variables[f"{prefix}_{name}"] = Variable(
-                (*dimensions, *further), values, unit, _MEANINGS[name]
-            )
+            key, every = f"{prefix}_{name}", " ".join((*dimensions, *further))
+            variables[key] = Variable(key, every, values, unit, _MEANINGS[name])
     return variables
 
 
-def lived_from(data: "xarray.Dataset", case: Case) -> Simulations:
-    """The saved lives, if they are those of `case`, with the Monte Carlo if that is too."""
+def simulations_from(data: "xarray.Dataset", case: Case) -> Simulations:
+    """The saved simulations, if they are those of `case`, with the Monte Carlo if that is too."""
     try:
         whole = check_reuse(case, json.loads(data.attrs[IDENTITY]))
         grid = _records(data, case, "life", [name for name in _MEANINGS if name != "exposure"])
@@ -92,8 +91,9 @@ def lived_from(data: "xarray.Dataset", case: Case) -> Simulations:
         raise InputError(problem, "--reuse") from None
 
 
-def resolution_text(simulated: Simulations) -> str:
-    return json.dumps(simulated.resolution and asdict(simulated.resolution))
+def saved_attributes(case: Case, simulated: Simulations) -> dict[str, str]:
+    resolution = simulated.resolution and asdict(simulated.resolution)
+    return {IDENTITY: encode(identity_of(case)), RESOLUTION: json.dumps(resolution)}
 
 
 def _resolution(data: "xarray.Dataset") -> Resolution | None:

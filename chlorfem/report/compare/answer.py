@@ -6,13 +6,13 @@ import numpy as np
 
 from chlorfem.case.idle_keys import unplaced_warning
 from chlorfem.decision.comparison import Comparison
-from chlorfem.report.estimates import chance
+from chlorfem.report.estimates import probability_text
 from chlorfem.report.plan import answer as of_plan
 from chlorfem.report.text import listed, number, rounded
 
 NAMES = ("cost", "CO2", "waste")
 _MOST_NAMED = 4
-_HAIR = 0.02  # a spread of a criterion that the inputs cannot resolve
+_UNRESOLVED = 0.02  # a spread of a criterion that the inputs cannot resolve
 
 
 def label(found: Comparison, place: int) -> str:
@@ -87,7 +87,7 @@ def _robustness(found: Comparison, first: int) -> Iterator[str]:
     )
     yield f"The Pareto front holds {_quoted(found, np.flatnonzero(found.front))}."
     if found.chances is not None:
-        share = chance(found.chances[first])
+        share = probability_text(found.chances[first])
         yield f"Under the uncertain rates, {_quoted(found, first)} is first in {share} of draws."
 
 
@@ -111,10 +111,11 @@ def warnings(found: Comparison) -> Iterator[str]:
 
 def _of_matrix(found: Comparison) -> Iterator[str]:
     for name, column, weight in zip(NAMES, found.matrix.T, found.weights, strict=True):
-        if weight and 1e-9 * column.max() < np.ptp(column) < _HAIR * column.max():
+        if weight and 1e-9 * column.max() < np.ptp(column) < _UNRESOLVED * column.max():
+            spread = probability_text(np.ptp(column) / column.max())
             yield (
-                f"The alternatives differ by only {chance(np.ptp(column) / column.max())} in "
-                f"{name}, but VIKOR gives any spread its full weight."
+                f"The alternatives differ by only {spread} in {name}, but VIKOR gives any spread "
+                "its full weight."
             )
     cases = [found.plans[name].case for name in found.names]
     built = [

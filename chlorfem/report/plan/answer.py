@@ -8,14 +8,14 @@ from chlorfem.case.checks.observations import past_repairs, present
 from chlorfem.constants import YEAR
 from chlorfem.decision.planning import Plan, years_of
 from chlorfem.report.accuracy import resolution_part
+from chlorfem.report.case_section import case_warnings
 from chlorfem.report.doubts import too_many
-from chlorfem.report.estimates import chance, chance_band
-from chlorfem.report.keys import case_warnings
+from chlorfem.report.estimates import estimate_text, probability_text
 from chlorfem.report.text import counted, listed, number, rounded
 
 _MOST_LISTED = 12
 _FEW = 20  # samples over the threshold at the limit
-_NEAR_THE_END = 0.03  # of the life
+_NEAR_THE_END = 0.03  # of the analysis period
 
 
 def years(time: float) -> str:
@@ -36,7 +36,7 @@ def goal(plan: Plan) -> str:
         return "chloride at the steel under the threshold"
     limit = plan.request.limit
     index = 0.0 - NormalDist().inv_cdf(limit)
-    return f"the risk of corrosion within {chance(limit)} (reliability index {index:.2f})"
+    return f"the risk of corrosion within {probability_text(limit)} (reliability index {index:.2f})"
 
 
 def extent(plan: Plan) -> str:
@@ -71,17 +71,17 @@ def _replaced(plan: Plan) -> Iterator[str]:
 
 
 def _schedule(plan: Plan) -> Iterator[str]:
-    schedule, life = plan.schedule, counted(plan.case.life / YEAR, "year")
+    schedule, period = plan.schedule, counted(plan.case.life / YEAR, "year")
     if plan.starts_broken:
         when = "the last observation" if plan.schedule.unrepaired else "time zero"
         yield f"The limit is already passed at {when}."
     if not plan.feasible:
         yield from _no_plan(plan)
     elif not schedule.times:
-        yield f"No repair is needed to keep {goal(plan)} for {life}."
+        yield f"No repair is needed to keep {goal(plan)} for {period}."
     else:
         count, times = counted(len(schedule.times), "repair"), schedule_text(plan).split(", ")
-        yield f"Repair at {listed(times)} years: {count} to keep {goal(plan)} for {life}."
+        yield f"Repair at {listed(times)} years: {count} to keep {goal(plan)} for {period}."
     if schedule.kind == "even":
         yield (
             "Repairs made as late as possible fail, since they leave too much chloride behind. "
@@ -89,22 +89,22 @@ def _schedule(plan: Plan) -> Iterator[str]:
         )
 
 
-def _lost(plan: Plan) -> str:
+def _when_passed(plan: Plan) -> str:
     """When the limit is passed, from the same samples as the figure."""
-    if (band := plan.passing) is None:
+    if (estimate := plan.passing) is None:
         return f"after {counted(round((plan.schedule.lost or 0.0) / YEAR, 2), 'year')}"
-    life = number(plan.case.life / YEAR, 5)
+    period = number(plan.case.life / YEAR, 5)
     value, lower, upper = (
-        number(round(time / YEAR, 2)) if math.isfinite(time) else f"over {life}"
-        for time in map(float, band)
+        number(round(time / YEAR, 2)) if math.isfinite(time) else f"over {period}"
+        for time in map(float, estimate)
     )
-    if math.isinf(band.lower):
-        return f"in the samples of the search, but not within {life} years in the fresh ones"
+    if math.isinf(estimate.lower):
+        return f"in the samples of the search, but not within {period} years in the fresh ones"
     return f"after {value} years (95 % confidence interval {lower} to {upper})"
 
 
 def _no_plan(plan: Plan) -> Iterator[str]:
-    lost = _lost(plan)
+    lost = _when_passed(plan)
     if plan.case.repair is None:
         yield f"No plan can keep {goal(plan)}: the case has no [repair] table."
         yield (
@@ -123,15 +123,15 @@ def _no_plan(plan: Plan) -> Iterator[str]:
 def _check(plan: Plan) -> Iterator[str]:
     if plan.check is None or plan.peak is None or not plan.feasible:
         return
-    time, band = plan.peak
+    time, estimate = plan.peak
     verdicts = {
         "met": "That is within the limit.",
         "at the limit": "That cannot be told from the limit; for a margin, plan to a lower risk.",
         "exceeded": "That is over the limit.",
     }
     yield (
-        f"On {len(plan.check.outputs):,} fresh samples the risk peaks at {chance(band.value)} "
-        f"(95 % band {chance_band(band)}), at {years(time)} years. {verdicts[plan.verdict or '']}"
+        f"On {len(plan.check.outputs):,} fresh samples the risk peaks at {estimate_text(estimate)}"
+        f", at {years(time)} years. {verdicts[plan.verdict or '']}"
     )
 
 

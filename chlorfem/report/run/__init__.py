@@ -1,1 +1,1 @@
-"""What `run` gives: the arrays, words, figures and files of one life."""
+"""What `run` gives: the results of one simulation."""

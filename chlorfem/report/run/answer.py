@@ -1,4 +1,4 @@
-"""The answer in words."""
+"""When corrosion starts and when repairs are made, in words and in the summary."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,48 +7,60 @@ from chlorfem.case import Case
 from chlorfem.case.checks.observations import present
 from chlorfem.constants import YEAR
 from chlorfem.life.record import SimulationRecord
-from chlorfem.report.run.arrays import worst_bar
+from chlorfem.report.part import Part
+from chlorfem.report.run.state import critical_bar
 from chlorfem.report.text import counted, listed, number, one_line, percent, span, typeset
+from chlorfem.report.variables import in_years
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
 NO_MARGIN = "This is one life at the mean values, with no margin: `sample` gives the risk."
 _MOST_LISTED = 8
 
 
-def answer(case: Case, life: SimulationRecord) -> tuple[str, ...]:
-    return (*_initiation(life), *_repairs(case, life), _end(life))
+def answer_part(case: Case, record: SimulationRecord) -> Part:
+    return Part(
+        [*_initiation(record), *_repairs(case, record), _end(record)],
+        record.warnings,
+        summary={
+            "life_years": case.life / YEAR,
+            "initiation_years": in_years(record.initiation),
+            "initiation_bar": record.initiation_bar,
+            "repair_years": [time / YEAR for time in record.repair_times],
+            "repair_effective": [repair.effective for repair in record.repairs],
+        },
+    )
 
 
-def _initiation(life: SimulationRecord) -> Iterator[str]:
-    model, where = life.model, f'"{one_line(worst_bar(life).name)}"'
+def _initiation(record: SimulationRecord) -> Iterator[str]:
+    model, where = record.model, f'"{one_line(critical_bar(record).name)}"'
     threshold = typeset(str(model.threshold))
-    if life.initiation is None:
-        peak = life.readings[:, :, THRESHOLD_RATIO].max()
+    if record.initiation is None:
+        peak = record.readings[:, :, THRESHOLD_RATIO].max()
         yield f"Corrosion does not start within {span(model.duration, 5)}."
         yield f"Chloride at the steel peaks at {percent(peak)} of the threshold of {threshold}."
-    elif life.initiation == 0:
+    elif record.initiation == 0:
         yield "Corrosion starts at once."
         yield f"Chloride at {where} is over the threshold of {threshold} from the start."
     else:
-        yield f"Corrosion starts after {span(life.initiation)}."
+        yield f"Corrosion starts after {span(record.initiation)}."
         yield f"That is when chloride first reaches the threshold of {threshold}, at {where}."
 
 
-def _repairs(case: Case, life: SimulationRecord) -> Iterator[str]:
+def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
     if case.repair is None:
         yield "The case has no repairs."
         return
-    corrective, repairs = isinstance(case.repair.when, str), life.repairs
+    corrective, repairs = isinstance(case.repair.when, str), record.repairs
     if not repairs:
         yield "No repair is needed." if corrective else "No repair falls within the life."
         return
-    count, when = counted(len(repairs), "repair"), _when(life.repair_times)
+    count, when = counted(len(repairs), "repair"), _when(record.repair_times)
     failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
     if corrective and not failed:
         yield f"In {span(case.life, 5)} the member needs {count}, {when}."
     else:
         yield f"In {span(case.life, 5)} the member has {count}, {when}."
-    if corrective and life.initiation is not None and life.initiation < present(case):
+    if corrective and record.initiation is not None and record.initiation < present(case):
         yield f"A repair that is overdue waits for the last observation, at {span(present(case))}."
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
@@ -71,6 +83,6 @@ def _when(times: tuple[float, ...]) -> str:
     return f"from year {years[0]} to year {years[-1]}, {apart} years apart"
 
 
-def _end(life: SimulationRecord) -> str:
-    level = life.readings[-1, :, THRESHOLD_RATIO].max()
-    return f"At the end of the life, chloride at the steel is {percent(level)} of the threshold."
+def _end(record: SimulationRecord) -> str:
+    ratio = record.readings[-1, :, THRESHOLD_RATIO].max()
+    return f"At the end of the life, chloride at the steel is {percent(ratio)} of the threshold."

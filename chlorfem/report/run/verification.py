@@ -1,4 +1,4 @@
-"""How far a life is from the same life solved twice as fine."""
+"""How far a simulation is from the same one with mesh and time steps twice as fine."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from chlorfem.constants import YEAR
-from chlorfem.life import error_control
 from chlorfem.life.record import SimulationRecord
-from chlorfem.report.page import Table
+from chlorfem.report.page import Section, Table
+from chlorfem.report.part import Part
 from chlorfem.report.text import counted, number, percent
+from chlorfem.report.variables import in_years
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
-TOLERANCE, WEATHER_TOLERANCE = error_control.TOLERANCE, error_control.WEATHER_TOLERANCE
 _WIDELY = 0.1
 
 
@@ -30,7 +30,7 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    life: SimulationRecord
+    record: SimulationRecord
     finer: SimulationRecord
     tolerance: float
     further: tuple[Mapping[str, Any], Mapping[str, Any]]  # what optional tables add to each summary
@@ -48,17 +48,17 @@ class Verification:
     @property
     def differences(self) -> list[Difference]:
         """Times, against the finer ones, and peak chloride, against the threshold or more."""
-        life, finer = self.life, self.finer
+        record, finer = self.record, self.finer
         found = []
-        if life.initiation is not None and finer.initiation is not None:
-            times = (life.initiation / YEAR, finer.initiation / YEAR)
+        if record.initiation is not None and finer.initiation is not None:
+            times = (record.initiation / YEAR, finer.initiation / YEAR)
             found.append(Difference("Initiation (years)", *times))
-        pairs = zip(life.repair_times, finer.repair_times, strict=False)
+        pairs = zip(record.repair_times, finer.repair_times, strict=False)
         found += [
             Difference(f"Repair {place} (years)", time / YEAR, other / YEAR)
             for place, (time, other) in enumerate(pairs, 1)
         ]
-        peaks = (float(each.readings[:, :, THRESHOLD_RATIO].max()) for each in (life, finer))
+        peaks = (float(each.readings[:, :, THRESHOLD_RATIO].max()) for each in (record, finer))
         found.append(Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1))
         return found + [
             each for each in self._further_figures if not math.isnan(each.value + each.finer)
@@ -70,14 +70,14 @@ class Verification:
 
     @property
     def warnings(self) -> list[str]:
-        life, finer = self.life, self.finer
+        record, finer = self.record, self.finer
         findings = []
-        if (life.initiation is None) != (finer.initiation is None):
+        if (record.initiation is None) != (finer.initiation is None):
             starts = "does not start" if finer.initiation is None else "does start"
             findings.append(f"corrosion {starts} within the life")
-        if len(life.repairs) != len(finer.repairs):
+        if len(record.repairs) != len(finer.repairs):
             count = counted(len(finer.repairs), "repair")
-            findings.append(f"the number of repairs differs: {count}, not {len(life.repairs)}")
+            findings.append(f"the number of repairs differs: {count}, not {len(record.repairs)}")
         findings += [
             f'"{each.name}" is {"not" if math.isnan(each.finer) else "now"} within the life'
             for each in self._further_figures
@@ -92,35 +92,28 @@ class Verification:
         advice = f"Set refinement = {finer.model.refinement:g} or more, and verify again."
         return [f"Not verified: in a run twice as fine, {each}. {advice}" for each in findings]
 
-    @property
-    def sentences(self) -> list[str]:
-        if self.warnings:
-            return []
-        return [
+    def part(self) -> Part:
+        finer, warnings = self.finer, self.warnings
+        verified = (
             f"Verified: a run twice as fine differs by at most {percent(self.largest, 2)}, "
             f"within the {percent(self.tolerance)} allowed. That checks the mesh and steps, not "
             "the inputs."
-        ]
-
-    @property
-    def table(self) -> Table:
+        )
         rows = [
             (each.name, number(each.value, 5), number(each.finer, 5), percent(each.relative, 2))
             for each in self.differences
         ]
-        return Table(("Result", "This run", "Twice as fine", "Difference"), rows)
-
-    @property
-    def summary(self) -> dict[str, Any]:
-        finer = self.finer
-        return {
-            "passed": not self.warnings,
+        table = Table(("Result", "This run", "Twice as fine", "Difference"), rows)
+        section = Section("Against a run twice as fine", [table], brief=True, appendix=True)
+        summary = {
+            "passed": not warnings,
             "difference": self.largest,
             "tolerance": self.tolerance,
             "refinement": finer.model.refinement,
-            "initiation_years": None if finer.initiation is None else finer.initiation / YEAR,
+            "initiation_years": in_years(finer.initiation),
             "repair_years": [time / YEAR for time in finer.repair_times],
         }
+        return Part([] if warnings else [verified], warnings, [section], {"verify": summary})
 
 
 def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, float | None, float]]:

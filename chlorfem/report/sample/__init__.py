@@ -1,1 +1,1 @@
-"""What `sample` gives: its answer, tables, arrays and figures."""
+"""What `sample` gives: the results of many samples."""

@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from chlorfem.constants import YEAR
-from chlorfem.report.formats import Variable, csv_of, names_array
-from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.figures import style
+from chlorfem.report.figures.chart import YEARS, Panel, chart
+from chlorfem.report.figures.style import COLOURS, MUTED, Canvas
+from chlorfem.report.page import Block, Figure, Section, Table, Words
 from chlorfem.report.part import Part
-from chlorfem.report.text import listed, number, one_line, percent, span
+from chlorfem.report.text import listed, number, one_line, percent, printable, span
+from chlorfem.report.variables import Variable, name_axis, names_array
 from chlorfem.uncertainty.sensitivity import POOR, USELESS, Sensitivity
 from chlorfem.uncertainty.study import Study
 
+_MOST_BARS = 12
 _MEANING = (
     "A first-order index is the share of the variance that one input explains alone. Its total "
     "index adds all that it explains together with others."
@@ -34,20 +39,19 @@ def chaos_part(study: Study) -> Part:
         "total": found.total[order],
     }
     return Part(
-        answer=list(_answer(found, order)),
-        warnings=list(_warnings(study, found)),
+        answer=_answer(found, order),
+        warnings=_warnings(study, found),
         sections=[
             *([Section("What matters most", [table], brief=True)] if _varies(found) else []),
-            Section("The chaos expansion", list(_blocks(found))),
+            Section("The chaos expansion", _blocks(found)),
         ],
         summary={
             "sobol_first": dict(zip(found.names, found.first, strict=True)),
             "sobol_total": dict(zip(found.names, found.total, strict=True)),
             "chaos": _summary(study, found),
         },
-        coordinates={"input": Variable(("input",), names, None, "Key, or correlated keys")},
         variables=_variables(found),
-        files={"sobol.csv": csv_of(columns)},
+        tables={"sobol.csv": columns},
     )
 
 
@@ -107,7 +111,7 @@ def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
 def _summary(study: Study, found: Sensitivity) -> dict[str, Any]:
     question, growth = found.question, found.growth
     expansion, whole = growth.expansion, not found.censored
-    risks = dict(zip(found.times.tolist(), found.risk, strict=True))
+    probabilities = dict(zip(found.times.tolist(), found.risk, strict=True))
     units = {"chloride": study.case.corrosion.threshold.basis.label, "level": "1"}
     return {
         "output": question.output,
@@ -123,7 +127,7 @@ def _summary(study: Study, found: Sensitivity) -> dict[str, Any]:
         "fresh_runs": growth.fresh.shape[1],
         "fresh_error": growth.fresh_error,
         "poor": _error(found) > POOR,
-        "probability_before_repair": [risks.get(time) for time in study.measure.scheduled],
+        "probability_before_repair": [probabilities.get(time) for time in study.measure.scheduled],
     }
 
 
@@ -131,33 +135,63 @@ def _blocks(found: Sensitivity) -> Iterator[Block]:
     growth = found.growth
     if _varies(found):
         yield Words(_MEANING)
-        height = 1.2 + 0.32 * min(len(found.names), 12)
-        yield late_figure(
-            "sample.draw_sobol", f"Indices of {_subject(found)}.", found, height=height
-        )
+        height = 1.2 + 0.32 * min(len(found.names), _MOST_BARS)
+        yield Figure(partial(_draw_indices, found), f"Indices of {_subject(found)}.", height)
     if np.isfinite(found.total_over_time).any():
-        caption = "Total indices at the steel over time. A hollow mark is from a poor expansion."
-        yield late_figure("sample.draw_sobol_over_time", caption, found)
+        yield _over_time(found)
     rows = [(f"{runs:,}", str(p), str(terms), number(e, 2)) for runs, p, terms, e in growth.history]
     yield Table(("Runs", "Degree", "Terms", "Leave-one-out error"), rows, "Growth of the design")
     caption = (
         f"The surrogate against {growth.fresh.shape[1]:,} runs that it never saw. It misses "
         f"{percent(growth.fresh_error, 2)} of the variance."
     )
-    yield late_figure("sample.draw_check", caption, growth.fresh)
+    ends = [growth.fresh.min(), growth.fresh.max()]
+    panel = Panel("Model", "Surrogate", ylim=None, aspect="equal")
+    panel.points("", *growth.fresh, marker=".", ms=3)
+    panel.line("", ends, ends, color=MUTED, lw=0.8)
+    yield chart(caption, panel)
 
 
-def _variables(found: Sensitivity) -> dict[str, Variable]:
-    subject, axes = _subject(found), ("level_time", "input")
-    variables = {
-        "sobol_first": Variable(("input",), found.first, "1", f"First-order index of {subject}"),
-        "sobol_total": Variable(("input",), found.total, "1", f"Total index of {subject}"),
-    }
+def _draw_indices(found: Sensitivity, canvas: Canvas) -> None:
+    (axes,) = style.panels(canvas, left=0.36)
+    order = np.argsort(-found.total, kind="stable")[:_MOST_BARS][::-1]
+    rows = np.arange(len(order))
+    total = axes.barh(rows + 0.19, found.total[order], 0.36, color=COLOURS[0])
+    first = axes.barh(rows - 0.19, found.first[order], 0.36, color=COLOURS[1])
+    axes.set_yticks(rows, [_shortened(found.names[place], 44) for place in order])
+    axes.set(xlabel="Share of the variance", axisbelow=True)
+    style.legend(axes, [(total, "total"), (first, "first order")])
+
+
+def _over_time(found: Sensitivity) -> Figure:
+    years, totals, good = found.times / YEAR, found.total_over_time, found.errors <= POOR
+    largest = np.argsort(-np.nanmax(totals, axis=0), kind="stable")
+    panel = Panel(YEARS, "Total index", xlim=(0, 1.02 * years[-1]), ylim=(0, 1.02))
+    for place, colour in zip(largest, COLOURS, strict=False):
+        name = found.names[place].replace("materials.", "").replace(".chloride.", ".")
+        look: dict[str, Any] = {"color": colour, "marker": "o", "ms": 4}
+        panel.line(_shortened(name, 23), years, totals[:, place], **look, mfc="white")
+        panel.points("", years[good], totals[good, place], **look)
+    caption = "Total indices at the steel over time. A hollow mark is from a poor expansion."
+    return chart(caption, panel)
+
+
+def _shortened(key: str, longest: int) -> str:
+    """A key cut in its middle, since its ends say most."""
+    key = " ".join(printable(key).split())
+    return (
+        key if len(key) <= longest else f"{key[: longest // 3]}…{key[longest // 3 + 1 - longest :]}"
+    )
+
+
+def _variables(found: Sensitivity) -> Iterator[Variable]:
+    subject, time, both = _subject(found), "level_time", "level_time input"
+    yield name_axis("input", found.names, "Key, or correlated keys")
+    yield Variable("sobol_first", "input", found.first, "1", f"First-order index of {subject}")
+    yield Variable("sobol_total", "input", found.total, "1", f"Total index of {subject}")
     if not len(found.times):
-        return variables
-    return variables | {
-        "sobol_first_over_time": Variable(axes, found.first_over_time, "1", "At the steel"),
-        "sobol_total_over_time": Variable(axes, found.total_over_time, "1", "At the steel"),
-        "chaos_error": Variable(axes[:1], found.errors, "1", "Leave-one-out error over variance"),
-        "chaos_risk": Variable(axes[:1], found.risk, "1", "Risk by the surrogate, unless poor"),
-    }
+        return
+    yield Variable("sobol_first_over_time", both, found.first_over_time, "1", "At the steel")
+    yield Variable("sobol_total_over_time", both, found.total_over_time, "1", "At the steel")
+    yield Variable("chaos_error", time, found.errors, "1", "Leave-one-out error over variance")
+    yield Variable("chaos_risk", time, found.risk, "1", "Risk by the surrogate, unless poor")

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from chlorfem.case import Case
 from chlorfem.report.part import Part
-from chlorfem.report.structure import many_lives, reliability
+from chlorfem.report.structure.probabilities import cracking_and_loss_part, fatigue_probability_part
+from chlorfem.report.structure.reliability import reliability_part
 from chlorfem.structure import sample_outputs
 from chlorfem.uncertainty.samples import Measure
 from chlorfem.uncertainty.study import Study
@@ -13,8 +14,8 @@ from chlorfem.uncertainty.study import Study
 
 @dataclass(frozen=True)
 class Extra:
-    """`measure` gives named arrays for each sampled case and its life. `report` finds them in
-    `study.outputs`, and `chlorfem.uncertainty.confidence_intervals` turns them into estimates.
+    """`measure` gives named arrays for each sampled case and its simulation. `report` finds them
+    in `study.outputs`, and `chlorfem.uncertainty.confidence_intervals` turns them into estimates.
     """
 
     measure: Measure
@@ -25,8 +26,8 @@ class Extra:
 def extras_of(case: Case) -> list[Extra]:
     """The extras that the tables of a case ask for."""
     asked = (
-        (case.corrosion.propagates, sample_outputs.measure_corrosion, many_lives.corrosion_part),
-        (case.capacity, sample_outputs.measure_capacity, reliability.capacity_part),
-        (case.fatigue, sample_outputs.measure_fatigue, many_lives.fatigue_part),
+        (case.corrosion.propagates, sample_outputs.measure_corrosion, cracking_and_loss_part),
+        (case.capacity, sample_outputs.measure_capacity, reliability_part),
+        (case.fatigue, sample_outputs.measure_fatigue, fatigue_probability_part),
     )
     return [Extra(measure, report) for given, measure, report in asked if given]

@@ -1,22 +1,23 @@
-"""When corrosion starts and repairs fall. A time past the end of life is censored, not guessed."""
+"""When corrosion starts and repairs are made. A time after the analysis period is censored."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.life.repair_policy import policy_of
-from chlorfem.report.estimates import banded, chance
-from chlorfem.report.formats import csv_of
-from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.estimates import QUANTILES, estimate_keys, probability_text
+from chlorfem.report.figures.chart import YEARS, Panel, chart
+from chlorfem.report.figures.style import COLOURS, MUTED
+from chlorfem.report.page import Block, Figure, Section, Table, Words
 from chlorfem.report.part import Part
 from chlorfem.report.text import counted, number, span
 from chlorfem.uncertainty.confidence_intervals import censored_quantiles
 from chlorfem.uncertainty.study import Study
 
-_SHARES = {"p05": 0.05, "median": 0.5, "p95": 0.95}
 _MOST_ROWS = 12
+_MOST_CURVES = 30
 
 
 def repairs_part(study: Study) -> Part:
@@ -34,32 +35,39 @@ def repairs_part(study: Study) -> Part:
             "comes later. Quantiles count such lives, and a mean is given only if there are none."
         ),
         table,
-        late_figure(
-            "sample.draw_events",
-            "The probability that each event has come.",
-            names[:shown],
-            years[:, :shown],
-            study.case.life / YEAR,
-        ),
+        _figure(names[:shown], years[:, :shown], study.case.life / YEAR),
     ]
     return Part(
-        answer=list(_answer(study, events[0], varies)),
-        warnings=list(_warnings(study)),
+        answer=_answer(study, events[0], varies),
+        warnings=_warnings(study),
         sections=[Section("Initiation and repair times", blocks)],
         summary={
             "initiation": events[0],
             "repairs": events[1:],
-            **banded("expected_repairs", study.risk.repairs),
+            **estimate_keys("expected_repairs", study.risk.repairs),
         },
-        files={"repairs.csv": csv_of({"event": np.array(names)} | columns)},
+        tables={"repairs.csv": {"event": names, **columns}},
     )
+
+
+def _figure(names: Sequence[str], years: Floats, period: float) -> Figure:
+    grid = np.linspace(0, period, 400)
+    distinct = 1 if len(names) > 1 and np.array_equal(years[:, 0], years[:, 1], True) else 0
+    panel = Panel(YEARS, "Probability", ylim=(0, 1), percent=True)
+    for name, times in list(zip(names, years.T, strict=True))[distinct:_MOST_CURVES]:
+        share = np.searchsorted(np.sort(times), grid, "right") / len(times)
+        if len(panel.marks) < len(COLOURS):
+            panel.line(name, grid, share)
+        else:
+            panel.line("later ones", grid, share, color=MUTED, lw=0.6)
+    return chart("The probability that each event has come.", panel)
 
 
 def _distributions(years: Floats) -> dict[str, Floats]:
     """For each column of times. One that is censored is NaN, and so makes the mean NaN."""
-    quantiles = censored_quantiles(years, list(_SHARES.values()))
+    quantiles = censored_quantiles(years, list(QUANTILES.values()))
     sd = years.std(axis=0, ddof=1) if len(years) > 1 else np.full(years.shape[1], np.nan)
-    found = {**dict(zip(_SHARES, quantiles, strict=True)), "mean": years.mean(axis=0), "sd": sd}
+    found = {**dict(zip(QUANTILES, quantiles, strict=True)), "mean": years.mean(axis=0), "sd": sd}
     return {"censored": np.isnan(years).sum(axis=0), **found}
 
 
@@ -68,9 +76,9 @@ def _table(study: Study, names: list[str], events: list[dict[str, float]]) -> Ta
     rows = [
         (
             name,
-            chance(1 - event["censored"] / solved),
+            probability_text(1 - event["censored"] / solved),
             f"{event['censored']:,}",
-            *(later if np.isnan(event[key]) else number(event[key]) for key in _SHARES),
+            *(later if np.isnan(event[key]) else number(event[key]) for key in QUANTILES),
             *(number(event[key]) for key in ("mean", "sd")),
         )
         for name, event in zip(names, events, strict=False)
@@ -80,7 +88,7 @@ def _table(study: Study, names: list[str], events: list[dict[str, float]]) -> Ta
 
 
 def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str]:
-    life = span(study.case.life, 5)
+    period = span(study.case.life, 5)
     if not np.isnan(first["median"]):
         early, middle = (span(first[key] * YEAR) for key in ("p05", "median"))
         yield f"It starts within {middle} in half of the lives, and within {early} in 5 % of them."
@@ -88,8 +96,10 @@ def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str
         yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the lives."
     if varies:
         mean, lower, upper = map(float, study.risk.repairs)
-        band = f" (95 % band {number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
-        yield f"In {life} the member needs {counted(mean, 'repair')} on average{band}."
+        interval = (
+            f" (95 % band {number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
+        )
+        yield f"In {period} the member needs {counted(mean, 'repair')} on average{interval}."
 
 
 def _warnings(study: Study) -> Iterator[str]:

@@ -1,18 +1,20 @@
 """The samples themselves: how they were drawn, their inputs and outputs, and those that failed."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from chlorfem.arrays import Floats
 from chlorfem.case.numeric_keys import WEATHER_SEED, Quantity, find_quantity
 from chlorfem.constants import YEAR
 from chlorfem.report.doubts import too_many
-from chlorfem.report.formats import Variable, csv_of, names_array
-from chlorfem.report.page import Block, Section, Table, Words, late_figure
+from chlorfem.report.estimates import QUANTILES, event_times
+from chlorfem.report.figures.chart import YEARS, Panel, chart
+from chlorfem.report.figures.style import COLOURS
+from chlorfem.report.page import Block, Figure, Section, Table, Words
 from chlorfem.report.part import Part
-from chlorfem.report.text import listed, number
+from chlorfem.report.text import listed, number, with_unit
+from chlorfem.report.variables import Columns, Coordinate, Variable, axis, name_axis, names_array
 from chlorfem.uncertainty.design import COPIES
 from chlorfem.uncertainty.study import Study
 
@@ -22,7 +24,7 @@ _DESIGNS = {
     "monte-carlo": "independent draws",
     "antithetic": "antithetic pairs",
 }
-_FEW_LIVES = 100  # five of them lie under the 5 % quantile
+_FEW_SAMPLES = 100  # five of them lie under the 5 % quantile
 _MOST_FAILURES = 20
 _MOST_INPUTS = 12
 
@@ -37,8 +39,8 @@ def samples_part(study: Study, seconds: float) -> Part:
     lives = f"{outputs.solved.sum():,} {'life' if outputs.solved.sum() == 1 else 'lives'}"
     return Part(
         answer=[f"This rests on {lives} with seed {design.seed}{resumed}."],
-        warnings=list(_warnings(study)),
-        sections=[Section("The samples", list(_blocks(study, quantities)))],
+        warnings=_warnings(study),
+        sections=[Section("The samples", _blocks(study, quantities))],
         summary={
             "life_years": study.case.life / YEAR,
             "samples": len(outputs),
@@ -49,18 +51,17 @@ def samples_part(study: Study, seconds: float) -> Part:
             "engine": study.engine,
             "solve_seconds": seconds,
         },
-        coordinates=_coordinates(study, quantities),
-        variables=_variables(study, inputs),
-        files={"samples.csv": lambda path: csv_of(_columns(study, quantities, inputs))(path)},
+        variables=_variables(study, quantities, inputs),
+        tables={"samples.csv": _columns(study, quantities, inputs)},
     )
 
 
 def _warnings(study: Study) -> Iterator[str]:
     failures, count = study.outputs.failures, len(study.outputs)
-    if (solved := count - len(failures)) < _FEW_LIVES:
+    if (solved := count - len(failures)) < _FEW_SAMPLES:
         yield (
             f"With {solved} solved, the lives are too few for firm figures, above all for the 5 "
-            f"and 95 % quantiles. Give -n {_FEW_LIVES} or, better, ten times that."
+            f"and 95 % quantiles. Give -n {_FEW_SAMPLES} or, better, ten times that."
         )
     if failures:
         yield (
@@ -83,71 +84,56 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
     if given := [each.key for each in others if not each.whole]:
         source = "the posterior, whose draws" if study.case.observations else "a table, whose rows"
         yield Words(f"{listed(given)} came from {source} count as independent.")
-    caption = "Chloride at the steel over the threshold, at round times and just before repairs."
-    level = outputs["level"][outputs.solved]
-    yield late_figure(
-        "sample.draw_levels", caption, study.measure.ratio_times / YEAR, level, height=3.0
-    )
+    yield _ratio_figure(study.measure.ratio_times / YEAR, outputs["level"][outputs.solved])
     rows = []
     for index, failure in list(outputs.failures.items())[:_MOST_FAILURES]:
         values = list(zip(quantities, design.values[index], strict=True))[:_MOST_INPUTS]
         inputs = ", ".join(f"{each.key} = {each.show(value)}" for each, value in values)
         rows.append((str(index), failure.reason, inputs))
-    if rows:
-        caption = f"Failed samples: {len(rows)} of {number(len(outputs.failures), 9)}"
-        yield Table(("Sample", "Why", "Inputs"), rows, caption)
+    caption = f"Failed samples: {len(rows)} of {number(len(outputs.failures), 9)}"
+    yield Table(("Sample", "Why", "Inputs"), rows, caption)
 
 
-def _coordinates(study: Study, quantities: list[Quantity]) -> dict[str, Variable]:
-    units = names_array(each.label or "1" for each in quantities)
-    return {
-        "sample": Variable(
-            ("sample",), np.arange(len(study.outputs)), None, "Number of the sample"
-        ),
-        "key": Variable(("key",), names_array(study.design.keys), None, "Uncertain key"),
-        "key_units": Variable(("key",), units, None, "Units of `inputs`"),
-        "level_time": Variable(
-            ("level_time",),
-            study.measure.ratio_times / YEAR,
-            "year",
-            "Time, before any repair then",
-        ),
-    }
+def _ratio_figure(years: Floats, ratios: Floats) -> Figure:
+    low, middle, high = np.quantile(ratios, list(QUANTILES.values()), axis=0)
+    panel = Panel(YEARS, "Chloride / threshold", xlim=(0, 1.02 * years[-1]), ylim=(0, None))
+    panel.points("median", years, middle)
+    panel.add("vlines", "5 to 95 % of lives", years, low, high, color=COLOURS[0], lw=1.2)
+    panel.limit("threshold", 1)
+    caption = "Chloride at the steel over the threshold, at round times and just before repairs."
+    return chart(caption, panel, height=3.0)
 
 
-def _variables(study: Study, inputs: NDArray[Any]) -> dict[str, Variable]:
+def _variables(study: Study, quantities: list[Quantity], inputs: Floats) -> Iterator[Variable]:
     outputs, repairs = study.outputs, study.risk.repair_times
-    late = "; NaN if after the end of life, or if the sample failed"
-    level = "Chloride at the worst bar over the threshold"
-    variables = {
-        "inputs": Variable(("sample", "key"), inputs, None, "Value of each key, in key_units"),
-        "failed": Variable(("sample",), (~outputs.solved).astype(np.int8), None, "1 if it failed"),
-        "initiation": Variable(
-            ("sample",), outputs["initiation"] / YEAR, "year", f"First initiation{late}"
-        ),
-        "level": Variable(("sample", "level_time"), outputs["level"], "1", level),
-    }
+    units = names_array(each.label or "1" for each in quantities)
+    ratio = "Chloride at the worst bar over the threshold"
+    yield axis("sample", np.arange(len(outputs)), None, "Number of the sample")
+    yield name_axis("key", study.design.keys, "Uncertain key")
+    yield Coordinate("key_units", "key", units, None, "Units of `inputs`")
+    yield axis(
+        "level_time", study.measure.ratio_times / YEAR, "year", "Time, before any repair then"
+    )
+    yield Variable("inputs", "sample key", inputs, None, "Value of each key, in key_units")
+    yield Variable("failed", "sample", ~outputs.solved, None, "1 if it failed")
+    yield event_times("initiation", "sample", outputs["initiation"], "First initiation")
+    yield Variable("level", "sample level_time", outputs["level"], "1", ratio)
     if count := repairs.shape[1]:
-        before, axes = outputs["level_before"][:, :count], ("sample", "repair")
-        variables["repair_time"] = Variable(axes, repairs / YEAR, "year", f"Time of a repair{late}")
-        variables["level_before_repair"] = Variable(axes, before, "1", level)
-    return variables
+        before = outputs["level_before"][:, :count]
+        yield event_times("repair_time", "sample repair", repairs, "Time of a repair")
+        yield Variable("level_before_repair", "sample repair", before, "1", ratio)
 
 
-def _columns(
-    study: Study, quantities: list[Quantity], inputs: NDArray[Any]
-) -> dict[str, NDArray[Any]]:
-    outputs = study.outputs
-    columns: dict[str, NDArray[Any]] = {"sample": np.arange(len(outputs))}
-    for quantity, column in zip(quantities, inputs.T, strict=True):
-        name = f"{quantity.key} ({quantity.label})" if quantity.label else quantity.key
-        columns[name] = column.astype(np.int64) if quantity.whole else column
-    reasons = np.full(len(outputs), "", object)
-    for index, failure in outputs.failures.items():
-        reasons[index] = failure.reason
-    return columns | {
-        "initiation_years": outputs["initiation"] / YEAR,
+def _columns(study: Study, quantities: list[Quantity], inputs: Floats) -> Columns:
+    outputs, failures = study.outputs, study.outputs.failures
+    return {
+        "sample": "sample",
+        **{
+            with_unit(each.key, each.label): column.astype(np.int64) if each.whole else column
+            for each, column in zip(quantities, inputs.T, strict=True)
+        },
+        "initiation_years": "initiation",
         "censored": np.where(outputs.solved, np.isnan(outputs["initiation"]), np.nan),
         "repairs": np.where(outputs.solved, np.isfinite(outputs["repairs"]).sum(axis=1), np.nan),
-        "failure": reasons,
+        "failure": [failures[n].reason if n in failures else "" for n in range(len(outputs))],
     }

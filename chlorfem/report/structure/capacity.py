@@ -1,4 +1,4 @@
-"""The capacity of the section in one life."""
+"""The capacity of the section in one simulation."""
 
 from collections.abc import Iterator
 
@@ -8,45 +8,69 @@ from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.constants import YEAR
 from chlorfem.life.record import SimulationRecord
-from chlorfem.report.formats import Variable
+from chlorfem.report.figures.chart import YEARS, Panel, chart
 from chlorfem.report.page import Block, Section, Table
 from chlorfem.report.part import Part
-from chlorfem.report.structure import common
-from chlorfem.report.structure.common import KNM, LIMITS, YEARS, Line, Panel, chart, knm
+from chlorfem.report.structure.common import (
+    KNM,
+    LIMITS,
+    SCALES,
+    capacity_axes,
+    capacity_table,
+    direction_name,
+    knm,
+)
 from chlorfem.report.text import number, percent, span
+from chlorfem.report.variables import Variable, in_years, rising_years, time_axis
 from chlorfem.structure.capacity import ULTIMATE, Capacities, capacities
 
 _CURVES = 6  # times at which whole curves are drawn
 _CURVE_POINTS = 48
 
 
-def capacity_part(case: Case, life: SimulationRecord) -> Part:
-    found = capacities(case, life)
+def capacity_part(case: Case, record: SimulationRecord) -> Part:
+    found = capacities(case, record)
     picks = np.unique(np.linspace(0, len(found.times) - 1, _CURVES).round().astype(int))
     sections = [found.sections[place] for place in picks]
     angles = np.radians(found.directions).tolist()
     curves = np.array([[each.curve(angle, _CURVE_POINTS) for angle in angles] for each in sections])
     domains = np.array([each.domain() for each in sections]) / KNM
-    limits = {
-        name: Variable(("capacity_time", "direction"), found.limits[..., at] / scale, units, words)
-        for at, (name, units, scale, words) in enumerate(LIMITS)
-    }
-    columns = {name + "_knm" * (each.units != "1"): each.values for name, each in limits.items()}
-    sagging = found.limits[:, 0, ULTIMATE] / KNM
-    crushed = _crushed(case, found)
+    limits = dict(zip(LIMITS, np.moveaxis(found.limits / SCALES, -1, 0), strict=True))
+    sagging, crushed = found.limits[:, 0, ULTIMATE] / KNM, _crushed(case, found)
+    times, along, around = (
+        "capacity_time",
+        "curve_time direction curve_point",
+        "curve_time domain_point",
+    )
     return Part(
-        list(_answer(case, found, crushed)),
-        list(_warnings(case)),
-        [Section("Capacity", list(_blocks(found, found.times[picks], curves, domains)))],
-        {
+        answer=_answer(case, found, crushed),
+        warnings=_warnings(case),
+        sections=[Section("Capacity", _blocks(found, found.times[picks], curves, domains))],
+        summary={
             "moment_capacity_knm": {"start": sagging[0], "end": sagging[-1]},
-            "axial_failure_years": None if crushed is None else crushed / YEAR,
+            "axial_failure_years": in_years(crushed),
         },
-        common.time_axis("capacity_time", found.times)
-        | common.time_axis("curve_time", found.times[picks])
-        | common.direction_axis(found.directions),
-        limits | _variables(found, curves, domains),
-        {"capacity.csv": common.limits_csv(found.times, found.directions, columns)},
+        variables=[
+            *capacity_axes(found.times, found.directions),
+            time_axis("curve_time", rising_years(found.times[picks])),
+            *(
+                Variable(state.name, "capacity_time direction", values, state.units, state.meaning)
+                for state, values in limits.items()
+            ),
+            Variable("steel_lost", times, found.steel_lost, "1", "Share of all steel that is lost"),
+            Variable(
+                "concrete_lost", times, found.concrete_lost, "1", "Share of the concrete lost"
+            ),
+            Variable("curve_curvature", along, curves[:, :, 0], "1/m", "Curvature, up to failure"),
+            Variable(
+                "curve_moment", along, curves[:, :, 1] / KNM, "kN m", "Moment at that curvature"
+            ),
+            Variable("domain_mz", around, domains[:, 0], "kN m", "Sagging moment at failure"),
+            Variable("domain_my", around, domains[:, 1], "kN m", "Moment compressing the right"),
+        ],
+        tables={
+            "capacity.csv": capacity_table(found.times, {s.column(): v for s, v in limits.items()})
+        },
     )
 
 
@@ -85,54 +109,27 @@ def _warnings(case: Case) -> Iterator[str]:
 
 def _blocks(found: Capacities, times: Floats, curves: Floats, domains: Floats) -> Iterator[Block]:
     years = found.times / YEAR
-    names = [common.direction_name(each) for each in found.directions]
+    names = [direction_name(each) for each in found.directions]
     labels = [f"year {number(time / YEAR)}" for time in times]
-    limits = found.limits / [scale for _, _, scale, _ in LIMITS]
-    titles = (
-        "Cracking moment (kN m)",
-        "Yield moment (kN m)",
-        "Ultimate moment (kN m)",
-        "Ductility",
-    )
-    panels = [
-        Panel(YEARS, title, [Line(name, years, limits[:, d, at]) for d, name in enumerate(names)])
-        for at, title in enumerate(titles)
-    ]
+    limits, titles = found.limits / SCALES, [each.title for each in LIMITS]
+    panels = [Panel(YEARS, title) for title in titles]
+    for at, panel in enumerate(panels):
+        for place, name in enumerate(names):
+            panel.line(name, years, limits[:, place, at])
     caption = "The section over time. A line is missing where the section fails before that state."
-    yield chart(caption, *panels, columns=2)
-    panels = [
-        Panel(
-            "Curvature (1/km)",
-            "Moment (kN m)",
-            [
-                Line(label, 1e3 * each[0], each[1] / KNM)
-                for label, each in zip(labels, way, strict=True)
-            ],
-            name,
-        )
-        for name, way in zip(names[:2], curves.swapaxes(0, 1), strict=False)
-    ]
+    yield chart(caption, *panels)
+    panels = [Panel("Curvature (1/km)", "Moment (kN m)", title=name) for name in names[:2]]
+    for panel, way in zip(panels, curves.swapaxes(0, 1), strict=False):
+        for label, (curvature, moment) in zip(labels, way, strict=True):
+            panel.line(label, 1e3 * curvature, moment / KNM)
     yield chart("Moment against curvature, up to failure.", *panels)
-    lines = [Line(label, my, mz) for label, (mz, my) in zip(labels, domains, strict=True)]
-    axes = ("My, compressing the right (kN m)", "Mz, sagging (kN m)")
-    caption = "The moments that the section can carry together, under its axial force."
-    yield chart(caption, Panel(*axes, lines, from_zero=False))
+    panel = Panel("My, compressing the right (kN m)", "Mz, sagging (kN m)", ylim=None)
+    for label, (mz, my) in zip(labels, domains, strict=True):
+        panel.line(label, my, mz)
+    yield chart("The moments that the section can carry together, under its axial force.", panel)
     rows = [
         (name, number(years[at]), *(number(value, 4) for value in limits[at, place]))
         for place, name in enumerate(names)
         for at in (0, -1)
     ]
     yield Table(("Moment", "Year", *titles), rows, "At the start and at the end")
-
-
-def _variables(found: Capacities, curves: Floats, domains: Floats) -> dict[str, Variable]:
-    along, around = ("curve_time", "direction", "curve_point"), ("curve_time", "domain_point")
-    times = ("capacity_time",)
-    return {
-        "steel_lost": Variable(times, found.steel_lost, "1", "Share of all steel that is lost"),
-        "concrete_lost": Variable(times, found.concrete_lost, "1", "Share of the concrete lost"),
-        "curve_curvature": Variable(along, curves[:, :, 0], "1/m", "Curvature, up to failure"),
-        "curve_moment": Variable(along, curves[:, :, 1] / KNM, "kN m", "Moment at that curvature"),
-        "domain_mz": Variable(around, domains[:, 0], "kN m", "Sagging moment at failure"),
-        "domain_my": Variable(around, domains[:, 1], "kN m", "Moment compressing the right"),
-    }

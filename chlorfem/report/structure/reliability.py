@@ -1,4 +1,4 @@
-"""Capacity over many lives: its scatter, the reliability index, and maintenance."""
+"""Capacity over many samples: its distribution, the reliability index, and maintenance."""
 
 import warnings
 from collections.abc import Iterator
@@ -8,28 +8,34 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case.schema.reliability import Maintenance, Reliability, directions_of
 from chlorfem.constants import YEAR
-from chlorfem.report.estimates import banded
-from chlorfem.report.formats import Variable, csv_of
-from chlorfem.report.page import Block, Section, Table
+from chlorfem.report.estimates import estimate_keys
+from chlorfem.report.figures.chart import YEARS, Panel, chart
+from chlorfem.report.page import Section, Table
 from chlorfem.report.part import Part, joined
-from chlorfem.report.structure import common
-from chlorfem.report.structure.common import LIMITS, YEARS, Line, Panel, chart, knm
+from chlorfem.report.structure.common import (
+    LIMITS,
+    SCALES,
+    capacity_axes,
+    capacity_table,
+    direction_name,
+    knm,
+)
 from chlorfem.report.text import listed, number, span
+from chlorfem.report.variables import Columns, Variable, in_years
 from chlorfem.structure import reliability
 from chlorfem.structure.capacity import ULTIMATE
 from chlorfem.uncertainty.confidence_intervals import Estimate, average
 from chlorfem.uncertainty.study import Study
 
-_TITLES = ("Cracking moment (kN m)", "Yield moment (kN m)", "Ultimate moment (kN m)", "Ductility")
 _NORMAL_95 = 1.96
 
 
-def capacity_part(study: Study) -> Part:
+def reliability_part(study: Study) -> Part:
     case, outputs = study.case, study.outputs
     assert case.capacity is not None
     directions = directions_of(case.capacity, case.reliability)
     times, limits = outputs["capacity_times"][outputs.solved.argmax()], outputs["capacity"]
-    parts = [_scatter_part(study, times, directions)]
+    parts = [_capacity_part(study, times, directions)]
     if demand := case.reliability:
         ultimate = limits[:, :, directions.index(demand.direction % 360), ULTIMATE].astype(float)
         parts.append(_index_part(study, demand, times, ultimate))
@@ -38,87 +44,81 @@ def capacity_part(study: Study) -> Part:
     return joined(parts)
 
 
-def _scatter_part(study: Study, times: Floats, directions: tuple[float, ...]) -> Part:
-    every = study.outputs["capacity"] / np.array([scale for _, _, scale, _ in LIMITS])
+def _capacity_part(study: Study, times: Floats, directions: tuple[float, ...]) -> Part:
+    every = study.outputs["capacity"] / SCALES
     with warnings.catch_warnings(action="ignore"):  # a state that no sample has gives NaN
         mean, sd = (each(every[study.outputs.solved], axis=0) for each in (np.nanmean, np.nanstd))
-    names = list(map(common.direction_name, directions))
-    panels = []
-    for at, title in enumerate(_TITLES):
-        ways = zip(names, mean[..., at].T, sd[..., at].T, strict=True)
-        lines = [Line(name, times / YEAR, m, (m - s, m + s)) for name, m, s in ways]
-        panels.append(Panel(YEARS, title, lines))
+    names = list(map(direction_name, directions))
+    panels, variables = [], capacity_axes(times, directions)
+    columns: dict[str, Floats] = {}
+    for at, state in enumerate(LIMITS):
+        panels.append(Panel(YEARS, state.title))
+        for name, m, s in zip(names, mean[..., at].T, sd[..., at].T, strict=True):
+            panels[-1].shaded_line(name, times / YEAR, (m, m - s, m + s))
+        values, dimensions = every[..., at].astype(np.float32), "sample capacity_time direction"
+        variables.append(Variable(state.name, dimensions, values, state.units, state.meaning))
+        columns |= {state.column("_mean"): mean[..., at], state.column("_sd"): sd[..., at]}
     caption = "Means, with a standard deviation each side, over the sections that reach each state."
     start, end = (
         f"{number(mean[t, 0, ULTIMATE], 4)} ± {number(sd[t, 0, ULTIMATE])}" for t in (0, -1)
     )
-    axes = ("sample", "capacity_time", "direction")
-    columns = {
-        f"{name}_{kind}" + "_knm" * (units != "1"): values[..., at]
-        for at, (name, units, _, _) in enumerate(LIMITS)
-        for kind, values in (("mean", mean), ("sd", sd))
-    }
     return Part(
         [f"The sagging capacity is {start} kN m at the start and {end} kN m at the end."],
-        sections=[Section("Capacity", [chart(caption, *panels, columns=2)])],
+        sections=[Section("Capacity", [chart(caption, *panels)])],
         summary={
             name: {"start": values[0, 0, ULTIMATE], "end": values[-1, 0, ULTIMATE]}
             for name, values in (("moment_capacity_knm", mean), ("moment_capacity_sd_knm", sd))
         },
-        coordinates=common.time_axis("capacity_time", times) | common.direction_axis(directions),
-        variables={
-            name: Variable(axes, every[..., at].astype(np.float32), units, meaning)
-            for at, (name, units, _, meaning) in enumerate(LIMITS)
-        },
-        files={"capacity.csv": common.limits_csv(times, directions, columns)},
+        variables=variables,
+        tables={"capacity.csv": capacity_table(times, columns)},
     )
 
 
 def _index_part(study: Study, demand: Reliability, times: Floats, ultimate: Floats) -> Part:
     solved, years = study.outputs.solved, times / YEAR
     index, error = reliability.index_of(ultimate[solved], demand)
-    band = Estimate(index, index - _NORMAL_95 * error, index + _NORMAL_95 * error)
-    chance = average(reliability.failure_chance(ultimate, demand), solved, study.design.grouping)
-    life = reliability.service_life(times, index, demand.target)
-    line = Line("this member", years, index, (band.lower, band.upper))
-    level = ("target", demand.target)
+    estimate = Estimate(index, index - _NORMAL_95 * error, index + _NORMAL_95 * error)
+    failure = average(reliability.failure_chance(ultimate, demand), solved, study.design.grouping)
+    service_life = reliability.service_life(times, index, demand.target)
+    left, right = Panel(YEARS, "Reliability index"), Panel(YEARS, "Probability of failure")
+    left.shaded_line("this member", years, estimate)
+    left.limit("target", demand.target)
+    right.line("this member", years, failure.value)
     caption = "The index from means and deviations, with its 95 % band, and the chance of failure."
-    figure = chart(
-        caption,
-        Panel(YEARS, "Reliability index", [line], level=level),
-        Panel(YEARS, "Probability of failure", [Line(line.name, years, chance.value)]),
-    )
-    columns = {"time_years": years, "index": index, "failure_probability": chance.value}
+    meaning = "Probability that demand is over capacity"
+    columns: Columns = {
+        "time_years": years,
+        "index": "capacity_index",
+        "failure_probability": "failure_probability",
+    }
     return Part(
-        list(_index_answer(demand, index, life)),
-        sections=[Section("Reliability", [figure])],
+        _index_answer(demand, index, service_life),
+        sections=[Section("Reliability", [chart(caption, left, right)])],
         summary={
             "reliability": {
-                **banded("index_start", band.at(0)),
-                **banded("index_end", band.at(-1)),
-                "failure_probability_end": chance.value[-1],
-                "service_life_years": None if life is None else life / YEAR,
+                **estimate_keys("index_start", estimate.at(0)),
+                **estimate_keys("index_end", estimate.at(-1)),
+                "failure_probability_end": failure.value[-1],
+                "service_life_years": in_years(service_life),
             }
         },
-        variables={
-            "capacity_index": Variable(("capacity_time",), index, "1", "Reliability index"),
-            "failure_probability": Variable(
-                ("capacity_time",), chance.value, "1", "Probability that demand is over capacity"
-            ),
-        },
-        files={"reliability.csv": csv_of(columns)},
+        variables=[
+            Variable("capacity_index", "capacity_time", index, "1", "Reliability index"),
+            Variable("failure_probability", "capacity_time", failure.value, "1", meaning),
+        ],
+        tables={"reliability.csv": columns},
     )
 
 
-def _index_answer(demand: Reliability, index: Floats, life: float | None) -> Iterator[str]:
+def _index_answer(demand: Reliability, index: Floats, service_life: float | None) -> Iterator[str]:
     yield (
-        f"Against a demand of {knm(demand.demand)}, {common.direction_name(demand.direction % 360)}"
+        f"Against a demand of {knm(demand.demand)}, {direction_name(demand.direction % 360)}"
         f", the reliability index goes from {index[0]:.2f} to {index[-1]:.2f}."
     )
-    if life is None:
+    if service_life is None:
         yield f"It stays over the target of {demand.target:g}."
     else:
-        when = f"after {span(life)}" if life else "from the start"
+        when = f"after {span(service_life)}" if service_life else "from the start"
         yield f"It is under the target of {demand.target:g} {when}."
 
 
@@ -127,11 +127,10 @@ def _maintenance_part(
 ) -> Part:
     outputs = study.outputs
     own = index = reliability.index_of(ultimate[outputs.solved], demand)[0]
-    own_times, repaired = times, []
+    own_times = times
     if study.case.repair:
         own_times = outputs["unrepaired_times"][outputs.solved.argmax()]
         own = reliability.index_of(outputs["unrepaired"][outputs.solved], demand)[0]
-        repaired = [Line("the case's repairs", times / YEAR, index)]
     found = reliability.strategies(own_times, own, demand.target, plan)
     enough = [each for each in found if each.index.min() >= demand.target]
     answer = "No strategy of maintenance keeps the index over its target."
@@ -143,17 +142,15 @@ def _maintenance_part(
             f"The cheapest maintenance that keeps it over the target is {best.name}, at "
             f"{number(best.spent[-1])} times the price of one preventive action."
         )
-    indices = [Line(each.name, each.times / YEAR, each.index) for each in found]
-    indices += [Line("none", own_times / YEAR, own), *repaired]
-    costs = [Line(each.name, each.times / YEAR, each.spent) for each in found]
-    blocks: list[Block] = [
-        chart(
-            "Maintenance as steps added to the index, and its discounted cost.",
-            Panel(YEARS, "Reliability index", indices, level=("target", demand.target)),
-            Panel(YEARS, "Cost, in preventive actions", costs),
-        ),
-        _strategy_table(found),
-    ]
+    indices, costs = Panel(YEARS, "Reliability index"), Panel(YEARS, "Cost, in preventive actions")
+    for each in found:
+        indices.line(each.name, each.times / YEAR, each.index)
+        costs.line(each.name, each.times / YEAR, each.spent)
+    indices.line("none", own_times / YEAR, own)
+    if study.case.repair:
+        indices.line("the case's repairs", times / YEAR, index)
+    indices.limit("target", demand.target)
+    caption = "Maintenance as steps added to the index, and its discounted cost."
     entries = {
         each.name: {
             "cost": each.spent[-1],
@@ -163,9 +160,9 @@ def _maintenance_part(
         }
         for each in found
     }
-    life = reliability.service_life(own_times, own, demand.target)
-    entries["none"] = {"lowest_index": own.min(), "service_life_years": life and life / YEAR}
-    sections = [Section("Maintenance", blocks)]
+    service_life = reliability.service_life(own_times, own, demand.target)
+    entries["none"] = {"lowest_index": own.min(), "service_life_years": in_years(service_life)}
+    sections = [Section("Maintenance", [chart(caption, indices, costs), _strategy_table(found)])]
     return Part([answer], sections=sections, summary={"maintenance": entries})
 
 

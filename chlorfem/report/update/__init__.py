@@ -1,1 +1,1 @@
-"""What observations add to the results of `sample` and `plan`."""
+"""What observations add to `sample` and `plan`: the posterior and the remaining service life."""

@@ -1,0 +1,111 @@
+"""Charts, described as panels of lines and marks. Nothing is drawn until the chart is shown."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from chlorfem.report.figures import style
+from chlorfem.report.page import Figure
+from chlorfem.report.text import number
+
+YEARS = "Years from first exposure"
+
+
+class Panel:
+    """One pair of axes. `settings` are those of matplotlib's Axes, such as `title` and `xlim`.
+
+    Unless they say otherwise, an axis of `YEARS` runs from zero to the last time, and y starts
+    at zero if no value is negative; None leaves a limit to matplotlib. `percent` shows y in per
+    cent. `adjust` does anything else.
+
+    Each mark has a `name` for the legend, or "" for none. Marks of one name have one colour in
+    every panel of a chart, unless their `look` gives a "color".
+    """
+
+    def __init__(
+        self,
+        xlabel: str,
+        ylabel: str,
+        *,
+        percent: bool = False,
+        adjust: Callable[[style.Axes], None] | None = None,
+        **settings: Any,
+    ) -> None:
+        self.settings = {"xlabel": xlabel, "ylabel": ylabel, **settings}
+        self.percent, self.adjust = percent, adjust
+        self.marks: list[tuple[str, str, Sequence[Any], dict[str, Any]]] = []
+
+    def add(self, method: str, name: str, *data: Any, **look: Any) -> None:
+        """Any mark, by the method of matplotlib's Axes that draws it."""
+        self.marks.append((method, name, data, look))
+
+    def line(self, name: str, x: Any, y: Any, **look: Any) -> None:
+        self.add("plot", name, x, y, **{"lw": 1.4} | look)
+
+    def steps(self, name: str, x: Any, y: Any, **look: Any) -> None:
+        self.line(name, x, y, drawstyle="steps-post", **look)
+
+    def points(self, name: str, x: Any, y: Any, **look: Any) -> None:
+        self.add("plot", name, x, y, **{"marker": "o", "ms": 4} | look | {"ls": ""})
+
+    def shade(self, name: str, x: Any, lower: Any, upper: Any, **look: Any) -> None:
+        self.add("fill_between", name, x, lower, upper, **{"alpha": 0.2, "lw": 0} | look)
+
+    def shaded_line(self, name: str, x: Any, estimate: Sequence[Any], **look: Any) -> None:
+        """A line with shading around it, from an `estimate` of (value, lower, upper)."""
+        self.line(name, x, estimate[0], **look)
+        self.shade(name, x, *estimate[1:], **look)
+
+    def limit(self, name: str, y: float) -> None:
+        """A horizontal line, such as a threshold or a target."""
+        self.add("axhline", name, y, color=style.ALARM, ls="--", lw=1.2)
+
+    def vertical(self, name: str, x: float, **look: Any) -> None:
+        self.add("axvline", name, x, **{"color": style.INK, "ls": ":", "lw": 1} | look)
+
+
+def chart(caption: str, *panels: Panel, height: float = 3.4, wide: bool = False) -> Figure:
+    """Panels two by two, with one legend. `wide` margins hold long numbers and names."""
+    rows = math.ceil(len(panels) / 2)
+    return Figure(partial(_draw, panels, rows, wide), caption, height + 2.6 * (rows - 1))
+
+
+def plain_number(value: float, _: object) -> str:
+    """The label of a tick, with no common factor taken out."""
+    return number(value, 6)
+
+
+def _draw(panels: Sequence[Panel], rows: int, wide: bool, canvas: style.Canvas) -> None:
+    from matplotlib.ticker import PercentFormatter
+
+    columns = min(len(panels), 2)
+    spacing = {"left": 0.11, "right": 0.73, "wspace": 0.38} if wide else {}
+    grid = style.panels(canvas, rows, columns, hspace=0.4, **spacing)
+    usual: dict[str, dict[str, Any]] = {}
+    artists: dict[tuple[str, str], Any] = {}
+    for axes, panel in zip(grid, panels, strict=True):
+        for method, name, data, look in panel.marks:
+            if "color" not in look:
+                look = usual.setdefault(name, style.look_of(len(usual))) | look
+            drawn = getattr(axes, method)(*data, **look)
+            artists.setdefault((name, look["color"]), drawn[0] if type(drawn) is list else drawn)
+        axes.ticklabel_format(axis="y", scilimits=(-3, 4))
+        if panel.percent or wide:
+            axes.yaxis.set_major_formatter(PercentFormatter(1) if panel.percent else plain_number)
+        settings = _limits(axes, panel) | panel.settings
+        axes.set(**{key: value for key, value in settings.items() if value is not None})
+        if panel.adjust:
+            panel.adjust(axes)
+    if entries := [(artist, name) for (name, _), artist in artists.items() if name]:
+        style.legend(grid[columns - 1], entries)
+
+
+def _limits(axes: style.Axes, panel: Panel) -> dict[str, Any]:
+    data = axes.dataLim
+    limits: dict[str, Any] = {}
+    if panel.settings["xlabel"] == YEARS:
+        limits["xlim"] = (0, data.xmax if data.xmax > 0 else None)
+    if data.ymin >= 0:
+        limits["ylim"] = (0, 1.08 * data.ymax if 0 < data.ymax < math.inf else 1)
+    return limits

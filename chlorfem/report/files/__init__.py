@@ -1,0 +1,1 @@
+"""Writing the folder of results, and each kind of file in it."""

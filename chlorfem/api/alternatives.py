@@ -78,7 +78,7 @@ def _label(source: CaseLike) -> str:
 
 
 def _words(key: str, value: object) -> str:
-    """A name speaks for itself, and a number needs its key."""
+    """A name is clear alone, and a number needs its key."""
     is_name = isinstance(value, str) and value[:1].isalpha()
     return str(value) if is_name else f"{key.rpartition('.')[2]} {value}"
 

@@ -1,4 +1,4 @@
-"""From exposure to impacts, anew or from saved lives."""
+"""From exposure to life-cycle cost and other impacts, with new or saved simulations."""
 
 import os
 import time
@@ -37,13 +37,29 @@ def assess(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Convolve exposure, deterioration and repair, and impacts, as the case's [assess] says.
+    """Find the distributions of life-cycle cost and other impacts, with inspections and repairs.
 
-    `n` and `seed` set assess.lives and assess.seed. `given`, such as "3 K", makes that value of
-    the exposure certain. `reuse` names earlier results whose lives serve in place of new ones;
-    the case may then differ from theirs only in its distributions of exposure and impacts. A
-    folder of results as `case` stands for its own case, with its lives reused. Reuse solves
-    nothing, and runs no Python file that the case names.
+    The stages of the case's `[assess]` table (exposure, deterioration and repair, and impacts) are
+    combined by convolution.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case. A folder of
+            earlier results stands for its own case, with its simulations reused.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        n: The number of samples at each exposure value. It sets `assess.lives`.
+        seed: The seed of the random numbers. It sets `assess.seed`.
+        given: A value of the exposure condition to take as certain, such as "3 K".
+        reuse: Earlier results, or their folder, whose simulations are reused. The case may then
+            differ from theirs only in the distributions of exposure and impacts. Nothing is solved,
+            and no Python file that the case names is run.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        out: A folder to save the results in. By default, nothing is saved.
+        workers: The most processes to use on this machine. By default, one for each processor.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the distribution of each impact, the probability of each combination of
+        repairs, and the share of the variance that comes from each stage.
     """
     if isinstance(case, str | os.PathLike) and as_path(case).is_dir():
         reuse = case if reuse is None else reuse

@@ -12,7 +12,7 @@ from chlorfem.report.page import Page, Shown
 
 @dataclass(frozen=True, repr=False)
 class Checked(Shown):
-    """A case that passed every check short of meshing."""
+    """A case that passed every check that needs no mesh."""
 
     case: Case
     warnings: tuple[str, ...]
@@ -30,6 +30,18 @@ class Checked(Shown):
 
 
 def check(case: CaseLike, overrides: Overrides = None, *, engine: str | None = None) -> Checked:
-    """Validate a case and the files that it names. Raises `InputError` at the first fault."""
+    """Validate a case and the files that it names, without meshing or solving.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+
+    Returns:
+        The loaded `case`, its `warnings`, and the `idle_keys` that have no effect.
+
+    Raises:
+        InputError: At the first problem found.
+    """
     loaded = prepare(case, overrides, engine)
     return Checked(loaded, (*case_warnings(loaded, "check"), *check_assessment(loaded)))

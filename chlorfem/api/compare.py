@@ -38,11 +38,31 @@ def compare(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Plan each alternative to the same risk, as `plan` does, and rank them by VIKOR.
+    """Plan each alternative to the same probability limit, and rank the plans by VIKOR.
 
-    `cases` is a case, a list of them, or a dictionary of them by name. `vary` maps dotted keys to
-    lists of values, and every combination is tried on every case. `weights` are those of cost, CO2
-    and waste; else 0.5, 0.25 and 0.25. Under MPI every rank must call this.
+    Each alternative is planned as in `plan`. Under MPI, every rank must call this.
+
+    Args:
+        cases: A case, a list of cases, or a dictionary of cases by name.
+        overrides: Changes to every case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        vary: Lists of values, by dotted key. Every combination is tried on every case.
+        weights: The weights of cost, CO2 and waste. By default, 0.5, 0.25 and 0.25.
+        risk: The limit on the probability of corrosion initiation. By default, 0.1.
+        index: The target reliability index, in place of `risk`.
+        whole_years: Whether repairs are made only at whole years.
+        n: The number of samples for the search, and again for the check. By default, 2,048, or more
+            for a low probability limit.
+        seed: The seed of the random numbers.
+        method: The sampling method: "sobol", "lhs", "monte-carlo" or "antithetic".
+        inputs: Your own sample values in place of distributions: lists in SI units, by dotted key.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        out: A folder to save the results in. By default, nothing is saved.
+        workers: The most processes to use on this machine. By default, one for each processor.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the ranking, the Pareto front, and the schedule, cost, CO2 and waste of each
+        alternative.
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     shares = checked_weights(weights)

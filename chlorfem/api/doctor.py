@@ -1,4 +1,4 @@
-"""Trying out what chlorfem stands on."""
+"""Testing the libraries and tools that chlorfem needs."""
 
 import os
 import shutil
@@ -15,7 +15,7 @@ from chlorfem.report.files.provenance import versions
 from chlorfem.report.page import Page, Section, Shown, Table
 from chlorfem.report.text import listed
 
-_PATIENCE = 120  # seconds
+_TIMEOUT = 120  # seconds
 _LAUNCHER_VARIABLES = ("PMI_", "PMIX_", "OMPI_", "HYDRA_", "MV2_", "SLURM_STEP_")
 _REINSTALL = "Install chlorfem again, in a new virtual environment."
 
@@ -89,13 +89,17 @@ class Diagnosis(Shown):
 
     @property
     def ok(self) -> bool:
-        """Whether all that is installed works."""
+        """Whether everything that is installed works."""
         return all(finding.status != "failed" for finding in self.findings)
 
     @property
     def _page(self) -> Page:
         failed = [finding.name for finding in self.findings if finding.status == "failed"]
-        answer = f"To mend: {listed(failed)}." if failed else "All that is installed works."
+        answer = (
+            (f"These need to be fixed: {listed(failed)}.")
+            if failed
+            else "Everything that is installed works."
+        )
         tables = [
             Table(("Package", "Version"), list(self.versions.items())),
             Table(("Part", "State", "Detail"), self.findings),
@@ -104,7 +108,12 @@ class Diagnosis(Shown):
 
 
 def doctor() -> Diagnosis:
-    """Try Gmsh, Numba, DOLFINx, the C compiler and MPI, and say how to mend what fails."""
+    """Test Gmsh, Numba, DOLFINx, the C compiler and MPI, and say how to fix what fails.
+
+    Returns:
+        The `findings` for each part, the `versions` of the packages, and `ok`, which is true if
+        everything that is installed works.
+    """
     return runtime.on_root(_diagnose)
 
 
@@ -115,13 +124,15 @@ def _diagnose() -> Diagnosis:
 
 def _attempt(trial: Trial) -> Finding:
     if trial.needs_dolfinx and not runtime.dolfinx_available():
-        return Finding(trial.name, "absent", "serves the dolfinx engine, which is not installed")
+        return Finding(
+            trial.name, "absent", "is needed only by the dolfinx engine, which is not installed"
+        )
     command, note = [sys.executable, "-c", trial.program], ""
     if trial.ranks > 1:
         launcher = shutil.which("mpiexec", path=Path(sys.executable).parent)
         launcher = launcher or shutil.which("mpiexec")
         if launcher is None:
-            return Finding(trial.name, "absent", "no mpiexec, so runs take one rank")
+            return Finding(trial.name, "absent", "no mpiexec, so runs use one MPI rank")
         command = [launcher, "-n", str(trial.ranks), *command]
         if launcher != shutil.which("mpiexec"):
             note = f"; start them with {launcher}, which is not the first on PATH"
@@ -148,10 +159,10 @@ def _outcome(command: list[str]) -> tuple[bool, str]:
                 capture_output=True,
                 text=True,
                 errors="replace",
-                timeout=_PATIENCE,
+                timeout=_TIMEOUT,
             )
         except subprocess.TimeoutExpired:
-            return False, f"no answer in {_PATIENCE} s"
+            return False, f"no answer in {_TIMEOUT} s"
         except OSError as error:
             return False, str(error)
     lines = (done.stderr if done.returncode else done.stdout).strip().splitlines()

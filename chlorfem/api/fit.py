@@ -41,15 +41,34 @@ def fit(
     encoding: str | None = None,
     out: Folder | None = None,
 ) -> Results:
-    """Fit the surface chloride and apparent diffusivity of each core in a CSV file or workbook.
+    """Fit the surface chloride and the apparent diffusion coefficient of measured profiles.
 
-    `age` is the time of exposure, as in "365 day". `initial` is the chloride before it, in the
-    file's unit, or "fit". `skip` is a number of points or a depth. `ageing` is an exponent, or
-    "portland", "fly-ash" or "slag". `unit` names the basis of the chloride, as in "% cement".
-    With a `case`, the results hold a copy of it with the fitted concrete.
+    Columns are found from their headings. To choose one, give its name, its number counted from 1,
+    or "" for none.
 
-    `column` names the chloride's column, and the other options of that kind what their names say.
-    Each takes a name, a number from 1, or "" for none; some take a list.
+    Args:
+        profiles: The path of a CSV file or an Excel workbook with depths and chloride contents.
+        age: The time of exposure, as in "365 day", if the file does not give it.
+        initial: The chloride content before exposure, in the unit of the file, or "fit" to fit it.
+            By default, the value in the file, or else zero.
+        skip: How many points to leave out at the surface, or a depth such as "5 mm".
+        ageing: The ageing exponent, or "portland", "fly-ash" or "slag".
+        unit: The unit and basis of the chloride content, as in "% cement".
+        case: A case to copy into the results, with the fitted concrete.
+        depth_unit: The unit of the depths: "mm", "cm", "m" or "in".
+        age_unit: The unit of a column of ages: "year", "month", "week" or "day".
+        column: The column of the chloride contents, or a list with one for each core.
+        depth_column: The column of the depths, or two for the top and the bottom of each layer.
+        core_column: The column or columns that name the cores.
+        age_column: The column of the times of exposure.
+        initial_column: The column of the chloride content before exposure.
+        unit_column: The column or columns that hold the units of others.
+        sheet: The sheet of a workbook to read. By default, all sheets.
+        encoding: The encoding of a text file. By default, it is detected.
+        out: A folder to save the results in. By default, nothing is saved.
+
+    Returns:
+        `Results` with the fit of each concrete core, its confidence intervals, and keys for a case.
     """
     path = as_path(profiles)
     if path.suffix.lower() == ".toml":
@@ -79,7 +98,11 @@ def fit(
             raise InputError(problem, "age")
         basis = settled_unit(read.unit, unit, max(core.values.max() for core in read.cores))
         if loaded and basis is None:
-            raise InputError(f"is needed for --case, as the file has no basis. {ASK_UNIT}", "unit")
+            raise InputError(
+                "is needed for --case, because the file does not give the basis of the chloride "
+                f"content. {ASK_UNIT}",
+                "unit",
+            )
         found = fit_cores(read, base, skipped, exponent)
     fitted = merged(loaded, found.law, basis) if loaded and basis else None
     return finished(fit_bundle(found, path, basis, options | layout, fitted), out)
@@ -100,7 +123,7 @@ def _initial(given: object) -> float | str | None:
     except ValueError:
         value = math.nan
     if not 0 <= value < math.inf:
-        raise InputError(f"needs a bare number in the file's unit, such as 0.085, or {FITTED}.")
+        raise InputError(f"needs a plain number in the file's unit, such as 0.085, or {FITTED}.")
     return value
 
 

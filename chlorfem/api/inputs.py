@@ -29,7 +29,7 @@ def prepare(source: CaseLike, overrides: Overrides = None, engine: str | None = 
 
 
 def _refuse_other_files(path: Path) -> None:
-    """Name the file or the command that was meant, where that can be told."""
+    """Name the file or the command that was meant, where that is clear."""
     if os.path.isfile(path / RESOLVED):
         problem = f"is a folder of results. Its case is {path / RESOLVED}."
     elif os.path.isfile(path) and path.suffix.lower() in (".csv", ".xlsx", ".xls"):
@@ -50,7 +50,7 @@ def _cases_like(path: Path) -> list[str]:
 
 
 def _refuse_copies(case: Case) -> None:
-    """A case changed behind `load_case` is not validated, and would be saved as it was before."""
+    """A case changed without `load_case` is not validated, and would be saved as it was before."""
     if not case.origin.written or dict(load_case(case, {"format": case.format})) != dict(case):
         raise InputError(
             "this case was built or changed without load_case. Change keys with "

@@ -8,7 +8,16 @@ from chlorfem.transport.setup import build_model
 
 
 def mesh(case: CaseLike, overrides: Overrides = None, *, out: Folder | None = None) -> Results:
-    """The mesh that `run` starts from, on the whole section. It is saved in `out`, if given."""
+    """Make the mesh that `run` starts from, without solving.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        out: A folder to save the results in. By default, nothing is saved.
+
+    Returns:
+        `Results` with the nodes, cells, regions and monitoring points of the whole section.
+    """
     loaded = prepare(case, overrides)
     reserve(out, "mesh", loaded)
     model = build_model(loaded)

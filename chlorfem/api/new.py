@@ -16,9 +16,15 @@ def kinds() -> list[str]:
 
 
 def new(kind: str, path: str | os.PathLike[str] | None = None) -> Path:
-    """Write a commented case of a `kind` such as "slab" or "column", and return its path.
+    """Write a case file to start from, with comments.
 
-    It goes to `path`, or else to KIND.toml, and never over a file that is there.
+    Args:
+        kind: The kind of case, such as "slab" or "column".
+        path: The file or folder to write to. By default, `KIND.toml` in the current folder. An
+            existing file is never replaced.
+
+    Returns:
+        The path of the new file.
     """
     if kind not in kinds():
         raise InputError(f'"{kind}" is not a kind of case. {suggest(kind, kinds())}', "KIND")

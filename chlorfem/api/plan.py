@@ -1,4 +1,4 @@
-"""Planning repairs to a limit of risk."""
+"""Planning repairs to a limit on the probability of corrosion initiation."""
 
 import time
 from dataclasses import replace
@@ -36,13 +36,34 @@ def plan(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """The latest repairs that keep the risk of corrosion within a limit, and what they cost.
+    """Find the latest repairs that keep the probability of corrosion within a limit.
 
-    The limit is `risk`, or the reliability `index`, or else 0.1. The times are found on `n`
-    samples, drawn as `sample` draws them, and checked on `n` fresh ones. `least_cover` also
-    searches for the cover that needs no repair.
-    A case with [observations] is updated as in `sample`, and planned from the last of them.
-    Under MPI every rank must call this.
+    The repair times are found on one set of samples, and checked on an independent set. A case with
+    `[observations]` is updated as in `sample`, and planned from the last observation. Under MPI,
+    every rank must call this.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        risk: The limit on the probability of corrosion initiation. By default, 0.1.
+        index: The target reliability index, in place of `risk`.
+        whole_years: Whether repairs are made only at whole years.
+        least_cover: Whether to also find the minimum cover that needs no repair.
+        n: The number of samples for the search, and again for the check. By default, 2,048, or more
+            for a low probability limit.
+        seed: The seed of the random numbers.
+        method: The sampling method: "sobol", "lhs", "monte-carlo" or "antithetic".
+        inputs: Your own sample values in place of distributions: lists in SI units, by dotted key.
+        posterior: Earlier results of `sample` or `plan`, or their folder, whose update from the
+            observations is reused.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        out: A folder to save the results in. By default, nothing is saved.
+        workers: The most processes to use on this machine. By default, one for each processor.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the repair schedule, the probability of corrosion under it, and its
+        life-cycle cost, CO2 and waste.
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     written = plannable(case, overrides, engine)

@@ -1,4 +1,4 @@
-"""The results of a command, fresh or read back from their folder."""
+"""The results of a command, just computed or read back from their folder."""
 
 import json
 import shutil
@@ -21,17 +21,30 @@ if TYPE_CHECKING:
 
 
 class Results(Shown, ABC):
-    """`summary` holds the keys of summary.json, and `data` the arrays of results.nc."""
+    """The results of a command.
+
+    A notebook shows them as a report, and `print` gives the answer and the warnings.
+
+    Attributes:
+        summary: The keys of `summary.json`, as a dictionary.
+    """
 
     summary: dict[str, Any]
 
     @cached_property
     def data(self) -> "xarray.Dataset":
-        """The arrays, each with its `units` and `long_name`."""
+        """The arrays of `results.nc`, as an xarray Dataset with `units` and `long_name`."""
         return self._dataset()
 
     def save(self, folder: Folder) -> Path:
-        """Write every file to `folder`, or none, and return its path."""
+        """Write all the files of the results. If one cannot be written, none is.
+
+        Args:
+            folder: The folder to write to. Earlier results there are replaced; other files stay.
+
+        Returns:
+            The path of the folder.
+        """
         path = as_path(folder)
         on_root(lambda: self._write(path))
         return path
@@ -84,7 +97,9 @@ class Saved(Results):
     def _write(self, folder: Path) -> None:
         names = own_files(self._folder)
         if SUMMARY not in names or ARRAYS not in names:
-            problem = "has changed since chlorfem wrote it. Copy it as any other folder."
+            problem = (
+                "has changed since chlorfem wrote it. Copy it as you would copy any other folder."
+            )
             raise InputError(problem, source=str(self._folder))
         write_folder(
             folder, {name: partial(shutil.copyfile, self._folder / name) for name in names}
@@ -106,7 +121,14 @@ def finished(bundle: Bundle, out: Folder | None) -> Results:
 
 
 def open_results(folder: Folder) -> Results:
-    """Read the results that a command saved in `folder`."""
+    """Read the results that a command saved.
+
+    Args:
+        folder: The folder that was given as `out`, or as `--out`.
+
+    Returns:
+        `Results` with the same `summary` and `data` as the command gave.
+    """
     path = as_path(folder)
     try:
         summary = json.loads((path / SUMMARY).read_bytes())
@@ -117,7 +139,9 @@ def open_results(folder: Folder) -> Results:
         summary = None
     source = str(path / SUMMARY)
     if not isinstance(summary, dict) or type(summary.get("format")) is not int:
-        raise InputError("is damaged, or not from chlorfem. Run the case again.", source=source)
+        raise InputError(
+            "is damaged, or was not written by chlorfem. Run the case again.", source=source
+        )
     if summary["format"] > FORMAT:
         problem = f"is {summary['format']}, but this chlorfem reads {FORMAT}. Upgrade chlorfem."
         raise InputError(problem, "format", source)

@@ -1,4 +1,4 @@
-"""Following one life."""
+"""Running one simulation."""
 
 import time
 from dataclasses import replace
@@ -29,12 +29,22 @@ def run(
     out: Folder | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Follow one life at the mean values: when corrosion starts, and when repairs fall.
+    """Run one simulation at the mean values: when corrosion starts, and when repairs are made.
 
-    `case` is a path, a dictionary of the same keys, or a loaded case. `overrides` changes dotted
-    keys, as in {"section.cover": "60 mm"}. The mesh and the steps are refined until the estimated
-    error meets the case's `tolerance`. `verify` repeats the run twice as fine and reports the
-    difference. The results are saved in `out`, if given. `progress` is told the fraction done.
+    The mesh and the time steps are refined until the estimated numerical error meets the case's
+    `tolerance`.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        verify: Whether to repeat the run twice as fine, and report the difference.
+        out: A folder to save the results in. By default, nothing is saved.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the times of corrosion initiation and of repairs, and with chloride at the
+        steel, in depth and over the section.
     """
     loaded = prepare(case, overrides, engine)
     reserve(out, "run", loaded)

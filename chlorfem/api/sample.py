@@ -1,4 +1,4 @@
-"""Following many lives, to find the risk of corrosion."""
+"""Solving many samples, to find the probability of corrosion initiation."""
 
 import time
 
@@ -36,20 +36,38 @@ def sample(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Follow `n` lives with the scatter of [uncertain]: the risk of corrosion, and the repairs.
+    """Sample the uncertain inputs, to find the probability of corrosion initiation over time.
 
-    `method` is "sobol", "lhs", "monte-carlo" or "antithetic". `chaos` adds a polynomial chaos
-    expansion and Sobol indices; without `n` it then runs only as many lives as that needs.
-    `inputs` maps dotted keys to lists of SI values, to use in place of their distributions.
-    A case with [observations] is first updated from them, unless `posterior` gives the results,
-    or their folder, of a `sample` or `plan` that has done so.
-    Samples are saved in `out` as they finish, and those already there are reused unless `fresh`.
-    `workers` limits the local processes. Under MPI every rank must call this.
+    The distributions are those of `[uncertain]`. If the case has `[observations]`, they are first
+    updated from them. Under MPI, every rank must call this.
+
+    Args:
+        case: The path of a case file, a dictionary of the same keys, or a loaded case.
+        overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        n: The number of samples. By default, 1,024, or as many as `inputs` holds or `chaos` needs.
+        seed: The seed of the random numbers.
+        method: The sampling method: "sobol", "lhs", "monte-carlo" or "antithetic".
+        chaos: Whether to add a polynomial chaos expansion and Sobol indices.
+        inputs: Your own sample values in place of distributions: lists in SI units, by dotted key.
+        posterior: Earlier results of `sample` or `plan`, or their folder, whose update from the
+            observations is reused.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        out: A folder to save the results in, and each sample as it finishes. By default, none.
+        fresh: Whether to discard the samples already saved in `out`, which are otherwise reused.
+        workers: The most processes to use on this machine. By default, one for each processor.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the probability of corrosion and the reliability index over time, their
+        confidence intervals, and the distributions of the times of initiation and of repairs.
     """
     loaded = prepare(case, overrides, engine)
     check_updatable(loaded, posterior, inputs)
     if chaos and loaded.observations:
-        problem = "needs independent keys, and a posterior has none. For the prior, add"
+        problem = (
+            "needs independent inputs, and those of a posterior are not independent. To use the "
+            "prior, add"
+        )
         raise InputError(f"{problem} --set observations=", "--chaos")
     reserve(out, "sample", loaded)
     started = time.perf_counter()

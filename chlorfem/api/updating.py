@@ -1,4 +1,4 @@
-"""Bringing the observations of a case to bear, before `sample` or `plan` follows its lives."""
+"""Updating a case from its observations, before `sample` or `plan` solves its samples."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,13 +22,13 @@ UPDATE_SHARE = 0.3  # of the work, for the progress bar
 
 
 def check_updatable(case: Case, saved: Earlier, inputs: Inputs | None) -> None:
-    """Refuse what cannot go with observations, or without them."""
+    """Refuse options that need observations, or that cannot be used with them."""
     if not isinstance(inputs, Mapping | None):
         raise InputError('needs a dictionary of lists, as in {"section.cover": [0.05]}.', "inputs")
     if case.observations is None and saved is not None:
         raise InputError("needs a case with the [observations] that it came from.", "--posterior")
     if case.observations and inputs:
-        raise InputError("cannot go with [observations]. Remove one of them.", "inputs")
+        raise InputError("cannot be used with [observations]. Remove one of them.", "inputs")
 
 
 def updated(
@@ -39,10 +39,12 @@ def updated(
     workers: int | None,
     progress: Progress | None,
 ) -> RemainingLife:
-    """The outlook from at least `draws` of the posterior. `prior` is the design without it."""
+    """The remaining service life, from at least `draws` of the posterior of the design `prior`."""
     assert case.observations is not None
     if draws > limits.DRAWS:
-        raise InputError(f"needs {draws:,} draws of the posterior, over {limits.DRAWS:,}.", "-n")
+        raise InputError(
+            f"needs {draws:,} draws of the posterior, and the limit is {limits.DRAWS:,}.", "-n"
+        )
     if saved is not None:
         return remaining_life_of(case, _reopened(case, saved, draws), True, workers)
     check_geometries(case, prior)
@@ -82,10 +84,13 @@ def _reopened(case: Case, saved: Results | Folder, draws: int) -> Posterior:
     if found.diagnostics.identity != identity_of(case, prior_of(case)):
         raise InputError(
             "comes from other observations, or from another section, concrete, exposure, prior or "
-            "history of repairs. Leave it out, to update anew.",
+            "history of repairs. Leave it out, so that the update is made again.",
             "--posterior",
         )
     if draws > len(found.draws):
         problem = f"has {len(found.draws):,} draws, and {draws:,} are needed."
-        raise InputError(f"{problem} Lower -n, or leave it out to update anew.", "--posterior")
+        raise InputError(
+            f"{problem} Lower -n, or leave --posterior out so that the update is made again.",
+            "--posterior",
+        )
     return found

@@ -24,7 +24,7 @@ def accuracy_part(accuracy: Accuracy, where: str = "") -> Part:
             f"The estimated numerical error{where} is {error_text(accuracy.error)}, within the "
             f"tolerance of {percent(accuracy.tolerance)}."
         )
-    return Part(answer, [*_missed(accuracy, where), *_grazing(accuracy)], summary=summary)
+    return Part(answer, [*_missed(accuracy, where), *_near_peaks(accuracy)], summary=summary)
 
 
 def resolution_part(resolution: Resolution | None) -> Part:
@@ -46,8 +46,9 @@ def error_text(error: float | None) -> str:
 def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
     if accuracy.error is None:
         yield (
-            "The numerical error could not be measured: no coarser run could be made, as with your "
-            "own mesh, and no finer one within the limits of error control. Try `run --verify`."
+            "The numerical error could not be measured: no coarser run could be made (as with your "
+            "own mesh), and no finer run fits within the limits of error control. Try `run "
+            "--verify`."
         )
     elif not accuracy.met:
         excess = (
@@ -56,8 +57,11 @@ def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
         cause = (
             "The case asks for a refinement under 1. Remove that key."
             if accuracy.chosen_coarse
-            else f"A limit of size stopped error control at refinement {accuracy.refinement:g}. "
-            f"For a longer and finer run, set refinement = {math.ceil(2 * accuracy.refinement)}."
+            else (
+                "A limit on the problem size stopped error control at refinement "
+                f"{accuracy.refinement:g}. For a longer and finer run, set refinement = "
+                f"{math.ceil(2 * accuracy.refinement)}."
+            )
         )
         yield (
             f"The estimated numerical error{where} is {error_text(accuracy.error)}, {excess} "
@@ -65,7 +69,7 @@ def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
         )
 
 
-def _grazing(accuracy: Accuracy) -> Iterator[str]:
+def _near_peaks(accuracy: Accuracy) -> Iterator[str]:
     if not accuracy.grazing:
         return
     peak, others = accuracy.grazing[0], len(accuracy.grazing) - 1
@@ -76,6 +80,7 @@ def _grazing(accuracy: Accuracy) -> Iterator[str]:
     )
     more = f" The same holds for {others} later peak{'s' * (others > 1)}." if others else ""
     yield (
-        f"A peak of chloride at the steel only grazes the threshold: after {span(peak.time)} it "
-        f"reaches {number(100 * peak.level, 4)} % of the critical chloride content. {effect}{more}"
+        "A peak of chloride at the steel is very close to the chloride threshold: after "
+        f"{span(peak.time)} it reaches {number(100 * peak.level, 4)} % of the critical chloride "
+        f"content. {effect}{more}"
     )

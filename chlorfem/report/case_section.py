@@ -65,7 +65,7 @@ def idle_part(cases: Iterable[Case], command: Command, *, brief: bool = False) -
     """The written keys that affect the answer of a command in none of the `cases`."""
     first, *others = (idle_keys(case, command) for case in cases)
     idle = {key: why for key, why in first.items() if all(key in each for each in others)}
-    section = Section("Keys with no effect", [Table(("Key", "Why"), list(idle.items()))], brief)
+    section = Section("Keys with no effect", [Table(("Key", "Reason"), list(idle.items()))], brief)
     return Part(sections=[section] if idle else [], summary={"idle_keys": list(idle)})
 
 
@@ -85,12 +85,11 @@ def _source(case: Case, key: str) -> str:
 
 def _uncertain_tables(case: Case) -> tuple[Table, Table]:
     heads = ("Key", "Distribution", "Mean", "Standard deviation", "Bounds")
+    rows = [_distribution_row(each) for each in variables(case)]
     pairs = [(*pair, f"{value:g}") for pair, value in correlations(case).items()]
     return (
-        Table(
-            heads, [_distribution_row(each) for each in variables(case)], "Uncertain, when sampled"
-        ),
-        Table(("Key", "With", "Coefficient"), pairs, "Correlations of normal scores"),
+        Table(heads, rows, "Uncertain inputs, used when sampling"),
+        Table(("Key", "With", "Coefficient"), pairs, "Correlations (of the normal scores)"),
     )
 
 

@@ -1,7 +1,7 @@
 """The warnings that undermine an answer, and the headline that names them.
 
-A warning is a plain sentence, so each is known here by a phrase of it. A test holds every phrase
-to the source.
+A warning is a plain sentence, so each is known here by a phrase of it. A test checks that some
+warning contains each phrase.
 """
 
 from collections.abc import Mapping, Sequence
@@ -18,31 +18,38 @@ UNTRUSTED = {
     "the observations conflict with the prior": ("The observations conflict with the prior",),
     "the model cannot match the observations": ("Even updated, the model misses",),
     "the plan fails its own check": ("The plan fails its check",),
-    "two methods disagree": ("Convolution and Monte Carlo differ",),
+    "convolution and Monte Carlo disagree": ("Convolution and Monte Carlo differ",),
     "many samples failed": ("too many to ignore",),
-    "a stand-in value decides it": ("A stand-in decides the answer",),
-    "the observations come from several places": ("seem to come from several places",),
+    "a placeholder value decides the result": ("A stand-in decides the answer",),
+    "the observations come from several locations": ("seem to come from several places",),
     "the numerical error is far over the tolerance": ("far beyond the tolerance",),
 }
 ROUGH = {
     "the mesh is too coarse": ("may be out by several percent",),
     "a run twice as fine disagrees": ("Not verified: in a run twice as fine",),
-    "averaged humidity can make the life far too long": ("can overstate the life badly",),
-    "the diffusivity is unlike any concrete's": ("unlike that of concrete",),
+    "averaged humidity can greatly overestimate the service life": (
+        "can overstate the life badly",
+    ),
+    "the diffusion coefficient is not typical of concrete": ("unlike that of concrete",),
     "the observations are not used": ("do not update these results",),
-    "there are too few samples": ("too few for firm figures", "so the times are rough"),
+    "there are too few samples": (
+        "too few for reliable results",
+        "so the repair times are only approximate",
+    ),
     "there are too few exposure values": ("From one exposure value to the next",),
-    "it allows for no scatter": ("so the limit of risk plays no part",),
-    "the curve does not suit every profile": (
+    "no input is uncertain": ("so the probability limit has no effect",),
+    "the fitted curve does not suit every profile": (
         "Chloride rises under the surface",
         "The deepest values level off",
         "The curve explains under",
     ),
     "the cores disagree": ("Cores of one age differ",),
     "it depends on assumed values": ("checked against no source",),
-    "a scatter of the practice is missing": ("calls for is missing",),
+    "a distribution that the chosen practice requires is missing": ("calls for is missing",),
     "the numerical error is over the tolerance": ("more than the tolerance of",),
-    "a peak of chloride only grazes the threshold": ("only grazes the threshold",),
+    "a peak of chloride is very close to the threshold": (
+        "is very close to the chloride threshold",
+    ),
     "the numerical error could not be measured": ("could not be measured",),
     "part of the section may be missing or misplaced": (
         "separate pieces, one of them about",
@@ -50,7 +57,10 @@ ROUGH = {
         "has no instance of the part",
         "has nodes in no element outside",
     ),
-    "the drawing may be misread": ("often keeps the unit of its template", "as small as a bar"),
+    "the drawing may have been read wrongly": (
+        "often keeps the unit of its template",
+        "as small as a bar",
+    ),
     "a profile is too steep for its layers": ("falls within so few layers",),
     "a core is left out": ("left out of the fit",),
 }
@@ -69,7 +79,7 @@ def with_doubts(page: Page) -> Page:
 
 
 def too_many(failed: int, samples: int) -> str:
-    """What a warning of failed samples adds when they could move even the 5 % quantile at will."""
+    """What a warning of failed samples adds when they leave even the 5 % quantile unknown."""
     return ", too many to ignore" * (failed > 0.05 * samples)
 
 

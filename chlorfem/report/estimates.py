@@ -27,7 +27,10 @@ def interval_text(estimate: Estimate) -> str:
 
 def estimate_text(estimate: Estimate, after: str = "") -> str:
     """A probability, any words that come `after` it, and its confidence interval in brackets."""
-    return f"{probability_text(estimate.value)}{after} (95 % band {interval_text(estimate)})"
+    return (
+        f"{probability_text(estimate.value)}{after} (95 % confidence interval "
+        f"{interval_text(estimate)})"
+    )
 
 
 def index_text(index: Estimate) -> str:
@@ -41,7 +44,7 @@ def index_text(index: Estimate) -> str:
 
 def event_times(name: str, dimensions: str, times: Floats, event: str) -> Variable:
     """When an event happens in each sample, in years."""
-    meaning = f"{event}; NaN if after the end of life, or if the sample failed"
+    meaning = f"{event}; NaN if after the analysis period, or if the sample failed"
     return Variable(name, dimensions, times / YEAR, "year", meaning)
 
 
@@ -53,8 +56,9 @@ def estimate_keys(name: str, estimate: Estimate) -> dict[str, Any]:
 
 def estimate_variables(name: str, estimate: Estimate, meaning: str) -> list[Variable]:
     """An estimate over time, and the ends of its confidence interval."""
+    value, lower, upper = estimate
     return [
-        Variable(name, "time", estimate.value, "1", meaning),
-        Variable(f"{name}_lower", "time", estimate.lower, "1", "Lower end of its 95 % band"),
-        Variable(f"{name}_upper", "time", estimate.upper, "1", "Upper end of its 95 % band"),
+        Variable(name, "time", value, "1", meaning),
+        Variable(f"{name}_lower", "time", lower, "1", "Lower end of its 95 % confidence interval"),
+        Variable(f"{name}_upper", "time", upper, "1", "Upper end of its 95 % confidence interval"),
     ]

@@ -27,7 +27,7 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
     whole = geometry.whole(mesh)
     spread = np.ptp(whole.points, axis=0)
     height = 2.0 if mesh.dimension == 1 else min(max(6.2 * spread[1] / spread[0] + 0.9, 2.6), 6.5)
-    caption = "Regions, exposed faces and watched steel. A face with no colour is sealed."
+    caption = "Regions, exposed faces and monitored steel. A face with no colour is sealed."
     if mesh.dimension == 3:
         height, caption = 4.0, "The surface from two opposite sides. A grey face is sealed."
     draw = partial(_draw, mesh=mesh)
@@ -36,7 +36,8 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
             f"The section has {len(whole.points):,} nodes and {len(whole.cells):,} cells.",
             *size_notes(case),
             symmetry_text(mesh),
-            f"Exposed: {listed(whole.faces)}. The least cover is {number(mesh.cover * MM)} mm.",
+            f"Exposed faces: {listed(whole.faces)}. The smallest cover is "
+            f"{number(mesh.cover * MM)} mm.",
         ],
         sections=[Section("Mesh", [Figure(draw, caption, height)])],
         summary={
@@ -65,7 +66,7 @@ def _bars_part(mesh: Mesh) -> Part:
     ]
     table = Table(("Name", *(f"{key} (mm)" for key in columns)), rows)
     return Part(
-        sections=[Section("Watched steel", [table])],
+        sections=[Section("Bars and monitoring points", [table])],
         variables=bar_coordinates(mesh),
         tables={"bars.csv": {"bar": names} | {f"{k.lower()}_mm": c for k, c in columns.items()}},
     )

@@ -48,7 +48,7 @@ def mesh_variables(mesh: Mesh, section: SplitSection) -> list[Variable]:
 def bar_coordinates(mesh: Mesh) -> list[Variable]:
     bars = mesh.monitoring_points
     return [
-        name_axis("bar", (bar.name for bar in bars), "Bar, or watched place at the cover depth"),
+        name_axis("bar", (bar.name for bar in bars), "Bar, or monitoring point at the cover depth"),
         *_positions("bar_", "bar", np.array([b.centre for b in bars]), "Position of the centre"),
     ]
 

@@ -15,7 +15,7 @@ from chlorfem.report.text import counted, number, percent, rounded, typeset
 _DISAGREEMENT = 0.01  # a p-value
 _FEW_SAMPLES = 30
 _MOST_INTERPOLATED = 0.05  # of a variance
-_STAGES = ("the exposure", "deterioration and repair", "the amounts")
+_STAGES = ("the exposure", "deterioration and repair", "the unit amounts")
 
 
 def answer(assessment: Assessment, summary: Mapping[str, Any], reused: bool) -> Iterator[str]:
@@ -30,7 +30,7 @@ def answer(assessment: Assessment, summary: Mapping[str, Any], reused: bool) -> 
         )
         yield (
             f"Mean {each.name} over {period}: {rounded(each.mean)}{unit}{error}, with a standard "
-            f"deviation of {rounded(each.deviation)}. The chance of more than "
+            f"deviation of {rounded(each.deviation)}. The probability of more than "
             f"{rounded(each.exceeded[HIGH])} is "
             f"{'at most ' * (not each.variances.impacts)}{percent(HIGH)}."
         )
@@ -39,11 +39,11 @@ def answer(assessment: Assessment, summary: Mapping[str, Any], reused: bool) -> 
     quantity, (values, masses) = assessment.exposure.quantity, assessment.exposure.atoms
     if np.ptp(values[masses > 0]) == 0:
         certain = typeset(quantity.show(values[masses.argmax()]))
-        yield f"This takes {quantity.key} to be {certain} for certain."
+        yield f"This assumes that {quantity.key} is {certain}, with no uncertainty."
     started, repaired = (
         percent(summary[f"probability_of_{each}"], 2) for each in ("initiation", "repair")
     )
-    yield f"Corrosion starts in {started} of lives, and {repaired} are repaired."
+    yield f"Corrosion starts in {started} of the samples, and {repaired} are repaired."
     first = next(iter(outcomes))
     if first.deviation:
         stage = int(np.argmax(first.variances))
@@ -52,46 +52,53 @@ def answer(assessment: Assessment, summary: Mapping[str, Any], reused: bool) -> 
     tests = [each.monte_carlo for each in outcomes if each.monte_carlo]
     if tests and min(each.p_value for each in tests) >= _DISAGREEMENT:
         yield (
-            f"A plain Monte Carlo of {len(tests[0].totals):,} further lives differs by at most "
-            f"{max(each.distance for each in tests):.3f} in probability, which chance can explain."
+            f"A direct Monte Carlo simulation with {len(tests[0].totals):,} further samples "
+            f"differs by at most {max(each.distance for each in tests):.3f} in probability, which "
+            "sampling error can explain."
         )
     if reused:
-        yield "The lives are those of an earlier assessment, so no transport was solved." + (
-            " Its Monte Carlo does not fit this case, and is left out."
+        yield (
+            "The simulations are reused from an earlier assessment, so no transport was solved."
+        ) + (
+            " Its Monte Carlo check does not apply to this case, and is left out."
             * bool(monte_carlo_samples(assessment.case) and not tests)
         )
 
 
 def _spent(assessment: Assessment, now: float) -> Iterator[str]:
-    yield "Impacts are discounted to the present, and what was spent before it is left out."
+    yield (
+        "Costs and other impacts are discounted to the present, and those from before the present "
+        "are left out."
+    )
     earlier = (assessment.simulated.grid["start"] < now - SLACK).any(axis=-1)
     if share := float(assessment.expected(earlier)):
         yield (
-            f"The rules order work before the present in {percent(share, 2)} of samples. If none "
-            "was done, let the first inspection fall at the present."
+            f"The rules call for work before the present in {percent(share, 2)} of the samples. If "
+            "no work was done, put the first inspection at the present."
         )
 
 
 def warnings(assessment: Assessment) -> Iterator[str]:
     samples = stages_of(assessment.case).lives
     if samples < _FEW_SAMPLES and samples_differ(assessment.case):
-        yield f"With {samples} at each exposure value, the lives are too few for firm figures."
+        yield f"The samples ({samples} at each exposure value) are too few for reliable results."
     for each in assessment.outcomes.values():
         if each.monte_carlo and each.monte_carlo.p_value < _DISAGREEMENT:
             yield (
                 f"Convolution and Monte Carlo differ on {each.name} by "
-                f"{each.monte_carlo.distance:.2f} in probability, more than chance explains. "
-                "Run more exposure values, or more lives at each."
+                f"{each.monte_carlo.distance:.2f} in probability, more than sampling error can "
+                "explain. Run more exposure values, or more samples at each."
             )
         elif each.interpolated > _MOST_INTERPOLATED * each.deviation**2:
             yield (
                 f"From one exposure value to the next, {each.name} changes so much that "
-                f"{percent(each.interpolated / each.deviation**2, 2)} of its variance comes of "
-                "mixing the two. Run more exposure values."
+                f"{percent(each.interpolated / each.deviation**2, 2)} of its variance comes from "
+                "interpolating between them. Run more exposure values."
             )
     missed = float(assessment.expected(assessment.simulated.grid["missed_steel"]))
     if missed:
         yield (
-            f"In {percent(missed, 2)} of lives a patch leaves steel corroding. To stop it, the "
-            "region of [repair] must reach all of it, with concrete that is under the threshold."
+            f"In {percent(missed, 2)} of the samples, a patch leaves steel corroding. To stop it, "
+            "the region of [repair] must include all of that steel, with concrete that is under "
+            "the threshold."
         )

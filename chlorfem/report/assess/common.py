@@ -57,7 +57,7 @@ def impact_columns(assessment: Assessment, what: str, values: Floats) -> Columns
 
 
 def probability(name: str, dimensions: str, values: ArrayLike, of: str) -> Variable:
-    return Variable(name, dimensions, np.asarray(values, float), "1", f"probability {of}")
+    return Variable(name, dimensions, np.asarray(values, float), "1", f"Probability {of}")
 
 
 def add_monte_carlo(panel: Panel, values: Floats) -> None:
@@ -68,4 +68,4 @@ def add_monte_carlo(panel: Panel, values: Floats) -> None:
 
 def exceedance_panel(outcome: Outcome) -> Panel:
     label, ends = impact_label(outcome), (outcome.levels[0], outcome.levels[-1])
-    return Panel(label, "Probability of exceeding", xlim=ends, ylim=(0, 1.02))
+    return Panel(label, "Exceedance probability", xlim=ends, ylim=(0, 1.02))

@@ -13,15 +13,15 @@ from chlorfem.report.figures.style import COLOURS
 from chlorfem.report.page import Section
 from chlorfem.report.part import Part
 from chlorfem.report.text import typeset
-from chlorfem.report.variables import Variable, axis, columns_of
+from chlorfem.report.variables import Variable, axis, columns_of, time_axis
 
 _QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 _MEASURES = {"chloride": "Chloride", "radius_loss": "Loss of radius"}
 _STATES = {
-    "initiated": "has ever corroded",
+    "initiated": "corrosion has started",
     "repaired": "has been repaired",
-    "corroding": "corrodes now",
-    "delaminated": "is delaminated now",
+    "corroding": "is corroding",
+    "delaminated": "is delaminated",
 }
 
 
@@ -36,11 +36,16 @@ def deterioration_part(assessment: Assessment, saved: Mapping[str, Variable]) ->
         if laws.cracks or name != "delaminated":
             (panel.steps if name == "repaired" else panel.line)(words, years, states[name].values)
     caption = (
-        "Damage at the worst bar over all exposures, with the repairs that the rules call for."
+        "Deterioration at the critical bar over all exposure values, with the repairs that the "
+        "rules call for."
+    )
+    meaning = (
+        "The probability of each state. Corrosion starts when chloride at the steel reaches "
+        "the chloride threshold (critical chloride content)."
     )
     blocks = [
         chart(caption, *panels, height=3.0),
-        chart("The probability of each state.", panel, height=3.0),
+        chart(meaning, panel, height=3.0),
     ]
     spreads = {
         f"{each.name} at {100 * share:g} % ({each.units})": values
@@ -54,8 +59,8 @@ def deterioration_part(assessment: Assessment, saved: Mapping[str, Variable]) ->
             "probability_of_repair": states["repaired"].values[-1],
         },
         variables=[
-            axis("time", years, "year", "time"),
-            axis("quantile", _QUANTILES, "1", "share of the lives below"),
+            time_axis("time", years),
+            axis("quantile", _QUANTILES, "1", "Share of the samples below"),
             *states.values(),
             *measures,
         ],
@@ -67,7 +72,7 @@ def _states(assessment: Assessment) -> Iterator[Variable]:
     grid, times = assessment.simulated.grid, assessment.simulated.times
     first_work = np.nan_to_num(grid["start"], nan=np.inf).min(axis=-1, initial=np.inf)
     states = {
-        "initiated": (grid["initiation"][..., None] <= times, "that corrosion has ever started"),
+        "initiated": (grid["initiation"][..., None] <= times, "of corrosion initiation by then"),
         "corroding": (grid["corroding"], "of active corrosion"),
         "delaminated": (grid["delaminated"], "of delamination"),
         "repaired": (first_work[..., None] <= times + 1, "that a repair has been made"),

@@ -29,21 +29,26 @@ def exposure_part(assessment: Assessment, drawn: Variable | None) -> Part:
     exposure, values = assessment.exposure, exposure_values(assessment)
     quantity, (count, samples) = exposure.quantity, assessment.sample_weights.shape
     words = Words(
-        f"The characteristic condition is {quantity.key}, with a mean of "
+        f"The characteristic exposure condition is {quantity.key}, with a mean of "
         f"{number(quantity.shown(assessment.exposure.mean))} {typeset(quantity.label)}".strip()
-        + f". The convolution rests on {counted(count, 'value')} of it, with {samples:,} "
-        f"{'life' if samples == 1 else 'lives'} at each. All values share one set of weather "
-        "records and of uncertain keys."
+        + (
+            f". The convolution uses {counted(count, 'value')} of it, with "
+            f"{counted(samples, 'sample', 9)} at each. All values share one set of weather records "
+            "and of uncertain inputs."
+        )
     )
     atoms, masses = exposure.atoms
     along = np.concatenate([values[:1], quantity.shown(atoms), values[-1:]])
     panel = Panel(condition_label(assessment), "Probability", ylim=(0, 1.02))
-    panel.steps("chance of exceeding", along, [1, *(1 - masses.cumsum()), 0], lw=1.6)
+    panel.steps("exceedance", along, [1, *(1 - masses.cumsum()), 0], lw=1.6)
     if drawn:
         add_monte_carlo(panel, drawn.values)
     panel.add("vlines", "", values, 0, exposure.weights, color=INK, lw=1)
-    panel.points("weight of a value run", values, exposure.weights, color=INK, clip_on=False)
-    caption = "The distribution of the condition, and the weights that stand for it."
+    panel.points("weight of each value", values, exposure.weights, color=INK, clip_on=False)
+    caption = (
+        "The distribution of the exposure condition, and the weights of the simulated values that "
+        "represent it."
+    )
     unit = quantity.label or "1"
     means = per_impact(assessment, lambda o: o.means_given)
     deviations = per_impact(assessment, lambda o: o.deviations_given)
@@ -52,8 +57,8 @@ def exposure_part(assessment: Assessment, drawn: Variable | None) -> Part:
         variables=[
             axis("exposure", values, unit, quantity.key),
             probability("exposure_probability", "exposure", exposure.weights, "of each value"),
-            Variable("mean_given", "impact exposure", means, OWN_UNIT, "mean"),
-            Variable("sd_given", "impact exposure", deviations, OWN_UNIT, "standard deviation"),
+            Variable("mean_given", "impact exposure", means, OWN_UNIT, "Mean, by exposure"),
+            Variable("sd_given", "impact exposure", deviations, OWN_UNIT, "Its standard deviation"),
         ],
         tables={
             "exposure.csv": {
@@ -69,7 +74,7 @@ def exposure_part(assessment: Assessment, drawn: Variable | None) -> Part:
 def deaggregation_part(assessment: Assessment) -> Part:
     outcomes = assessment.outcomes.values()
     shares = [(each.name, *map(share_text, variance_shares(each).values())) for each in outcomes]
-    stages = ("Impact", "Exposure", "Deterioration and repair", "Amounts")
+    stages = ("Impact", "Exposure", "Deterioration and repair", "Unit amounts")
     blocks: list[Block] = [Table(stages, shares, "Share of the variance")]
     blocks += [_stages_figure(assessment, each) for each in outcomes]
     quantity = assessment.exposure.quantity
@@ -82,7 +87,7 @@ def deaggregation_part(assessment: Assessment) -> Part:
         for place, value in enumerate(exposure_values(assessment).tolist())
     ]
     high = (f"If {each.name} is in its top 10 %" for each in outcomes)
-    caption = "The exposure, conditioned on a high impact"
+    caption = "The probability of each exposure value, given a high impact"
     blocks.append(Table(("Value", "Probability", *high), rows, caption, len(rows) > 12))
     weights = per_impact(assessment, lambda o: o.weights_if_high)
     variances = per_impact(assessment, lambda o: o.variances)
@@ -90,9 +95,9 @@ def deaggregation_part(assessment: Assessment) -> Part:
     return Part(
         sections=[Section("Where the uncertainty comes from", blocks)],
         variables=[
-            name_axis("stage", Variances._fields, "stage"),
+            name_axis("stage", Variances._fields, "Source of the uncertainty"),
             probability("exposure_probability_if_high", "impact exposure", weights, given),
-            Variable("variance", "impact stage", variances, f"{OWN_UNIT}^2", "variance"),
+            Variable("variance", "impact stage", variances, f"{OWN_UNIT}^2", "Variance, by stage"),
         ],
     )
 
@@ -100,13 +105,13 @@ def deaggregation_part(assessment: Assessment) -> Part:
 def _stages_figure(assessment: Assessment, outcome: Outcome) -> Figure:
     left, (first, second) = exceedance_panel(outcome), outcome.staged_curves[:2]
     left.line("deterioration and repair", outcome.levels, first, color=MUTED)
-    left.line("and the amounts", outcome.levels, second, color=COLOURS[2])
+    left.line("and the unit amounts", outcome.levels, second, color=COLOURS[2])
     left.line("and the exposure", outcome.levels, outcome.curve, color=COLOURS[0], ls="--")
     right = Panel(condition_label(assessment), impact_label(outcome), ylim=None)
     given = exposure_values(assessment), outcome.means_given, outcome.deviations_given
-    right.add("errorbar", "mean ± deviation", *given, fmt="o-", color=INK)
+    right.add("errorbar", "mean ± SD", *given, fmt="o-", color=INK)
     caption = (
-        f"Left: {outcome.name} as the stages' uncertainties are added in turn, the others at "
-        "their means. Right: given each exposure value."
+        f"Left: {outcome.name} as the uncertainty of each stage is added in turn, with the other "
+        "stages at their means. Right: the mean and standard deviation at each exposure value."
     )
     return chart(caption, left, right, height=3.0)

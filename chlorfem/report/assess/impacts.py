@@ -38,7 +38,7 @@ def impacts_part(assessment: Assessment) -> Part:
     blocks: list[Block] = [_table(assessment), *map(_figure, outcomes.values()), correlations]
     sampled = per_impact(assessment, _counted_exceedance)
     return Part(
-        sections=[Section("Impacts over the life", blocks)],
+        sections=[Section("Life-cycle cost and other impacts", blocks)],
         summary={
             "cost_mean": cost and cost.mean,
             "downtime_mean_months": downtime and downtime.mean * months_in(downtime.unit),
@@ -68,8 +68,16 @@ def _table(assessment: Assessment) -> Table:
             figures = (float(plain.totals.mean()), float(plain.totals.std()), *levels)
             test = (f"{plain.distance:.3f}", number(plain.p_value, 2))
             rows.append(("", "Monte Carlo", *map(number, figures), *test))
-    exceeded = (f"Exceeded in {percent(share)}" for share in CHANCES)
-    columns = ("Impact", "Method", "Mean", "Deviation", *exceeded, "K–S distance", "p")
+    exceeded = (f"{percent(share)} exceedance" for share in CHANCES)
+    columns = (
+        "Impact",
+        "Method",
+        "Mean",
+        "Standard deviation",
+        *exceeded,
+        "K–S distance",
+        "p-value",
+    )
     kept = slice(None if assessment.simulated.plain else -2)
     return Table(columns[kept], [row[kept] for row in rows])
 
@@ -80,7 +88,10 @@ def _figure(outcome: Outcome) -> Figure:
     if outcome.monte_carlo:
         add_monte_carlo(panel, outcome.monte_carlo.totals)
     panel.vertical(f"mean, {number(outcome.mean)}", outcome.mean)
-    caption = f"The probability that {outcome.name} over the life exceeds a level."
+    caption = (
+        f"The probability that the total {outcome.name} over the analysis period exceeds a given "
+        "value."
+    )
     return chart(caption, panel, height=3.0)
 
 
@@ -96,14 +107,15 @@ def _variables(assessment: Assessment) -> Iterator[Variable]:
     each, outcomes = partial(per_impact, assessment), assessment.outcomes.values()
     curve, by_exposure = "impact point", "impact exposure point"
     given = each(lambda o: o.curves_given)
-    yield name_axis("impact", (o.name for o in outcomes), "impact")
-    yield Coordinate(OWN_UNIT, "impact", names_array(o.unit for o in outcomes), None, "unit")
-    yield Variable("level", curve, each(lambda o: o.levels), OWN_UNIT, "impact over the life")
-    yield probability("exceedance", curve, each(lambda o: o.curve), "of exceeding the level")
-    yield probability("exceedance_given", by_exposure, given, "of that at each exposure")
+    yield name_axis("impact", (o.name for o in outcomes), "Name of the impact")
+    yield Coordinate(OWN_UNIT, "impact", names_array(o.unit for o in outcomes), None, "Its unit")
+    meaning = "Total over the analysis period"
+    yield Variable("level", curve, each(lambda o: o.levels), OWN_UNIT, meaning)
+    yield probability("exceedance", curve, each(lambda o: o.curve), "of exceeding `level`")
+    yield probability("exceedance_given", by_exposure, given, "of that, by exposure")
     if assessment.simulated.plain:
         totals = each(lambda o: o.monte_carlo.totals if o.monte_carlo else ())
-        yield Variable("draw_impact", "impact draw", totals, OWN_UNIT, "impact")
+        yield Variable("draw_impact", "impact draw", totals, OWN_UNIT, "Total, by Monte Carlo")
 
 
 def _keys(outcome: Outcome) -> dict[str, Any]:

@@ -55,10 +55,10 @@ def repairs_part(assessment: Assessment) -> Part:
         ],
         summary={"combinations": entries},
         variables=[
-            name_axis("action", [NOTHING, *actions], "action"),
-            name_axis("combination", names, "combination"),
+            name_axis("action", [NOTHING, *actions], "Name of the action"),
+            name_axis("combination", names, "Combination of repairs"),
             probability(key, "combination", probabilities, "of each combination"),
-            probability(f"{key}_given", "combination exposure", given, "of it at each exposure"),
+            probability(f"{key}_given", "combination exposure", given, "of each, by exposure"),
         ],
         tables={
             "combinations.csv": {
@@ -92,7 +92,7 @@ def _repair(assessment: Assessment, shown: Sequence[tuple[str, str]]) -> list[Bl
     if rest := found[len(shown) :]:
         sums = (sum(each.probability for each in rest), sum(each.monte_carlo for each in rest))
         rows.append(("", f"{len(rest):,} others, in combinations.csv", *map(share_text, sums)))
-    columns = ("Combination", "Repairs, in years", "Convolution", "Monte Carlo")[: 3 + both]
+    columns = ("Combination", "Repairs (years)", "Convolution", "Monte Carlo")[: 3 + both]
     rules = [
         (each.key, each.value)
         for each in describe(assessment.case)
@@ -133,7 +133,7 @@ def _given_repairs(
         if impact.discount_rate
     ]
     note = f"Here and above, {'; '.join(rates)}." if rates else "Nothing is discounted."
-    blocks: list[Block] = [Table(("Combination", "Repairs, in years", *columns), rows), Words(note)]
+    blocks: list[Block] = [Table(("Combination", "Repairs (years)", *columns), rows), Words(note)]
     return blocks + [_given_figure(assessment, each) for each in assessment.outcomes.values()]
 
 
@@ -145,5 +145,5 @@ def _given_figure(assessment: Assessment, outcome: Outcome) -> Figure:
             given[each.histories] = weights[each.histories] / each.probability
             curve = outcome.conditional.exceedance(given, outcome.levels)
             panel.line(f"combination {place}", outcome.levels, curve, clip_on=False)
-    caption = f"The distribution of {outcome.name}, given each of the likeliest combinations."
+    caption = f"The distribution of {outcome.name}, given each of the most probable combinations."
     return chart(caption, panel, height=2.6)

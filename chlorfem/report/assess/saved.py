@@ -24,16 +24,16 @@ IDENTITY = "lives_depend_on"  # an attribute of results.nc
 RESOLUTION = "resolution"  # another
 
 _MEANINGS = {
-    "action": "action of each work, by its place in `action`",
-    "start": "time of each work",
-    "end": "end of the service of each work",
-    "initiation": "first initiation",
-    "chloride": "chloride at the worst bar",
-    "radius_loss": "largest loss of radius",
-    "corroding": "whether any bar corrodes",
-    "delaminated": "whether any cover is delaminated",
-    "missed_steel": "whether a patch left steel corroding",
-    "exposure": "exposure condition",
+    "action": "Action of each work, by its index in `action`",
+    "start": "Time of each work",
+    "end": "End of the service life of each work",
+    "initiation": "Time of the first corrosion initiation",
+    "chloride": "Chloride at the critical bar",
+    "radius_loss": "Largest loss of radius",
+    "corroding": "Whether any bar corrodes",
+    "delaminated": "Whether any cover is delaminated",
+    "missed_steel": "Whether a patch left steel corroding",
+    "exposure": "Exposure condition",
 }
 
 
@@ -87,7 +87,9 @@ def simulations_from(data: "xarray.Dataset", case: Case) -> Simulations:
     except InputError:
         raise
     except (KeyError, TypeError, ValueError):
-        problem = "holds no lives that can be used. Give a folder that `chlorfem assess` wrote."
+        problem = (
+            "holds no simulations that can be used. Give a folder that `chlorfem assess` wrote."
+        )
         raise InputError(problem, "--reuse") from None
 
 

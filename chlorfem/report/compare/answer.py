@@ -28,7 +28,7 @@ def answer(found: Comparison) -> Iterator[str]:
     written = {name: of_plan.written_schedule(plan) for name, plan in found.plans.items()}
     headline, *rest = _ranking(found)
     if any(written.values()):
-        headline += " Each schedule was planned anew, so the one in the case was replaced"
+        headline += " Each schedule was planned again, so the one in the case was replaced"
         if len(kinds := set(written.values())) == 1:
             headline += f" ({kinds.pop()})."
         else:
@@ -55,7 +55,7 @@ def _ranking(found: Comparison) -> Iterator[str]:
     assert plan.case.impacts
     repairs = f"repairs at {of_plan.schedule_text(plan)} years"
     yield (
-        f"{_quoted(found, first)} takes {repairs if plan.schedule.times else 'no repair'}. For "
+        f"{_quoted(found, first)} needs {repairs if plan.schedule.times else 'no repair'}. For "
         f"{of_plan.extent(plan)} it costs {cost} {plan.case.impacts.currency}, with {co2} kg of "
         f"CO2 and {waste} m³ of waste."
     )
@@ -64,31 +64,43 @@ def _ranking(found: Comparison) -> Iterator[str]:
         second = int(ranking.order[1])
         cost, co2, waste = map(rounded, found.matrix[second])
         money = f"{cost} {plan.case.impacts.currency}"
-        yield f"Next is {_quoted(found, second)}, at {money}, {co2} kg and {waste} m³."
+        yield (
+            f"Next is {_quoted(found, second)}, at {money}, {co2} kg of CO2 and {waste} m³ of "
+            "waste."
+        )
         yield from _robustness(found, first)
 
 
 def _robustness(found: Comparison, first: int) -> Iterator[str]:
     ranking = found.vikor
     if len(ranking.compromise) == 1 and len(found.names) == 2:
-        yield "Between two plans VIKOR calls even the least lead clear, so judge by those figures."
+        yield (
+            "With only two plans, VIKOR accepts even the smallest advantage, so compare those "
+            "numbers directly."
+        )
     elif len(ranking.compromise) == 1:
-        yield "It meets both of VIKOR's conditions: a clear lead, and the best utility or regret."
+        yield (
+            "It meets both of VIKOR's conditions: an acceptable advantage, and the best utility or "
+            "regret."
+        )
     else:
         fault = "has neither the best utility nor the least regret"
         yield (
-            f"It {fault if ranking.advantage else 'has no clear lead'}, so VIKOR's compromise set "
-            f"is {_quoted(found, ranking.compromise)}."
+            f"It {fault if ranking.advantage else 'has no acceptable advantage'}, so VIKOR's "
+            f"compromise set is {_quoted(found, ranking.compromise)}."
         )
     low, high = found.weight_ranges["cost"]
     yield (
         f"It stays first for weights of cost from {low:.3g} to {high:.3g}; the weight used is "
         f"{found.weights[0]:.3g}."
     )
-    yield f"The Pareto front holds {_quoted(found, np.flatnonzero(found.front))}."
+    yield f"On the Pareto front: {_quoted(found, np.flatnonzero(found.front))}."
     if found.chances is not None:
         share = probability_text(found.chances[first])
-        yield f"Under the uncertain rates, {_quoted(found, first)} is first in {share} of draws."
+        yield (
+            f"With the uncertain unit rates, {_quoted(found, first)} ranks first with a "
+            f"probability of {share}."
+        )
 
 
 def warnings(found: Comparison) -> Iterator[str]:
@@ -114,8 +126,8 @@ def _of_matrix(found: Comparison) -> Iterator[str]:
         if weight and 1e-9 * column.max() < np.ptp(column) < _UNRESOLVED * column.max():
             spread = probability_text(np.ptp(column) / column.max())
             yield (
-                f"The alternatives differ by only {spread} in {name}, but VIKOR gives any spread "
-                "its full weight."
+                f"The alternatives differ by only {spread} in {name}, but VIKOR gives even a small "
+                "difference its full weight."
             )
     cases = [found.plans[name].case for name in found.names]
     built = [
@@ -124,11 +136,14 @@ def _of_matrix(found: Comparison) -> Iterator[str]:
     priced = any("construction" in account.works for account in found.accounts.values())
     if not priced and any(each != built[0] for each in built):
         yield (
-            "The members differ as built, but only what comes later is counted. Give "
-            "impacts.construction_per_m2; the CO2 of building is left out in any case."
+            "The members differ as built, but the cost of construction is not counted. Give "
+            "impacts.construction_per_m2; the CO2 of construction is left out in any case."
         )
     areas = [account.job.exposed for account in found.accounts.values()]
     if max(areas) > 1.001 * min(areas):
         yield f"The exposed areas differ, from {number(min(areas))} to {number(max(areas))} m²."
     if len({found.plans[name].check is None for name in found.names}) > 1:
-        yield "Only some alternatives are uncertain, so they are not planned to the same risk."
+        yield (
+            "Only some alternatives are uncertain, so they are not planned to the same probability "
+            "limit."
+        )

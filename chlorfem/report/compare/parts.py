@@ -24,9 +24,9 @@ from chlorfem.uncertainty.resolution import least_accurate
 _RANKING = ("rank", "pareto", "utility", "regret", "q", "first_share")
 _INDICES = {
     "rank": "Rank by VIKOR",
-    "utility": "VIKOR's S",
-    "regret": "VIKOR's R",
-    "q": "VIKOR's Q",
+    "utility": "VIKOR's utility, S",
+    "regret": "VIKOR's regret, R",
+    "q": "VIKOR's index, Q",
 }
 
 

@@ -64,7 +64,7 @@ def _front_figure(found: Comparison) -> Figure:
         for panel, amount in zip(panels, found.matrix[place, 1:], strict=True):
             panel.points(label(found, place) * named, found.matrix[place, 0], amount, **look, ms=8)
     caption = (
-        "Filled marks are on the front: no other alternative is as good in all three "
+        "Filled marks are on the Pareto front: no other alternative is as good in all three "
         "criteria and better in one."
     )
     return chart(caption, *panels, wide=True)
@@ -73,7 +73,8 @@ def _front_figure(found: Comparison) -> Figure:
 def _weights_figure(found: Comparison) -> Figure:
     weights = sweep(found.weights, 0)
     index = np.transpose(indices(found.matrix, weights)[2])
-    panel = Panel("Weight of cost", "Q (lowest wins)", xlim=(0, 1), ylim=(-0.03, 1.03))
+    ylabel = "VIKOR index Q (lowest is best)"
+    panel = Panel("Weight of cost", ylabel, xlim=(0, 1), ylim=(-0.03, 1.03))
     for place in found.vikor.order[:_MOST_DRAWN]:
         panel.line(label(found, place), weights[:, 0], index[place])
     panel.vertical("weight used", found.weights[0], color=MUTED, ls="-")
@@ -94,9 +95,9 @@ def _vikor(found: Comparison) -> Section:
     ]
     lead = ranking.index[ranking.order[1]] - ranking.index[ranking.order[0]]
     conditions = Words(
-        f"Acceptable advantage: {'met' if ranking.advantage else 'not met'}; the lead in Q is "
+        f"Acceptable advantage: {'met' if ranking.advantage else 'not met'}; the advantage in Q is "
         f"{lead:.3f}, and {ranking.needed_lead:.3f} is needed. Acceptable stability: "
-        f"{'met' if ranking.stable else 'not met'}; the first must also have the least S or R."
+        f"{'met' if ranking.stable else 'not met'}; the first must also have the lowest S or R."
     )
     ranges = [
         (name, f"{weight:.3g}", f"{low:.3g}", f"{high:.3g}")
@@ -104,8 +105,11 @@ def _vikor(found: Comparison) -> Section:
             NAMES, found.weights, found.weight_ranges.values(), strict=True
         )
     ]
-    caption = "Weights over which the winner holds, with the other two in proportion"
-    ranked = Table(columns + ["First under uncertain rates"] * (shares is not None), rows)
+    caption = (
+        "Range of each weight over which the best alternative stays first, with the other two kept "
+        "in proportion"
+    )
+    ranked = Table(columns + ["Probability of ranking first"] * (shares is not None), rows)
     weights = Table(("Criterion", "Weight", "From", "To"), ranges, caption)
     return Section("VIKOR", [ranked, conditions, weights, _weights_figure(found)])
 
@@ -120,5 +124,5 @@ def _plans(found: Comparison) -> Table:
             else ("–",) * 3
         )
         rows.append((name, schedule_text(plan), *cells, f"resolved-{place}.toml"))
-    columns = ("Alternative", "Repair years", "Peak risk, fresh", "95 % band", "Verdict", "Case")
+    columns = ("Alternative", "Repair years", "Peak probability", "95 % CI", "Verdict", "Case")
     return Table(columns, rows)

@@ -14,7 +14,7 @@ def core_panel(core: Profile, used: Bools, unit: str) -> Panel:
     panel = Panel("Depth (mm)", label, xlim=(0, deepest or 1), ylim=(0, None))
     for kept, marker, colour, name in (
         (used & ~core.below, "o", INK, "measured"),
-        (used & core.below, "v", INK, "under this limit"),
+        (used & core.below, "v", INK, "below detection limit"),
         (~used, "x", MUTED, "skipped"),
     ):
         if kept.any():

@@ -78,7 +78,7 @@ def draw_solid(figure: style.Canvas, mesh: Mesh) -> None:
         (Patch(facecolor=colour), f"exposed: {name}")
         for colour, name in zip(palette, mesh.faces[:_MOST_NAMED], strict=False)
     ]
-    entries.append((Line2D([], [], color=style.INK, marker="+", ls=""), "steel, seen through"))
+    entries.append((Line2D([], [], color=style.INK, marker="+", ls=""), "steel (inside)"))
     style.legend(axes, entries)
 
 

@@ -29,7 +29,7 @@ _SETTINGS: dict[str, Any] = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
-    "axes.titley": 1.0,  # spares a costly search for room
+    "axes.titley": 1.0,  # avoids a costly search for room
     "figure.dpi": 140,
     "font.size": 9.5,
     "grid.color": "#e6eaee",

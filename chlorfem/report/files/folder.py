@@ -73,7 +73,7 @@ def _refuse_clashes(folder: Path, names: Iterable[str], own: Collection[str]) ->
     if clashes:
         raise InputError(
             f"{folder} holds {', '.join(sorted(clashes))}, which chlorfem did not write or which "
-            "changed since. Move that away, or choose another folder.",
+            "changed since. Move that elsewhere, or choose another folder.",
             "--out",
         )
 
@@ -132,7 +132,8 @@ def _reported(folder: Path) -> Iterator[None]:
         yield
     except (FileExistsError, NotADirectoryError):
         raise InputError(
-            f"{folder} is a file, or lies under one. Give the path of a folder.", "--out"
+            f"{folder} is a file, or its path passes through a file. Give the path of a folder.",
+            "--out",
         ) from None
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno else error

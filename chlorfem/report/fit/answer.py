@@ -28,15 +28,15 @@ def answer(found: CoreFits, unit: str) -> Iterator[str]:
     if len(found.fits) == 1:
         (fit,) = found.fits.values()
         yield (
-            f"The apparent diffusivity is {fit.diffusivity:.3g} m²/s after {span(fit.age)}, and "
-            f"the surface chloride {number(fit.surface)}{unit}."
+            f"The apparent diffusion coefficient is {fit.diffusivity:.3g} m²/s after "
+            f"{span(fit.age)}, and the surface chloride content is {number(fit.surface)}{unit}."
         )
         ranges = _ranges(fit.diffusivity_interval, fit.surface_interval)
-        yield f"Their 90 % intervals are {ranges}{unit}."
+        yield f"Their 90 % confidence intervals are {ranges}{unit}."
     else:
         yield (
-            f"From {counted(len(found.fits), 'core', 4)}, the apparent diffusivity is "
-            f"{law.apparent:.3g} m²/s after {span(law.age)}, and the surface chloride "
+            f"From {counted(len(found.fits), 'core', 4)}, the apparent diffusion coefficient is "
+            f"{law.apparent:.3g} m²/s after {span(law.age)}, and the surface chloride content is "
             f"{number(law.surface)}{unit}."
         )
         if len(oldest := oldest_of(list(found.fits.values()))) > 1:
@@ -45,11 +45,14 @@ def answer(found: CoreFits, unit: str) -> Iterator[str]:
             yield f"These are means: the {which}cores give {ranges}{unit}."
     if trend := found.trend:
         ends = f"{trend.exponent - trend.reach:.2f} to {trend.exponent + trend.reach:.2f}"
-        yield f"The cores give an ageing exponent of {trend.exponent:.2f} (90 % interval {ends})."
+        yield (
+            f"The cores give an ageing exponent of {trend.exponent:.2f} (90 % confidence interval "
+            f"{ends})."
+        )
     if law.source == "none":
         yield (
-            "No ageing is assumed, which errs toward a short life. "
-            + "One age cannot tell the exponent: " * (trend is None)
+            "No ageing is assumed, which tends to underestimate the service life. "
+            + "Cores of one age cannot give the exponent: " * (trend is None)
             + ("give" if trend is None else "Give")
             + f" --ageing, as a number or as one of {', '.join(CEMENTS)}."
         )
@@ -58,8 +61,8 @@ def answer(found: CoreFits, unit: str) -> Iterator[str]:
             law.source, f"fib Bulletin 34's mean exponent for {law.source} cement"
         )
         yield (
-            f"With {whose}, {law.exponent:.2f}, the instantaneous diffusivity at that age is "
-            f"{law.diffusivity:.3g} m²/s."
+            f"With {whose}, {law.exponent:.2f}, the instantaneous diffusion coefficient at that "
+            f"age is {law.diffusivity:.3g} m²/s."
         )
     if found.initial_source in ("none", "file"):
         yield INITIAL[found.initial_source]

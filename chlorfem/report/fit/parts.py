@@ -20,7 +20,10 @@ from chlorfem.report.fit.sections import sections
 from chlorfem.report.part import Part
 from chlorfem.report.variables import MM, Coordinate, Variable, columns_of, name_axis, names_array
 
-_NO_BASIS = f"No case fragment is written, since the file names no basis: add --unit. {ASK_UNIT}"
+_NO_BASIS = (
+    "No case fragment is written, because the file does not give the basis of the chloride "
+    f"content. Add --unit. {ASK_UNIT}"
+)
 
 
 def fit_bundle(
@@ -79,13 +82,14 @@ def _cores_part(found: CoreFits, unit: str) -> Part:
             columns |= {key.replace("interval", "upper"): each[:, 1]}
         else:
             columns[key] = each
+    ends = "90 % confidence interval"
     described = (
         ("age", "core", "age_years", "year", "Time of exposure"),
         ("initial", "core", "initial", unit, "Chloride before exposure"),
         ("surface", "core", "surface", unit, "Surface chloride"),
-        ("surface_interval", "core end", "surface_interval", unit, "90 % interval"),
-        ("diffusivity", "core", "diffusivity_m2_s", "m^2/s", "Apparent diffusivity"),
-        ("diffusivity_interval", "core end", "diffusivity_interval_m2_s", "m^2/s", "90 % interval"),
+        ("surface_interval", "core end", "surface_interval", unit, ends),
+        ("diffusivity", "core", "diffusivity_m2_s", "m^2/s", "Apparent diffusion coefficient"),
+        ("diffusivity_interval", "core end", "diffusivity_interval_m2_s", "m^2/s", ends),
     )
     return Part(
         summary={"profiles": rows},
@@ -128,7 +132,7 @@ def _points_part(found: CoreFits, unit: str) -> Part:
         Variable("under_limit", "point", below, None, "1 if under a detection limit"),
         Variable("used", "point", used, None, "1 if in the fit"),
         Variable("fitted", "point", fitted, unit, "Mean of the curve over the layer"),
-        Variable("residual", "point", residual, unit, "Measured less fitted"),
+        Variable("residual", "point", residual, unit, "Measured minus fitted"),
     ]
     columns = {"core": "point_core", "top_mm": "top", "bottom_mm": "bottom"}
     return Part(

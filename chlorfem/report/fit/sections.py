@@ -21,28 +21,30 @@ from chlorfem.tables.profiles import Profile
 _MOST_DRAWN = 12
 _METHOD = (
     "Each core is fitted by least squares to C = Ci + (Cs − Ci) erfc(x / √(4 D t)), as in ASTM "
-    "C1556 and NT Build 443. D is apparent: a mean over the exposure, with binding and weather in "
-    "it. The 90 % intervals take the points to scatter independently about the curve. "
-    "They say how well this core is known, and not how the next would differ."
+    "C1556 and NT Build 443. D is the apparent diffusion coefficient: a mean over the time of "
+    "exposure, which includes the effects of binding and weather. The 90 % confidence intervals "
+    "assume that the points scatter independently about the curve. They show how well this core is "
+    "known, and not how much another core would differ."
 )
 
 
 def sections(found: CoreFits, unit: str, basis: str | None) -> Iterator[Section]:
-    columns = ("Core", "Exposed", "Points", "Ci", "Cs", "90 % interval", "D (m²/s)")
+    columns = ("Core", "Exposure", "Points", "Ci", "Cs", "90 % CI", "D (m²/s)")
     rows = [_row(name, fit) for name, fit in found.fits.items()]
-    yield Section("Fits", [Table((*columns, "90 % interval", "R²"), rows)], brief=True)
+    yield Section("Fits", [Table((*columns, "90 % CI", "R²"), rows)], brief=True)
     yield Section("Profiles and residuals", _profiles(found, typeset(unit)))
     if found.trend:
         yield Section("Ageing", [_ageing_figure(found)])
     if basis:
         words = Words(
-            "fragment.toml holds these keys. Its diffusivity is the apparent one times (1 − the "
-            "ageing exponent), with age counted from first exposure. The water content, and the "
-            "density or cement content, are stand-ins that cancel out if the threshold is on the "
-            "basis of the cores."
+            "fragment.toml holds these keys. Its `diffusivity` is the apparent diffusion "
+            "coefficient times (1 − the ageing exponent), with age counted from first exposure. "
+            "The water content, and the density or cement content, are placeholder values. They "
+            "cancel out if the chloride threshold (critical chloride content) has the same basis "
+            "as the cores, such as % cement."
         )
         keys = list(_flat(fragment(found.law, basis)))
-        yield Section("For a case", [words, Table(("Key", "Value"), keys)])
+        yield Section("Keys for a case file", [words, Table(("Key", "Value"), keys)])
 
 
 def _row(name: str, fit: Fit) -> tuple[str, ...]:
@@ -66,9 +68,9 @@ def _profiles(found: CoreFits, unit: str) -> Iterator[Block]:
         said.append("A range of depths is compared with the mean of the curve over that range.")
     if under := sum(int(core.below.sum()) for core in fitted):
         said.append(
-            f"For {counted(under, 'value', 6)} under a detection limit, the fit counts the "
-            "probability of lying under it, and puts no number in its place. Where the file names "
-            "no limit, the least value of the column stands for it."
+            f"For {counted(under, 'value', 6)} under a detection limit, the fit uses the "
+            "probability of being under the limit, and does not substitute a number. Where the "
+            "file gives no limit, the lowest value in the column is used as the limit."
         )
     yield Words(" ".join(said))
     for core in found.profiles.cores[:_MOST_DRAWN]:
@@ -89,7 +91,8 @@ def _core_figure(core: Profile, fit: Fit | None, unit: str) -> Figure:
     right.add("axhline", "", 0, color=COLOURS[0], lw=1)
     right.add("axhspan", "± standard deviation", -sd, sd, color=COLOURS[0], alpha=0.12, lw=0)
     right.points("", exact.depth * MM, misses, color=INK, ms=4.5)
-    return chart(f"{core.name}: the fit, and measured less fitted.", left, right, height=3.0)
+    caption = f"{core.name}: the fit, and the residuals (measured minus fitted)."
+    return chart(caption, left, right, height=3.0)
 
 
 def _ageing_figure(found: CoreFits) -> Figure:
@@ -102,7 +105,10 @@ def _ageing_figure(found: CoreFits) -> Figure:
     panel.add("vlines", "", years, low, high, color=INK, lw=0.8)
     panel.points("cores", years, [fit.diffusivity * pico for fit in fits], color=INK, ms=6)
     panel.line(f"exponent {law.exponent:.2f}", ends, kept)
-    caption = "Apparent diffusivities with their 90 % intervals, and the law that is kept."
+    caption = (
+        "Apparent diffusion coefficients with their 90 % confidence intervals, and the ageing law "
+        "that is used."
+    )
     return chart(caption, panel, height=3.0)
 
 

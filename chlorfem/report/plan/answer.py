@@ -36,7 +36,10 @@ def goal(plan: Plan) -> str:
         return "chloride at the steel under the threshold"
     limit = plan.request.limit
     index = 0.0 - NormalDist().inv_cdf(limit)
-    return f"the risk of corrosion within {probability_text(limit)} (reliability index {index:.2f})"
+    return (
+        f"the probability of corrosion at or below {probability_text(limit)} (reliability index "
+        f"{index:.2f})"
+    )
 
 
 def extent(plan: Plan) -> str:
@@ -74,7 +77,7 @@ def _schedule(plan: Plan) -> Iterator[str]:
     schedule, period = plan.schedule, counted(plan.case.life / YEAR, "year")
     if plan.starts_broken:
         when = "the last observation" if plan.schedule.unrepaired else "time zero"
-        yield f"The limit is already passed at {when}."
+        yield f"The limit is already exceeded at {when}."
     if not plan.feasible:
         yield from _no_plan(plan)
     elif not schedule.times:
@@ -84,8 +87,9 @@ def _schedule(plan: Plan) -> Iterator[str]:
         yield f"Repair at {listed(times)} years: {count} to keep {goal(plan)} for {period}."
     if schedule.kind == "even":
         yield (
-            "Repairs made as late as possible fail, since they leave too much chloride behind. "
-            "These come early, at equal intervals; a deeper repair would need fewer."
+            "Repairs made as late as possible do not work, because they leave too much chloride in "
+            "the concrete. These repairs are earlier, at equal intervals. With a deeper repair, "
+            "fewer would be needed."
         )
 
 
@@ -99,24 +103,27 @@ def _when_passed(plan: Plan) -> str:
         for time in map(float, estimate)
     )
     if math.isinf(estimate.lower):
-        return f"in the samples of the search, but not within {period} years in the fresh ones"
+        return (
+            f"in the samples of the search, but not within {period} years in the independent "
+            "samples of the check"
+        )
     return f"after {value} years (95 % confidence interval {lower} to {upper})"
 
 
 def _no_plan(plan: Plan) -> Iterator[str]:
-    lost = _when_passed(plan)
+    when = _when_passed(plan)
     if plan.case.repair is None:
         yield f"No plan can keep {goal(plan)}: the case has no [repair] table."
         yield (
-            f"Unrepaired, the limit is passed {lost}. To plan repairs, add [repair] with "
-            'a line such as behind_cover = "10 mm".'
+            f"Without repairs, the limit is exceeded {when}. To plan repairs, add [repair] with a "
+            'line such as behind_cover = "10 mm".'
         )
         return
     yield f"No plan was found that keeps {goal(plan)}."
     yield (
-        f"The latest repairs lose the limit {lost}, and equal intervals fail down to "
-        f"{counted(plan.shortest / YEAR, 'year')}. Repair deeper or wider, use denser concrete, or "
-        "allow more risk."
+        f"With repairs made as late as possible, the limit is exceeded {when}. Repairs at equal "
+        f"intervals also fail, down to an interval of {counted(plan.shortest / YEAR, 'year')}. "
+        "Repair deeper or wider, use denser concrete, or raise the probability limit."
     )
 
 
@@ -126,12 +133,16 @@ def _check(plan: Plan) -> Iterator[str]:
     time, estimate = plan.peak
     verdicts = {
         "met": "That is within the limit.",
-        "at the limit": "That cannot be told from the limit; for a margin, plan to a lower risk.",
+        "at the limit": (
+            "The confidence interval includes the limit. For a safety margin, plan with a lower "
+            "probability limit."
+        ),
         "exceeded": "That is over the limit.",
     }
     yield (
-        f"On {len(plan.check.outputs):,} fresh samples the risk peaks at {estimate_text(estimate)}"
-        f", at {years(time)} years. {verdicts[plan.verdict or '']}"
+        f"In a check on {len(plan.check.outputs):,} independent samples, the probability of "
+        f"corrosion peaks at {estimate_text(estimate)}, at {years(time)} years. "
+        f"{verdicts[plan.verdict or '']}"
     )
 
 
@@ -150,7 +161,7 @@ def _impacts(plan: Plan) -> Iterator[str]:
 
 def default_prices(plan: Plan) -> Iterator[str]:
     if "impacts.cost_per_m2" in plan.case.origin.presets:
-        yield "The prices are defaults, those of one French port in 2012: give yours in [impacts]."
+        yield "The prices are defaults, from one French port in 2012. Give your own in [impacts]."
 
 
 def _cover(plan: Plan) -> Iterator[str]:
@@ -161,27 +172,30 @@ def _cover(plan: Plan) -> Iterator[str]:
         deepest = number(1000 * plan.cover.deepest)
         yield f"No {mean}cover that fits the section, up to {deepest} mm, would avoid repairs."
     else:
-        yield f"The least {mean}cover that needs no repair is {number(1000 * plan.cover.cover)} mm."
+        yield (
+            f"The minimum {mean}cover that needs no repair is {number(1000 * plan.cover.cover)} mm."
+        )
 
 
 def warnings(plan: Plan) -> Iterator[str]:
     case, times = plan.case, plan.schedule.times
     if plan.check is None:
         yield (
-            "Nothing that bears on corrosion is uncertain, so the limit of risk plays no part: "
-            "each repair falls when the mean life reaches the threshold, which about half of real "
-            "members would do sooner. Add an [uncertain] table."
+            "No input that affects corrosion is uncertain, so the probability limit has no effect. "
+            "Each repair is made when the simulation at the mean values reaches the threshold, and "
+            "about half of real members would reach it sooner. Add an [uncertain] table."
         )
     else:
         yield from _of_samples(plan)
     whole = case.impacts and case.impacts.count == "whole"
     if whole and plan.feasible and times and times[-1] > (1 - _NEAR_THE_END) * case.life:
         yield (
-            f"The last repair falls {counted((case.life - times[-1]) / YEAR, 'year', 2)} before "
-            "the end of life. A small change of the inputs could spare it, and all its cost."
+            f"The last repair is {counted((case.life - times[-1]) / YEAR, 'year', 2)} before the "
+            "end of the analysis period. With a small change of the inputs it might not be needed, "
+            "which would save its whole cost."
         )
     if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
-        yield "The barrier is counted as free. Give impacts.barrier_per_m2."
+        yield "No cost is counted for the barrier. Give impacts.barrier_per_m2."
     yield from plan.outlook.warnings() if plan.outlook else ()
     yield from resolution_part(plan.resolution).warnings
     yield from case_warnings(case, "plan", plan.request.inputs or ())
@@ -191,16 +205,16 @@ def _of_samples(plan: Plan) -> Iterator[str]:
     assert plan.check is not None
     outputs, limit = plan.check.outputs, plan.request.limit
     if plan.feasible and plan.verdict == "exceeded":
-        yield "The plan fails its check on fresh samples. Plan again with a larger -n."
+        yield "The plan fails its check on independent samples. Plan again with a larger -n."
     if limit * len(outputs) < _FEW:
         yield (
             f"Only {counted(int(limit * len(outputs)), 'sample')} may corrode at this limit, so "
-            f"the times are rough. Give -n {round(5 * _FEW / limit)} or more."
+            f"the repair times are only approximate. Give -n {round(5 * _FEW / limit)} or more."
         )
     if outputs.failures:
         yield (
-            f"{len(outputs.failures):,} of the fresh samples could not be solved"
-            f"{too_many(len(outputs.failures), len(outputs))}. The search left "
-            "out such samples, and the band holds whichever way they would have gone. The first: "
-            f"{outputs.failures[min(outputs.failures)].reason}"
+            f"{len(outputs.failures):,} of the samples of the check could not be "
+            f"solved{too_many(len(outputs.failures), len(outputs))}. The search left out such "
+            "samples, and the confidence interval allows for any outcome of them. The first "
+            f"failure: {outputs.failures[min(outputs.failures)].reason}"
         )

@@ -27,10 +27,10 @@ def costs_part(plan: Plan) -> Part:
     impacts = impact_variables(plan, "entry", amounts)
     columns = dict(zip(IMPACT_KEYS, impacts, strict=True))
     return Part(
-        sections=[Section("Cost, CO2 and waste", _blocks(plan))],
+        sections=[Section("Life-cycle cost, CO2 and waste", _blocks(plan))],
         variables=[
-            Coordinate("work", "entry", names_array(names), None, "What is paid for"),
-            Coordinate("work_time", "entry", times / YEAR, "year", "When it is done"),
+            Coordinate("work", "entry", names_array(names), None, "Kind of work"),
+            Coordinate("work_time", "entry", times / YEAR, "year", "Time of the work"),
             *impacts,
         ],
         tables={"impacts.csv": {"work": "work", "years": "work_time", **columns}},
@@ -61,7 +61,7 @@ def cost_keys(plan: Plan) -> dict[str, Any]:
 
 def headings(plan: Plan) -> tuple[str, str, str]:
     assert plan.case.impacts
-    return f"Cost, {plan.case.impacts.currency}", "CO2, kg", "Waste, m³"
+    return f"Cost ({plan.case.impacts.currency})", "CO2 (kg)", "Waste (m³)"
 
 
 def cost_figure(plans: Mapping[str, Plan]) -> Figure:
@@ -71,8 +71,8 @@ def cost_figure(plans: Mapping[str, Plan]) -> Figure:
             times = np.array([0, *plan.account.times, 1.005 * plan.case.life]) / YEAR
             spent = np.array([0, *plan.account.entries[:, 0], 0]).cumsum()
             panel.steps(name, times, spent, **look_of(place))
-            panel.settings["ylabel"] = f"Present value, {one_line(plan.case.impacts.currency, 20)}"
-    return chart("The cost so far, at present value.", panel, wide=True)
+            panel.settings["ylabel"] = f"Present value ({one_line(plan.case.impacts.currency, 20)})"
+    return chart("The cumulative cost, at present value.", panel, wide=True)
 
 
 def _blocks(plan: Plan) -> Iterator[Block]:

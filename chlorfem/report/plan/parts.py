@@ -90,14 +90,19 @@ def plan_keys(plan: Plan) -> dict[str, Any]:
 
 def _method(plan: Plan, seconds: float) -> Section:
     request, check = plan.request, plan.check
-    samples = "one life at the mean values"
+    samples = "one simulation at the mean values"
     if check:
         samples = f"{counted(len(check.outputs), 'sample')}, by {check.design.method}"
     rows = [
         ("Search", samples),
-        ("Check", "as many fresh samples, each a whole life" if check else "none"),
+        (
+            "Check",
+            ("as many independent samples, each over the whole analysis period")
+            if check
+            else "none",
+        ),
         ("Seed", str(request.seed)),
         ("Times", "whole years" if request.whole_years else "rounded down to 0.01 year or finer"),
-        ("Seconds", number(seconds)),
+        ("Computing time (s)", number(seconds)),
     ]
-    return Section("How it was found", [Table(("What", "Value"), rows)])
+    return Section("How the plan was found", [Table(("Item", "Value"), rows)])

@@ -19,12 +19,12 @@ from chlorfem.report.variables import Variable, columns_of, time_axis
 
 def schedule_part(plan: Plan) -> Part:
     if plan.check:
-        times, meaning = plan.check.risk.times, "Probability of chloride over the threshold"
+        times, meaning = plan.check.risk.times, "Probability of corrosion at that time"
         curves = estimate_variables("risk", plan.check.risk.over, meaning)
     else:
         assert plan.levels
         times, ratios = plan.levels
-        curves = [Variable("level", "time", ratios, "1", "Chloride over the threshold")]
+        curves = [Variable("level", "time", ratios, "1", "C/C_crit at the critical bar")]
     # The instant after a repair is labelled a millionth of a year on, for a unique index.
     time = time_axis("time", times / YEAR + 1e-6 * (np.diff(times, prepend=-1) == 0))
     figures = probability_figures({"this plan" if plan.feasible else "no plan": plan})
@@ -44,13 +44,17 @@ def _table(plan: Plan) -> Table:
         for place, time in enumerate(times)
     ]
     if plan.check:
-        columns += ["Risk just before", "95 % band"]
+        columns += ["Probability just before", "95 % CI"]
         for place, row in enumerate(rows):
             before = plan.check.risk.before_repair.at(place)
             row += [probability_text(before.value), interval_text(before)]
     for row in rows[: len(made)]:
         row[0] += " (made)"
-    caption = "Repairs" if plan.feasible else "The latest repairs, as far as they hold the limit"
+    caption = (
+        "Repairs"
+        if plan.feasible
+        else ("Repairs made as late as possible, until the limit is exceeded")
+    )
     return Table(columns, rows, caption)
 
 
@@ -62,8 +66,8 @@ def plans_panel(plans: Mapping[str, Plan], ylabel: str, percent: bool = False) -
 
 def probability_figures(plans: Mapping[str, Plan]) -> Iterator[Figure]:
     """The probability of corrosion under each plan, or C/C_crit if nothing is uncertain."""
-    sampled = plans_panel(plans, "Probability over the threshold", percent=True)
-    certain = plans_panel(plans, "Chloride / threshold")
+    sampled = plans_panel(plans, "Probability of corrosion", percent=True)
+    certain = plans_panel(plans, "C/C_crit")
     for place, (name, plan) in enumerate(plans.items()):
         if plan.check:
             times, over = plan.check.risk.times / YEAR, plan.check.risk.over
@@ -75,19 +79,27 @@ def probability_figures(plans: Mapping[str, Plan]) -> Iterator[Figure]:
             certain.line(name, plan.levels[0] / YEAR, plan.levels[1], **look_of(place))
     if sampled.marks:
         _mark_limit(sampled, *plans.values())
-        whose = " of the first" * (len(plans) > 1)
-        caption = f"The risk over time on fresh samples, with the 95 % band{whose}."
+        whose = " for the first plan" * (len(plans) > 1)
+        caption = (
+            "The probability that chloride at the steel is at or over the chloride threshold "
+            "(critical chloride content), from independent samples, with the 95 % confidence "
+            f"interval{whose}."
+        )
         yield chart(caption, sampled, wide=True)
     if certain.marks:
-        certain.limit("threshold", 1)
-        yield chart("Chloride at the worst steel, at the mean values.", certain, wide=True)
+        certain.limit("chloride threshold", 1)
+        caption = (
+            "Chloride at the critical bar divided by the chloride threshold (critical chloride "
+            "content), at the mean values."
+        )
+        yield chart(caption, certain, wide=True)
 
 
 def _mark_limit(panel: Panel, plan: Plan, *others: Plan) -> None:
     """The probability limit, and when it is passed if one plan is shown and it fails."""
     limit = plan.request.limit
-    panel.limit("limit", limit)
+    panel.limit("probability limit", limit)
     if not (others or plan.feasible) and plan.passing and np.isfinite(plan.passing.value):
         value, *ends = np.minimum(plan.passing, plan.case.life) / YEAR
         panel.line("", ends, [limit, limit], color=ALARM, lw=3, solid_capstyle="butt")
-        panel.points("limit passed", value, limit, color=ALARM, ms=6)
+        panel.points("limit exceeded", value, limit, color=ALARM, ms=6)

@@ -13,7 +13,11 @@ from chlorfem.report.text import counted, listed, number, one_line, percent, spa
 from chlorfem.report.variables import in_years
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
-NO_MARGIN = "This is one life at the mean values, with no margin: `sample` gives the risk."
+NO_MARGIN = (
+    "This is one simulation at the mean values, with no safety margin. Use `sample` for the "
+    "probability of corrosion initiation."
+)
+_THRESHOLD = "chloride threshold (critical chloride content)"
 _MOST_LISTED = 8
 
 
@@ -37,13 +41,13 @@ def _initiation(record: SimulationRecord) -> Iterator[str]:
     if record.initiation is None:
         peak = record.readings[:, :, THRESHOLD_RATIO].max()
         yield f"Corrosion does not start within {span(model.duration, 5)}."
-        yield f"Chloride at the steel peaks at {percent(peak)} of the threshold of {threshold}."
+        yield f"Chloride at the steel peaks at {percent(peak)} of the {_THRESHOLD} of {threshold}."
     elif record.initiation == 0:
-        yield "Corrosion starts at once."
-        yield f"Chloride at {where} is over the threshold of {threshold} from the start."
+        yield "Corrosion starts immediately."
+        yield f"Chloride at {where} is over the {_THRESHOLD} of {threshold} from the start."
     else:
         yield f"Corrosion starts after {span(record.initiation)}."
-        yield f"That is when chloride first reaches the threshold of {threshold}, at {where}."
+        yield f"That is when chloride first reaches the {_THRESHOLD} of {threshold}, at {where}."
 
 
 def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
@@ -52,7 +56,11 @@ def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
         return
     corrective, repairs = isinstance(case.repair.when, str), record.repairs
     if not repairs:
-        yield "No repair is needed." if corrective else "No repair falls within the life."
+        yield (
+            "No repair is needed."
+            if corrective
+            else (f"No repair is scheduled within {span(case.life, 5)}.")
+        )
         return
     count, when = counted(len(repairs), "repair"), _when(record.repair_times)
     failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
@@ -61,15 +69,18 @@ def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
     else:
         yield f"In {span(case.life, 5)} the member has {count}, {when}."
     if corrective and record.initiation is not None and record.initiation < present(case):
-        yield f"A repair that is overdue waits for the last observation, at {span(present(case))}."
+        yield (
+            "A repair that was due earlier is delayed until the last observation, at "
+            f"{span(present(case))}."
+        )
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
         which = "each repair" if late == len(repairs) else f"{late} of them"
         yield f"Chloride at the steel is already over the threshold before {which}."
     if failed:
         which = f"Repair {failed[0]} is" if len(failed) == 1 else f"{len(failed)} repairs are"
-        stop = ", and no more are made" if corrective else ""
-        yield f"{which} not effective: the steel stays in concrete over the threshold{stop}."
+        stop = ", and no more repairs are made" if corrective else ""
+        yield f"{which} not effective: chloride at the steel stays over the threshold{stop}."
 
 
 def _when(times: tuple[float, ...]) -> str:
@@ -85,4 +96,7 @@ def _when(times: tuple[float, ...]) -> str:
 
 def _end(record: SimulationRecord) -> str:
     ratio = record.readings[-1, :, THRESHOLD_RATIO].max()
-    return f"At the end of the life, chloride at the steel is {percent(ratio)} of the threshold."
+    return (
+        f"At the end of the analysis period, chloride at the steel is {percent(ratio)} of the "
+        "threshold."
+    )

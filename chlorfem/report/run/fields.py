@@ -70,20 +70,20 @@ def _maps(
     model, shown, when = record.model, moments.repairs, moments.around_repairs
     if not shown:
         (started,), last = np.nonzero(moments.events == "initiation"), len(moments.events) - 1
-        shown, when = [int(started[0]) if len(started) else last // 2, last], "as it builds up"
+        shown, when = [int(started[0]) if len(started) else last // 2, last], "over time"
     sizes, where, cut = np.ptp(whole.points, axis=0) * MM, "the section", None
     if model.mesh.dimension == 3:  # cut across the axis that lies least along the profile
         bar = critical_bar(record)
         axis = 2 - int(np.abs(np.subtract(bar.centre, bar.surface))[::-1].round(6).argmin())
         sizes, cut = np.delete(sizes, axis), (axis, np.array(bar.centre) * MM)
         position = f"{'xyz'[axis]} = {number(bar.centre[axis] * MM, 4)} mm"
-        where = f"a cut through the worst steel at {position}, in a box"
+        where = f"a cut through the critical monitoring point at {position}, in a box"
     width, height = sizes
     columns = 1 if width > 2.5 * height else 2
     row = min(6.2 / columns * height / width, 4.0) + 0.45
     caption = (
-        f"Chloride {when}, on {where} of {number(width, 4)} × {number(height, 4)} mm. "
-        "The orange line is the threshold, and dots or crosses mark the steel."
+        f"Chloride {when}, on {where} of {number(width, 4)} × {number(height, 4)} mm. The orange "
+        "line is the chloride threshold, and dots or crosses mark the steel."
     )
 
     def draw(canvas: Canvas) -> None:

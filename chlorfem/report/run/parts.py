@@ -60,14 +60,15 @@ def _checks_part(record: SimulationRecord, accuracy: Accuracy, seconds: float) -
         ("Estimated numerical error", error_text(accuracy.error)),
         ("Refinement", f"{record.model.refinement:g}"),
         ("Mesh", symmetry_text(mesh).replace(" of it ", " of the section ")),
-        ("Least cover", f"{number(mesh.cover * MM)} mm"),
+        ("Smallest cover", f"{number(mesh.cover * MM)} mm"),
         ("Time steps", f"{record.steps:,}"),
-        ("Chloride unaccounted for, relative", f"{record.balance_error:.1e}"),
-        ("Lowest free chloride in any field kept", f"{number(lowest)} kg/m³"),
+        ("Relative error in the chloride mass balance", f"{record.balance_error:.1e}"),
+        ("Lowest free chloride in the saved fields", f"{number(lowest)} kg/m³"),
     ]
     meaning = Words(
-        "The error is that of the mesh and the time steps, in the times of events. If there is no "
-        "event, it is the error in the highest chloride at the steel. It leaves out the inputs."
+        "The numerical error is the error that the mesh and the time steps cause in the times of "
+        "events, such as corrosion initiation. If there is no event, it is the error in the "
+        "highest chloride at the steel. It does not include the uncertainty of the inputs."
     )
     table = Table(("Check", "Result"), rows)
     return Part(

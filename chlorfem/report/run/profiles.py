@@ -77,7 +77,7 @@ def _figures(
             found.line(moments.label(each), depth, state[name].values[each], **look_of(place))
         found.vertical("steel", steel)
         if name == "chloride":
-            found.limit("threshold", threshold_of(record.model))
+            found.limit("chloride threshold", threshold_of(record.model))
         return found
 
     repairs = moments.repairs
@@ -91,6 +91,6 @@ def _figures(
     if repairs and record.model.mesh.dimension == 1:
         yield chart(f"Chloride {moments.around_repairs}.", panel("chloride", repairs))
     if record.model.moisture_moves:
-        caption = "Pore humidity and temperature on the same line, at the same instants."
+        caption = "Pore humidity and temperature on the same line, at the same times."
         panels = (panel(name, early[picks]) for name in ("humidity", "temperature"))
         yield chart(caption, *panels, height=3.0)

@@ -52,7 +52,7 @@ def state_variables(
         "chloride": (
             chloride * basis.to_label,
             basis.label,
-            "Chloride on the basis of the threshold",
+            "Chloride, in the unit of the chloride threshold",
         ),
         "free_chloride": (free, "kg/m^3 solution", "Free chloride in the pore water"),
         "total_chloride": (total, "kg/m^3 concrete", "Total chloride"),
@@ -81,7 +81,7 @@ class Moments:
         self.events = names_array(snapshots[each].event for each in kept)
         self.coordinates = [
             time_axis(f"{group}_time", self.years),
-            Coordinate(f"{group}_event", f"{group}_time", self.events, None, "What happened then"),
+            Coordinate(f"{group}_event", f"{group}_time", self.events, None, "Event at that time"),
         ]
         sides = [place for place, event in enumerate(self.events) if "repair" in event]
         self.repairs = sorted({*sides[:2], *sides[-2:]})  # both sides of the first and the last

@@ -13,7 +13,7 @@ from chlorfem.report.figures.style import COLOURS, INK, MUTED
 from chlorfem.report.page import Figure, Section, Table
 from chlorfem.report.part import Part
 from chlorfem.report.run.state import chloride_label, critical_bar, state_variables, threshold_of
-from chlorfem.report.text import number, one_line, percent
+from chlorfem.report.text import number, one_line, percent, span
 from chlorfem.report.variables import Columns, Variable, rising_years, time_axis
 from chlorfem.report.whole_section import bar_coordinates
 from chlorfem.transport.engine import FREE, HUMIDITY, TEMPERATURE, THRESHOLD_RATIO, TOTAL
@@ -31,21 +31,26 @@ def steel_part(record: SimulationRecord) -> Part:
     chloride, unit = state["chloride"].values, model.threshold.basis.label
     names = [bar.name for bar in model.mesh.monitoring_points]
     starts = [_initiation(record, twin) for twin in twins]
+    never = f"not within {span(model.duration, 5)}"
     peaks, ends = ratio.max(axis=0).tolist(), ratio[-1].tolist()
     rows = [
-        (name, "not in this life" if start is None else number(start), percent(peak), percent(end))
+        (name, never if start is None else number(start), percent(peak), percent(end))
         for name, start, peak, end in zip(names, starts, peaks, ends, strict=True)
     ]
-    heads = ("Bar or place", "Corrosion starts (years)", "Peak", "At the end")
-    bars = Table(heads, rows, "Each bar, with chloride as a share of the threshold")
+    heads = ("Bar or point", "Corrosion initiation (years)", "Peak", "At the end")
+    title = (
+        "Each bar or monitoring point, with chloride as a percentage of the threshold (C/C_crit)"
+    )
+    bars = Table(heads, rows, title)
     repairs, made = _repairs(record)
     threshold = np.array(threshold_of(model))
+    meaning = "Chloride threshold (critical chloride content)"
     return Part(
         sections=[Section("Chloride at the steel", [_figure(record, years, chloride), made, bars])],
         variables=[
             time_axis("time", years),
             *bar_coordinates(model.mesh),
-            Variable("threshold", "", threshold, unit, "Chloride that starts corrosion"),
+            Variable("threshold", "", threshold, unit, meaning),
             *state.values(),
         ],
         tables={
@@ -92,8 +97,8 @@ def _repairs(record: SimulationRecord) -> tuple[Columns, Table]:
         (str(n), number(years, 4), new, bar, percent(was), percent(left), "yes" if works else "NO")
         for n, years, new, bar, was, left, works in zip(*columns.values(), strict=True)
     ]
-    heads = ("Repair", "Year", "New concrete", "Worst bar", "Before", "After", "Effective")
-    caption = "Each repair, with chloride at the steel as a share of the threshold"
+    heads = ("Repair", "Year", "New concrete", "Critical bar", "Before", "After", "Effective")
+    caption = "Each repair, with chloride at the steel as a percentage of the threshold (C/C_crit)"
     return columns, Table(heads, rows, caption)
 
 
@@ -116,10 +121,13 @@ def _figure(record: SimulationRecord, years: Floats, chloride: Floats) -> Figure
             panel.line(name, years, others.T, color=MUTED, lw=0.5)
         else:
             panel.shade(name, years, others.min(0), others.max(0), color=MUTED, alpha=0.4)
-    panel.limit("threshold", threshold)
+    panel.limit("chloride threshold", threshold)
     if made := [time / YEAR for time in record.repair_times]:
         panel.points("repair", made, [top] * len(made), marker="v", color=INK, ms=5, clip_on=False)
-    caption = "Chloride at each bar, or watched place at the cover depth, against the threshold."
+    caption = (
+        "Chloride at each bar, or at each monitoring point at the cover depth, and the chloride "
+        "threshold."
+    )
     if len(mesh.monitoring_points) > len(mesh.probes.names):
-        caption += " Those that symmetry makes equal share a line."
+        caption += " Points that are equal by symmetry share a line."
     return chart(caption, panel)

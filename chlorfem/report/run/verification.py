@@ -9,7 +9,7 @@ from chlorfem.constants import YEAR
 from chlorfem.life.record import SimulationRecord
 from chlorfem.report.page import Section, Table
 from chlorfem.report.part import Part
-from chlorfem.report.text import counted, number, percent
+from chlorfem.report.text import counted, number, percent, span
 from chlorfem.report.variables import in_years
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
@@ -52,14 +52,14 @@ class Verification:
         found = []
         if record.initiation is not None and finer.initiation is not None:
             times = (record.initiation / YEAR, finer.initiation / YEAR)
-            found.append(Difference("Initiation (years)", *times))
+            found.append(Difference("Corrosion initiation (years)", *times))
         pairs = zip(record.repair_times, finer.repair_times, strict=False)
         found += [
             Difference(f"Repair {place} (years)", time / YEAR, other / YEAR)
             for place, (time, other) in enumerate(pairs, 1)
         ]
         peaks = (float(each.readings[:, :, THRESHOLD_RATIO].max()) for each in (record, finer))
-        found.append(Difference("Peak chloride over the threshold", next(peaks), next(peaks), 1))
+        found.append(Difference("Peak C/C_crit", next(peaks), next(peaks), 1))
         return found + [
             each for each in self._further_figures if not math.isnan(each.value + each.finer)
         ]
@@ -71,15 +71,15 @@ class Verification:
     @property
     def warnings(self) -> list[str]:
         record, finer = self.record, self.finer
-        findings = []
+        findings, period = [], span(record.model.duration, 5)
         if (record.initiation is None) != (finer.initiation is None):
             starts = "does not start" if finer.initiation is None else "does start"
-            findings.append(f"corrosion {starts} within the life")
+            findings.append(f"corrosion {starts} within {period}")
         if len(record.repairs) != len(finer.repairs):
             count = counted(len(finer.repairs), "repair")
             findings.append(f"the number of repairs differs: {count}, not {len(record.repairs)}")
         findings += [
-            f'"{each.name}" is {"not" if math.isnan(each.finer) else "now"} within the life'
+            f'"{each.name}" is {"not" if math.isnan(each.finer) else "now"} within {period}'
             for each in self._further_figures
             if math.isnan(each.value) != math.isnan(each.finer)
         ]
@@ -95,16 +95,16 @@ class Verification:
     def part(self) -> Part:
         finer, warnings = self.finer, self.warnings
         verified = (
-            f"Verified: a run twice as fine differs by at most {percent(self.largest, 2)}, "
-            f"within the {percent(self.tolerance)} allowed. That checks the mesh and steps, not "
-            "the inputs."
+            f"Verified: a run twice as fine differs by at most {percent(self.largest, 2)}, within "
+            f"the {percent(self.tolerance)} allowed. This checks the mesh and the time steps, but "
+            "not the inputs."
         )
         rows = [
             (each.name, number(each.value, 5), number(each.finer, 5), percent(each.relative, 2))
             for each in self.differences
         ]
         table = Table(("Result", "This run", "Twice as fine", "Difference"), rows)
-        section = Section("Against a run twice as fine", [table], brief=True, appendix=True)
+        section = Section("Comparison with a run twice as fine", [table], brief=True, appendix=True)
         summary = {
             "passed": not warnings,
             "difference": self.largest,
@@ -121,7 +121,7 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, float | None, fl
     if "cracking_years" in summary:
         yield "First crack (years)", summary["cracking_years"], 0
     if "radius_loss_mm" in summary:
-        yield "Radius lost (mm)", summary["radius_loss_mm"], 1
+        yield "Loss of radius (mm)", summary["radius_loss_mm"], 1
     if moments := summary.get("moment_capacity_knm"):
         yield "Sagging capacity at the end (kN m)", moments["end"], moments["start"]
         yield "Axial failure (years)", summary["axial_failure_years"], 0

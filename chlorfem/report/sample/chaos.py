@@ -21,7 +21,7 @@ from chlorfem.uncertainty.study import Study
 _MOST_BARS = 12
 _MEANING = (
     "A first-order index is the share of the variance that one input explains alone. Its total "
-    "index adds all that it explains together with others."
+    "index also includes its interactions with other inputs."
 )
 
 
@@ -42,8 +42,12 @@ def chaos_part(study: Study) -> Part:
         answer=_answer(found, order),
         warnings=_warnings(study, found),
         sections=[
-            *([Section("What matters most", [table], brief=True)] if _varies(found) else []),
-            Section("The chaos expansion", _blocks(found)),
+            *(
+                [Section("Sensitivity to the inputs", [table], brief=True)]
+                if _varies(found)
+                else []
+            ),
+            Section("The polynomial chaos expansion", _blocks(found)),
         ],
         summary={
             "sobol_first": dict(zip(found.names, found.first, strict=True)),
@@ -58,8 +62,10 @@ def chaos_part(study: Study) -> Part:
 def _subject(found: Sensitivity) -> str:
     output, time = found.question.output, found.question.time
     if time is None:
-        return "the time to initiation" + ", cut off at the end of life" * bool(found.censored)
-    return f"chloride at the steel{' over the threshold' * (output == 'level')} after {span(time)}"
+        return (
+            "the time to corrosion initiation"
+        ) + ", censored at the end of the analysis period" * bool(found.censored)
+    return f"{'C/C_crit' if output == 'level' else 'chloride'} at the steel after {span(time)}"
 
 
 def _error(found: Sensitivity) -> float:
@@ -79,8 +85,8 @@ def _answer(found: Sensitivity, order: Any) -> Iterator[str]:
 def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
     growth, target = found.growth, found.question.error
     errors = (
-        f"it misses {percent(growth.expansion.error, 2)} of the variance by leave-one-out and "
-        f"{percent(growth.fresh_error, 2)} on fresh runs"
+        f"its error is {percent(growth.expansion.error, 2)} of the variance by leave-one-out "
+        f"validation, and {percent(growth.fresh_error, 2)} on independent runs"
     )
     more = "Raise -n, or chaos.most_runs."
     if not _varies(found):
@@ -89,17 +95,18 @@ def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
         trust = "cannot be trusted" if _error(found) > USELESS else "are only a rough guide"
         yield f"The surrogate is poor: {errors}. Its Sobol indices {trust}. {more}"
     elif growth.expansion.error > target or growth.fresh_error > 3 * target:
-        yield f"The surrogate is short of its target of {percent(target)}: {errors}. {more}"
+        yield f"The surrogate does not meet its target error of {percent(target)}: {errors}. {more}"
     if found.censored:
         yield (
             f"The output is censored: in {found.censored:,} of {growth.runs:,} runs corrosion does "
-            "not start within the life. The expansion takes the end of life for those, so its "
-            "indices are of that shortened time, and it gives no mean. Lengthen the life."
+            f"not start within {span(study.case.life, 5)}. The expansion uses the end of the "
+            "analysis period for those runs, so its indices are for that shortened time, and it "
+            "gives no mean. Set a longer `life`."
         )
     if study.design.joint.pairs:
         yield (
-            "Correlated inputs have no Sobol indices of their own, so each set of them is given "
-            'one, under names joined by "+".'
+            "Correlated inputs have no Sobol indices of their own, so each group of them is given "
+            'one index, with their names joined by "+".'
         )
     if len(study.design.keys) > len(study.design.joint.keys):
         yield (
@@ -136,14 +143,14 @@ def _blocks(found: Sensitivity) -> Iterator[Block]:
     if _varies(found):
         yield Words(_MEANING)
         height = 1.2 + 0.32 * min(len(found.names), _MOST_BARS)
-        yield Figure(partial(_draw_indices, found), f"Indices of {_subject(found)}.", height)
+        yield Figure(partial(_draw_indices, found), f"Sobol indices of {_subject(found)}.", height)
     if np.isfinite(found.total_over_time).any():
         yield _over_time(found)
     rows = [(f"{runs:,}", str(p), str(terms), number(e, 2)) for runs, p, terms, e in growth.history]
     yield Table(("Runs", "Degree", "Terms", "Leave-one-out error"), rows, "Growth of the design")
     caption = (
-        f"The surrogate against {growth.fresh.shape[1]:,} runs that it never saw. It misses "
-        f"{percent(growth.fresh_error, 2)} of the variance."
+        f"The surrogate compared with {growth.fresh.shape[1]:,} independent runs of the model. Its "
+        f"error is {percent(growth.fresh_error, 2)} of the variance."
     )
     ends = [growth.fresh.min(), growth.fresh.max()]
     panel = Panel("Model", "Surrogate", ylim=None, aspect="equal")
@@ -166,13 +173,16 @@ def _draw_indices(found: Sensitivity, canvas: Canvas) -> None:
 def _over_time(found: Sensitivity) -> Figure:
     years, totals, good = found.times / YEAR, found.total_over_time, found.errors <= POOR
     largest = np.argsort(-np.nanmax(totals, axis=0), kind="stable")
-    panel = Panel(YEARS, "Total index", xlim=(0, 1.02 * years[-1]), ylim=(0, 1.02))
+    panel = Panel(YEARS, "Total Sobol index", xlim=(0, 1.02 * years[-1]), ylim=(0, 1.02))
     for place, colour in zip(largest, COLOURS, strict=False):
         name = found.names[place].replace("materials.", "").replace(".chloride.", ".")
         look: dict[str, Any] = {"color": colour, "marker": "o", "ms": 4}
         panel.line(_shortened(name, 23), years, totals[:, place], **look, mfc="white")
         panel.points("", years[good], totals[good, place], **look)
-    caption = "Total indices at the steel over time. A hollow mark is from a poor expansion."
+    caption = (
+        "Total Sobol indices of chloride at the steel over time. A hollow mark shows where the "
+        "expansion is poor."
+    )
     return chart(caption, panel)
 
 
@@ -191,7 +201,9 @@ def _variables(found: Sensitivity) -> Iterator[Variable]:
     yield Variable("sobol_total", "input", found.total, "1", f"Total index of {subject}")
     if not len(found.times):
         return
-    yield Variable("sobol_first_over_time", both, found.first_over_time, "1", "At the steel")
-    yield Variable("sobol_total_over_time", both, found.total_over_time, "1", "At the steel")
-    yield Variable("chaos_error", time, found.errors, "1", "Leave-one-out error over variance")
-    yield Variable("chaos_risk", time, found.risk, "1", "Risk by the surrogate, unless poor")
+    at = "index at the steel"
+    yield Variable("sobol_first_over_time", both, found.first_over_time, "1", f"First-order {at}")
+    yield Variable("sobol_total_over_time", both, found.total_over_time, "1", f"Total {at}")
+    yield Variable("chaos_error", time, found.errors, "1", "Leave-one-out error / variance")
+    meaning = "Probability of corrosion by the surrogate; NaN where it is poor"
+    yield Variable("chaos_risk", time, found.risk, "1", meaning)

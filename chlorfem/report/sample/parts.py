@@ -39,8 +39,8 @@ def _updated(remaining: RemainingLife, study: Study) -> Part:
     """What observations add. The remaining service life may rest on samples of its own."""
     own, others = len(remaining.remaining) + remaining.failed, len(study.outputs)
     words = (
-        f"Those figures rest on {own:,} samples, and the following on {others:,}, so they may "
-        "differ by chance."
+        f"The results above are based on {own:,} samples, and those below on {others:,}, so they "
+        "may differ because of sampling error."
     )
     coming = next_repair_part(remaining, study.risk.repair_times[study.outputs.solved])
     return joined([update_part(remaining), Part([words] * (own != others)), coming])

@@ -25,22 +25,27 @@ from chlorfem.uncertainty.confidence_intervals import Estimate, reliability
 from chlorfem.uncertainty.study import Study
 
 _MEANING = (
-    "The risk at a time is the probability that chloride at any bar is over the threshold then, "
-    "so a repair resets it. The probability that corrosion has ever started cannot fall. The "
-    "reliability index is −Φ⁻¹(risk). Bands hold the true value with 95 % confidence, at each time."
+    "The probability of corrosion, P, is the probability that chloride at any bar is at or over "
+    "the chloride threshold (critical chloride content) at a given time, so a repair lowers it. "
+    "The probability of corrosion initiation (depassivation) by that time cannot decrease. The "
+    "reliability index is −Φ⁻¹(P). The shading shows the 95 % confidence interval at each time."
 )
 
 
 def probability_part(study: Study) -> Part:
     found, index = study.risk, reliability(study.risk.over)
+    ever = "Probability of corrosion initiation by then"
     curves = [
-        *estimate_variables("risk", found.over, "Probability of a bar over threshold"),
-        *estimate_variables("reliability_index", index, "-inverse normal of the risk"),
-        *estimate_variables("initiated", found.initiated, "Probability of any initiation"),
+        *estimate_variables("risk", found.over, "Probability of corrosion at that time"),
+        *estimate_variables("reliability_index", index, "Reliability index, from `risk`"),
+        *estimate_variables("initiated", found.initiated, ever),
     ]
     return Part(
         answer=_answer(study),
-        sections=[_before_repairs(study), Section("Risk over time", _over_time(study))],
+        sections=[
+            _before_repairs(study),
+            Section("Probability of corrosion over time", _over_time(study)),
+        ],
         summary={
             **estimate_keys("probability_before_repair", found.before_repair),
             "peak_risk_years": found.times[found.peak] / YEAR,
@@ -64,12 +69,15 @@ def _answer(study: Study) -> Iterator[str]:
     index = index_text(reliability(peak))
     if peak.value and not _repairs_at_initiation(study):
         highest = estimate_text(peak, f" after {span(found.times[found.peak])}")
-        yield f"The risk of corrosion peaks at {highest}: a reliability index of {index}."
+        yield (
+            f"The probability of corrosion peaks at {highest}. The reliability index is then "
+            f"{index}."
+        )
     elif not _repairs_at_initiation(study):
         yield (
-            f"In no sample is the steel over the threshold at a time checked, so the risk is under "
-            f"{probability_text(peak.upper)} and the reliability index {index}, with 95 % "
-            "confidence."
+            "No sample reaches the chloride threshold at any of the times checked. With 95 % "
+            f"confidence, the probability of corrosion is under {probability_text(peak.upper)} and "
+            f"the reliability index is {index}."
         )
     yield f"Corrosion starts within {period} with a probability of {estimate_text(ever)}."
 
@@ -84,20 +92,28 @@ def _before_repairs(study: Study) -> Section:
             index_text(reliability(before)),
         )
         rows.append((str(place + 1), number(time / YEAR, 4), *estimate))
-    columns = ("Repair", "Year", "Risk just before", "95 % band", "Reliability index")
-    return Section("Risk before each repair", [Table(columns, rows)], brief=True)
+    columns = ("Repair", "Year", "Probability just before", "95 % CI", "Reliability index")
+    title = "Probability of corrosion before each repair"
+    return Section(title, [Table(columns, rows)], brief=True)
 
 
 def _over_time(study: Study) -> Iterator[Block]:
     found, corrective = study.risk, _repairs_at_initiation(study)
     yield Words(_MEANING)
     if corrective:
-        yield Words("Each repair falls as corrosion starts, so only one that fails leaves a risk.")
+        yield Words(
+            "Each repair is made when corrosion starts, so the probability of corrosion is above "
+            "zero only where a repair is not effective."
+        )
     years, index = found.times / YEAR, reliability(found.over)
     panel = Panel(YEARS, "Probability", ylim=(0, None), percent=True)
-    panel.shaded_line("has ever started", years, found.initiated)
-    panel.shaded_line("risk: over the threshold", years, found.over, color=ALARM)
-    yield chart("The risk of corrosion, with 95 % bands.", panel)
+    panel.shaded_line("initiation by then", years, found.initiated)
+    panel.shaded_line("corrosion at that time", years, found.over, color=ALARM)
+    caption = (
+        "The probability of corrosion initiation by each time, and the probability of corrosion "
+        "at that time, with 95 % confidence intervals."
+    )
+    yield chart(caption, panel)
     if not corrective and np.isfinite(index.value).any():
         yield _index_figure(years, index)
 
@@ -107,9 +123,9 @@ def _index_figure(years: Floats, index: Estimate) -> Figure:
     low, high = ends[np.isfinite(ends)].min() - 0.3, ends[np.isfinite(ends)].max() + 0.3
     finite = np.where(np.isinf(index.value), np.nan, index.value)
     panel = Panel(YEARS, "Reliability index", ylim=(low, high))
-    panel.shaded_line("index", years, (finite, *np.clip(index[1:], low, high)))
+    panel.shaded_line("reliability index", years, (finite, *np.clip(index[1:], low, high)))
     if (bounded := np.isposinf(index.value)).any():
         bounds = years[bounded], index.lower[bounded]
-        panel.points("at least this", *bounds, marker="^", color=COLOURS[0], ms=3)
+        panel.points("lower bound", *bounds, marker="^", color=COLOURS[0], ms=3)
     caption = "The reliability index. Where no sample corrodes, only its lower bound is known."
     return chart(caption, panel, height=2.8)

@@ -31,8 +31,9 @@ def repairs_part(study: Study) -> Part:
     table = _table(study, names[: min(shown, _MOST_ROWS)], events)
     blocks: list[Block] = [
         Words(
-            "A life in which an event does not come is censored: all that is known is that it "
-            "comes later. Quantiles count such lives, and a mean is given only if there are none."
+            "A sample in which an event does not happen within the analysis period is censored: it "
+            "is only known that the event comes later. The quantiles include such samples. A mean "
+            "is given only if no sample is censored."
         ),
         table,
         _figure(names[:shown], years[:, :shown], study.case.life / YEAR),
@@ -40,7 +41,7 @@ def repairs_part(study: Study) -> Part:
     return Part(
         answer=_answer(study, events[0], varies),
         warnings=_warnings(study),
-        sections=[Section("Initiation and repair times", blocks)],
+        sections=[Section("Times of corrosion initiation and of repairs", blocks)],
         summary={
             "initiation": events[0],
             "repairs": events[1:],
@@ -59,8 +60,8 @@ def _figure(names: Sequence[str], years: Floats, period: float) -> Figure:
         if len(panel.marks) < len(COLOURS):
             panel.line(name, grid, share)
         else:
-            panel.line("later ones", grid, share, color=MUTED, lw=0.6)
-    return chart("The probability that each event has come.", panel)
+            panel.line("later repairs", grid, share, color=MUTED, lw=0.6)
+    return chart("The probability that each event has happened by a given time.", panel)
 
 
 def _distributions(years: Floats) -> dict[str, Floats]:
@@ -83,7 +84,16 @@ def _table(study: Study, names: list[str], events: list[dict[str, float]]) -> Ta
         )
         for name, event in zip(names, events, strict=False)
     ]
-    heads = ("Event", "Within the life", "Censored", "5 %, years", "Median", "95 %", "Mean", "SD")
+    heads = (
+        "Event",
+        f"Within {span(study.case.life, 5)}",
+        "Censored",
+        "5 % (years)",
+        "Median",
+        "95 %",
+        "Mean",
+        "SD",
+    )
     return Table(heads, rows)
 
 
@@ -91,13 +101,17 @@ def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str
     period = span(study.case.life, 5)
     if not np.isnan(first["median"]):
         early, middle = (span(first[key] * YEAR) for key in ("p05", "median"))
-        yield f"It starts within {middle} in half of the lives, and within {early} in 5 % of them."
+        yield (
+            f"It starts within {middle} in half of the samples, and within {early} in 5 % of them."
+        )
     elif not np.isnan(first["p05"]):
-        yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the lives."
+        yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the samples."
     if varies:
         mean, lower, upper = map(float, study.risk.repairs)
         interval = (
-            f" (95 % band {number(max(lower, 0))} to {number(upper)})" if upper > lower else ""
+            f" (95 % confidence interval {number(max(lower, 0))} to {number(upper)})"
+            if upper > lower
+            else ""
         )
         yield f"In {period} the member needs {counted(mean, 'repair')} on average{interval}."
 
@@ -106,6 +120,7 @@ def _warnings(study: Study) -> Iterator[str]:
     if count := int(study.outputs["ineffective"].sum()):
         stopped = ", and no further repair was made or counted" * policy_of(study.case).corrective
         yield (
-            f"In {count:,} of {len(study.outputs):,} lives a repair left the steel at or over the "
-            f"threshold{stopped}. Repair deeper, or use repair.behind_cover to follow the cover."
+            f"In {count:,} of {len(study.outputs):,} samples, a repair left chloride at the steel "
+            f"at or over the threshold{stopped}. Repair deeper, or use repair.behind_cover so that "
+            "the depth follows the cover."
         )

@@ -13,7 +13,7 @@ from chlorfem.report.figures.chart import YEARS, Panel, chart
 from chlorfem.report.figures.style import COLOURS
 from chlorfem.report.page import Block, Figure, Section, Table, Words
 from chlorfem.report.part import Part
-from chlorfem.report.text import listed, number, with_unit
+from chlorfem.report.text import counted, listed, number, with_unit
 from chlorfem.report.variables import Columns, Coordinate, Variable, axis, name_axis, names_array
 from chlorfem.uncertainty.design import COPIES
 from chlorfem.uncertainty.study import Study
@@ -36,9 +36,9 @@ def samples_part(study: Study, seconds: float) -> Part:
     for column, quantity in zip(inputs.T, quantities, strict=True):
         column[:] = quantity.shown(column)
     resumed = f", {outputs.resumed:,} of them saved by an earlier run" * bool(outputs.resumed)
-    lives = f"{outputs.solved.sum():,} {'life' if outputs.solved.sum() == 1 else 'lives'}"
+    solved = counted(int(outputs.solved.sum()), "sample", 9)
     return Part(
-        answer=[f"This rests on {lives} with seed {design.seed}{resumed}."],
+        answer=[f"These results are based on {solved} with seed {design.seed}{resumed}."],
         warnings=_warnings(study),
         sections=[Section("The samples", _blocks(study, quantities))],
         summary={
@@ -60,15 +60,15 @@ def _warnings(study: Study) -> Iterator[str]:
     failures, count = study.outputs.failures, len(study.outputs)
     if (solved := count - len(failures)) < _FEW_SAMPLES:
         yield (
-            f"With {solved} solved, the lives are too few for firm figures, above all for the 5 "
-            f"and 95 % quantiles. Give -n {_FEW_SAMPLES} or, better, ten times that."
+            f"The samples ({solved} solved) are too few for reliable results, especially for the 5 "
+            f"and 95 % quantiles. Give -n {_FEW_SAMPLES} or, better, -n {10 * _FEW_SAMPLES}."
         )
     if failures:
         yield (
             f"{len(failures):,} of {count:,} samples failed{too_many(len(failures), count)}. The "
-            "estimates leave them out, which may bias them; the bands of the probabilities hold "
-            "whichever way they would have gone. samples.csv has their inputs. The first: "
-            f"{next(iter(failures.values())).reason}"
+            "estimates leave them out, which may cause a bias. The confidence intervals of the "
+            "probabilities allow for any outcome of the failed samples. Their inputs are in "
+            f"samples.csv. The first failure: {next(iter(failures.values())).reason}"
         )
 
 
@@ -91,32 +91,33 @@ def _blocks(study: Study, quantities: list[Quantity]) -> Iterator[Block]:
         inputs = ", ".join(f"{each.key} = {each.show(value)}" for each, value in values)
         rows.append((str(index), failure.reason, inputs))
     caption = f"Failed samples: {len(rows)} of {number(len(outputs.failures), 9)}"
-    yield Table(("Sample", "Why", "Inputs"), rows, caption)
+    yield Table(("Sample", "Reason", "Inputs"), rows, caption)
 
 
 def _ratio_figure(years: Floats, ratios: Floats) -> Figure:
     low, middle, high = np.quantile(ratios, list(QUANTILES.values()), axis=0)
-    panel = Panel(YEARS, "Chloride / threshold", xlim=(0, 1.02 * years[-1]), ylim=(0, None))
+    panel = Panel(YEARS, "C/C_crit", xlim=(0, 1.02 * years[-1]), ylim=(0, None))
     panel.points("median", years, middle)
-    panel.add("vlines", "5 to 95 % of lives", years, low, high, color=COLOURS[0], lw=1.2)
-    panel.limit("threshold", 1)
-    caption = "Chloride at the steel over the threshold, at round times and just before repairs."
+    panel.add("vlines", "5 to 95 % range", years, low, high, color=COLOURS[0], lw=1.2)
+    panel.limit("chloride threshold", 1)
+    caption = (
+        "Chloride at the steel divided by the threshold (C/C_crit), at selected times and just "
+        "before repairs."
+    )
     return chart(caption, panel, height=3.0)
 
 
 def _variables(study: Study, quantities: list[Quantity], inputs: Floats) -> Iterator[Variable]:
     outputs, repairs = study.outputs, study.risk.repair_times
     units = names_array(each.label or "1" for each in quantities)
-    ratio = "Chloride at the worst bar over the threshold"
+    years, ratio = study.measure.ratio_times / YEAR, "C/C_crit at the critical bar"
     yield axis("sample", np.arange(len(outputs)), None, "Number of the sample")
     yield name_axis("key", study.design.keys, "Uncertain key")
     yield Coordinate("key_units", "key", units, None, "Units of `inputs`")
-    yield axis(
-        "level_time", study.measure.ratio_times / YEAR, "year", "Time, before any repair then"
-    )
+    yield axis("level_time", years, "year", "Time, before any repair at that time")
     yield Variable("inputs", "sample key", inputs, None, "Value of each key, in key_units")
     yield Variable("failed", "sample", ~outputs.solved, None, "1 if it failed")
-    yield event_times("initiation", "sample", outputs["initiation"], "First initiation")
+    yield event_times("initiation", "sample", outputs["initiation"], "Corrosion initiation")
     yield Variable("level", "sample level_time", outputs["level"], "1", ratio)
     if count := repairs.shape[1]:
         before = outputs["level_before"][:, :count]

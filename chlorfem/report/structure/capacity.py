@@ -37,11 +37,8 @@ def capacity_part(case: Case, record: SimulationRecord) -> Part:
     domains = np.array([each.domain() for each in sections]) / KNM
     limits = dict(zip(LIMITS, np.moveaxis(found.limits / SCALES, -1, 0), strict=True))
     sagging, crushed = found.limits[:, 0, ULTIMATE] / KNM, _crushed(case, found)
-    times, along, around = (
-        "capacity_time",
-        "curve_time direction curve_point",
-        "curve_time domain_point",
-    )
+    along, around = "curve_time direction curve_point", "curve_time domain_point"
+    times, moments = "capacity_time", curves[:, :, 1] / KNM
     return Part(
         answer=_answer(case, found, crushed),
         warnings=_warnings(case),
@@ -58,13 +55,9 @@ def capacity_part(case: Case, record: SimulationRecord) -> Part:
                 for state, values in limits.items()
             ),
             Variable("steel_lost", times, found.steel_lost, "1", "Share of all steel that is lost"),
-            Variable(
-                "concrete_lost", times, found.concrete_lost, "1", "Share of the concrete lost"
-            ),
+            Variable("concrete_lost", times, found.concrete_lost, "1", "Share of concrete lost"),
             Variable("curve_curvature", along, curves[:, :, 0], "1/m", "Curvature, up to failure"),
-            Variable(
-                "curve_moment", along, curves[:, :, 1] / KNM, "kN m", "Moment at that curvature"
-            ),
+            Variable("curve_moment", along, moments, "kN m", "Moment at that curvature"),
             Variable("domain_mz", around, domains[:, 0], "kN m", "Sagging moment at failure"),
             Variable("domain_my", around, domains[:, 1], "kN m", "Moment compressing the right"),
         ],
@@ -92,7 +85,9 @@ def _answer(case: Case, found: Capacities, crushed: float | None) -> Iterator[st
         yield f"By then the section has lost {steel} of its steel and {concrete} of its concrete."
     if crushed is not None:
         when = f"By {span(crushed)}" if crushed else "From the start"
-        yield f"{when}, the section cannot carry {load} alone, at its centroid."
+        yield (
+            f"{when}, the section cannot carry {load} at its centroid, even with no bending moment."
+        )
 
 
 def _warnings(case: Case) -> Iterator[str]:
@@ -100,11 +95,13 @@ def _warnings(case: Case) -> Iterator[str]:
     assert given is not None
     if not (given.steel_damage or given.concrete_damage or case.corrosion.rate):
         yield (
-            "Nothing wears the section, so its capacity stays as built. Give "
+            "The case has no deterioration of the section, so its capacity does not change. Give "
             "capacity.steel_damage, capacity.concrete_damage or corrosion.rate."
         )
     if given.steel_damage and case.corrosion.rate:
-        yield "Capacity takes its steel loss from capacity.steel_damage, and not corrosion.rate."
+        yield (
+            "Capacity takes its steel loss from capacity.steel_damage, and not from corrosion.rate."
+        )
 
 
 def _blocks(found: Capacities, times: Floats, curves: Floats, domains: Floats) -> Iterator[Block]:
@@ -116,17 +113,20 @@ def _blocks(found: Capacities, times: Floats, curves: Floats, domains: Floats) -
     for at, panel in enumerate(panels):
         for place, name in enumerate(names):
             panel.line(name, years, limits[:, place, at])
-    caption = "The section over time. A line is missing where the section fails before that state."
+    caption = (
+        "The capacity of the section over time. A line is missing where the section fails before "
+        "that state."
+    )
     yield chart(caption, *panels)
     panels = [Panel("Curvature (1/km)", "Moment (kN m)", title=name) for name in names[:2]]
     for panel, way in zip(panels, curves.swapaxes(0, 1), strict=False):
         for label, (curvature, moment) in zip(labels, way, strict=True):
             panel.line(label, 1e3 * curvature, moment / KNM)
-    yield chart("Moment against curvature, up to failure.", *panels)
+    yield chart("Moment–curvature curves, up to failure.", *panels)
     panel = Panel("My, compressing the right (kN m)", "Mz, sagging (kN m)", ylim=None)
     for label, (mz, my) in zip(labels, domains, strict=True):
         panel.line(label, my, mz)
-    yield chart("The moments that the section can carry together, under its axial force.", panel)
+    yield chart("Biaxial interaction diagram of the section, under its axial force.", panel)
     rows = [
         (name, number(years[at]), *(number(value, 4) for value in limits[at, place]))
         for place, name in enumerate(names)

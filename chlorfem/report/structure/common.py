@@ -30,8 +30,8 @@ class LimitState(NamedTuple):
 LIMITS = (  # along the last axis of `Capacities.limits`
     LimitState("cracking_moment", "kN m", KNM, "Moment at which the concrete cracks"),
     LimitState("yield_moment", "kN m", KNM, "Moment at which the first bar yields"),
-    LimitState("ultimate_moment", "kN m", KNM, "Moment at the first limit of strain"),
-    LimitState("ductility", "1", 1.0, "Curvature at failure over that at yield"),
+    LimitState("ultimate_moment", "kN m", KNM, "Moment at which a strain limit is first reached"),
+    LimitState("ductility", "1", 1.0, "Curvature at failure divided by that at yield"),
 )
 SCALES = np.array([each.scale for each in LIMITS])
 

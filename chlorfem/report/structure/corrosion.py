@@ -36,10 +36,10 @@ def _loss_part(case: Case, record: SimulationRecord, corroded: Corroded) -> Part
     share = f", and {percent(area[-1, critical])} of its area" * sized
     share += " in a pit" * bool(sized and corroded.pitting)
     answer = (
-        f"By the end, corrosion has taken {number(radius[-1, critical])} mm from the radius of "
+        f"By the end, corrosion has removed {number(radius[-1, critical])} mm from the radius of "
         f'"{one_line(names[critical])}"{share}.'
     )
-    even, pitted = Panel(YEARS, "Even loss of radius (mm)"), Panel(YEARS, "Area lost (%)")
+    even, pitted = Panel(YEARS, "Uniform loss of radius (mm)"), Panel(YEARS, "Loss of area (%)")
     for bar in shown:
         even.line(names[bar], years, radius[:, bar])
         pitted.line(names[bar], years, 100 * area[:, bar])
@@ -48,14 +48,17 @@ def _loss_part(case: Case, record: SimulationRecord, corroded: Corroded) -> Part
     panels = [even, pitted] if sized else [even]
     twins, both = [bar.twin for bar in mesh.monitoring_points], "corrosion_time bar"
     columns = {f"{name} (mm of radius)": radius[:, bar] for bar, name in enumerate(names)}
+    meaning = "Share of the bar's area lost to corrosion"
     return Part(
         [answer] * bool(radius[-1, critical]),
-        sections=[Section("Corrosion", [chart("Steel lost by the worst bars.", *panels)])],
+        sections=[
+            Section("Corrosion", [chart("Loss of steel in the most corroded bars.", *panels)])
+        ],
         summary={"radius_loss_mm": radius[-1].max(), "area_loss": area[-1].max()},
         variables=[
             time_axis("corrosion_time", rising_years(corroded.times)),
-            Variable("radius_loss", both, radius[:, twins], "mm", "Even loss of radius"),
-            Variable("area_loss", both, area[:, twins], "1", "Share of the bar lost to corrosion"),
+            Variable("radius_loss", both, radius[:, twins], "mm", "Uniform loss of radius"),
+            Variable("area_loss", both, area[:, twins], "1", meaning),
         ],
         tables={"corrosion.csv": {"time_years": years, **columns}},
     )

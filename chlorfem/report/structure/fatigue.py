@@ -33,12 +33,12 @@ def fatigue_part(case: Case, record: SimulationRecord) -> Part:
     if math.isfinite(critical):
         panel.limit("critical size", critical)
     caption = (
-        f"The leading pit or crack, up to failure, under a stress range of {number(stress)} MPa. "
-        "A crack through half of a bar snaps it, and the others take its load."
+        f"The deepest pit or crack, up to failure, under a stress range of {number(stress)} MPa. A "
+        "bar breaks when a crack is half-way through it, and the other bars then take its load."
     )
-    columns = ("Cycles a day", "Life", "To initiation", "Pit growth", "Crack growth")
+    columns = ("Cycles a day", "Fatigue life", "To initiation", "Pit growth", "Crack growth")
     shown = [[number(value, 4) for value in row] for row in rows]
-    table = Table(columns, shown, "The life and its three stages, in years")
+    table = Table(columns, shown, "The fatigue life and its three stages, in years")
     entries = [dict(zip(keys, row, strict=True)) for row in rows]
     return Part(
         _answer(case, found),
@@ -51,7 +51,9 @@ def fatigue_part(case: Case, record: SimulationRecord) -> Part:
 
 def _answer(case: Case, found: dict[float, fatigue.Failure]) -> Iterator[str]:
     if any(each.time == 0 for each in found.values()):
-        yield "The sound section cannot carry the moments of [fatigue], so it fails at once."
+        yield (
+            "The undamaged section cannot carry the moments of [fatigue], so it fails immediately."
+        )
         return
     for frequency, each in found.items():
         name = frequency_name(frequency)

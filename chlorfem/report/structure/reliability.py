@@ -58,7 +58,7 @@ def _capacity_part(study: Study, times: Floats, directions: tuple[float, ...]) -
         values, dimensions = every[..., at].astype(np.float32), "sample capacity_time direction"
         variables.append(Variable(state.name, dimensions, values, state.units, state.meaning))
         columns |= {state.column("_mean"): mean[..., at], state.column("_sd"): sd[..., at]}
-    caption = "Means, with a standard deviation each side, over the sections that reach each state."
+    caption = "The mean ± one standard deviation, over the samples that reach each state."
     start, end = (
         f"{number(mean[t, 0, ULTIMATE], 4)} ± {number(sd[t, 0, ULTIMATE])}" for t in (0, -1)
     )
@@ -84,8 +84,11 @@ def _index_part(study: Study, demand: Reliability, times: Floats, ultimate: Floa
     left.shaded_line("this member", years, estimate)
     left.limit("target", demand.target)
     right.line("this member", years, failure.value)
-    caption = "The index from means and deviations, with its 95 % band, and the chance of failure."
-    meaning = "Probability that demand is over capacity"
+    caption = (
+        "The reliability index from means and standard deviations, with its 95 % confidence "
+        "interval, and the probability of failure."
+    )
+    meaning = "Probability that demand exceeds capacity"
     columns: Columns = {
         "time_years": years,
         "index": "capacity_index",
@@ -116,10 +119,10 @@ def _index_answer(demand: Reliability, index: Floats, service_life: float | None
         f", the reliability index goes from {index[0]:.2f} to {index[-1]:.2f}."
     )
     if service_life is None:
-        yield f"It stays over the target of {demand.target:g}."
+        yield f"It stays above the target reliability index of {demand.target:g}."
     else:
         when = f"after {span(service_life)}" if service_life else "from the start"
-        yield f"It is under the target of {demand.target:g} {when}."
+        yield f"It is below the target reliability index of {demand.target:g} {when}."
 
 
 def _maintenance_part(
@@ -133,13 +136,13 @@ def _maintenance_part(
         own = reliability.index_of(outputs["unrepaired"][outputs.solved], demand)[0]
     found = reliability.strategies(own_times, own, demand.target, plan)
     enough = [each for each in found if each.index.min() >= demand.target]
-    answer = "No strategy of maintenance keeps the index over its target."
+    answer = "No maintenance strategy keeps the reliability index above its target."
     if own.min() >= demand.target:
-        answer = "The member needs no maintenance to stay over its target."
+        answer = "The member needs no maintenance to stay above its target reliability index."
     elif enough:
         best = min(enough, key=lambda each: each.spent[-1])
         answer = (
-            f"The cheapest maintenance that keeps it over the target is {best.name}, at "
+            f"The cheapest maintenance that keeps it above the target is {best.name}, at "
             f"{number(best.spent[-1])} times the price of one preventive action."
         )
     indices, costs = Panel(YEARS, "Reliability index"), Panel(YEARS, "Cost, in preventive actions")
@@ -150,7 +153,10 @@ def _maintenance_part(
     if study.case.repair:
         indices.line("the case's repairs", times / YEAR, index)
     indices.limit("target", demand.target)
-    caption = "Maintenance as steps added to the index, and its discounted cost."
+    caption = (
+        "The reliability index with each maintenance strategy, whose actions raise it in steps, "
+        "and the discounted cost."
+    )
     entries = {
         each.name: {
             "cost": each.spent[-1],
@@ -177,5 +183,11 @@ def _strategy_table(found: list[reliability.Strategy]) -> Table:
         )
         for each in found
     ]
-    columns = ("Strategy", "Essential actions (years)", "Preventive ones", "Lowest index", "Cost")
+    columns = (
+        "Strategy",
+        "Essential actions (years)",
+        "Preventive actions",
+        "Lowest index",
+        "Cost",
+    )
     return Table(columns, rows, "Each strategy")

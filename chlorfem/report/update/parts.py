@@ -24,7 +24,9 @@ def update_part(found: RemainingLife) -> Part:
     labels = [each.label for each in quantities]
     units, years = names_array(each or "1" for each in labels), found.remaining / YEAR
     scale = "The model's value of each observed number, on the scale of the update"
-    remaining = "From the last observation until corrosion starts; NaN if after the end of life"
+    remaining = (
+        "Time from the last observation to corrosion initiation; NaN if after the analysis period"
+    )
     return Part(
         answer=_answer(found),
         warnings=found.warnings(),
@@ -32,7 +34,7 @@ def update_part(found: RemainingLife) -> Part:
         summary=_summary(found, shown, labels),
         variables=[
             name_axis("updated", posterior.keys, "Updated key"),
-            Coordinate("updated_units", "updated", units, None, "Of `posterior`"),
+            Coordinate("updated_units", "updated", units, None, "Units of `posterior`"),
             Variable("posterior", "draw updated", shown.T, None, "Draws, in updated_units"),
             Variable("posterior_si", "draw updated", posterior.draws, None, "Draws, in SI"),
             Variable("remaining_life", "unrepaired_life", years, "year", remaining),
@@ -57,13 +59,15 @@ def next_repair_part(found: RemainingLife, repair_times: Any) -> Part:
     if np.isnan(early):
         return Part(summary=summary)
     time, share = (
-        (early, " in 5 % of lives") if np.isnan(middle) else (middle, " in half of the lives")
+        (early, " in 5 % of the samples")
+        if np.isnan(middle)
+        else (middle, " in half of the samples")
     )
-    when = f"{span(time - now)} after the last observation" if time > now + 3600 else "at once"
+    when = f"{span(time - now)} after the last observation" if time > now + 3600 else "immediately"
     if early == late:
-        return Part([f"The next repair falls {when}."], summary=summary)
+        return Part([f"The next repair is due {when}."], summary=summary)
     when = f"within {span(time - now)} of the last observation" if time > now + 3600 else when
-    return Part([f"The next repair falls {when}{share}."], summary=summary)
+    return Part([f"The next repair is due {when}{share}."], summary=summary)
 
 
 def planned_part(found: RemainingLife, times: Sequence[float]) -> Part:
@@ -83,18 +87,25 @@ def _answer(found: RemainingLife) -> Iterator[str]:
             f"probability is {estimate_text(found.started)}."
         )
     elif np.isnan(early):
-        yield f"{since}, corrosion stays away for the {left} left in over 95 % of unrepaired lives."
+        yield (
+            f"{since}, corrosion does not start within the remaining {left} in over 95 % of the "
+            "samples, if no repair is made."
+        )
     else:
         median, latest = (f"over {left}" if np.isnan(t) else span(t) for t in (middle, late))
         yield (
-            f"{since}, the remaining life until corrosion starts is {median} if nothing is done "
-            f"(median; 5 to 95 %: {span(early) if early else 'none'} to {latest})."
+            f"{since}, the remaining service life until corrosion initiation is {median} if no "
+            f"repair is made (median; 90 % credible interval {span(early) if early else 'zero'} to "
+            f"{latest})."
         )
         if started:
             yield f"The probability that it has already started is {estimate_text(found.started)}."
-    yield "This holds for the place observed, and not for the spread over a whole structure."
+    yield "This applies to the location observed, and not to the variation over a whole structure."
     if made := [number(time / YEAR, 4) for time in past_repairs(case)]:
-        yield f"Repairs scheduled before then, at {listed(made)} years, count as made."
+        yield (
+            f"Repairs scheduled before then, at {listed(made)} years, are assumed to have been "
+            "made."
+        )
 
 
 def _summary(found: RemainingLife, shown: Any, labels: list[str]) -> dict[str, Any]:

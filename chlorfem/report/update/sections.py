@@ -22,14 +22,15 @@ from chlorfem.uncertainty.distributions import quantiles
 
 _MOST_CORES = 6
 _MEANING = (
-    "The observations are taken to come from one place, with one value of each key, so the "
-    "results describe that place and not the spread over the whole structure. Keys that are not "
-    "listed keep their distributions. Every result on this page uses the updated ones."
+    "The observations are assumed to come from one location, with one value of each key, so the "
+    "results describe that location and not the variation over the whole structure. Keys that are "
+    "not listed keep their distributions. Every result on this page uses the updated (posterior) "
+    "distributions."
 )
 _AGREEMENT = (
-    "Agreement is the chance that the updated model, with the errors given, would miss an "
-    "observation by as much or more. For an inspection it is near 1 if the model bears the "
-    "finding out."
+    "Agreement is the probability that the updated model, with the errors given, would differ from "
+    "an observation by as much as it does, or more. For an inspection it is near 1 if the model "
+    "confirms the finding."
 )
 
 
@@ -41,9 +42,9 @@ def sections(found: RemainingLife) -> Iterator[Section]:
         rows.append(
             (variable.key.removeprefix("materials."), typeset(variable.quantity.label), *ranges)
         )
-    table = Table(("Key", "Unit", "Before: median (5 to 95 %)", "After"), rows)
+    table = Table(("Key", "Unit", "Prior: median (5 to 95 %)", "Posterior"), rows)
     yield Section("Updated from the observations", [table], brief=True)
-    yield Section("Remaining life", [Words(_MEANING), _remaining_figure(found)])
+    yield Section("Remaining service life", [Words(_MEANING), _remaining_figure(found)])
     yield Section("The observations and the model", _fit(found))
     yield Section("How the posterior was found", [Words(_method(found)), _diagnostics(found)])
 
@@ -56,7 +57,8 @@ def _range(quantity: Quantity, values: Floats) -> str:
 def _fit(found: RemainingLife) -> Iterator[Block]:
     posterior, data = found.posterior, found.evidence.data
     height = 0.2 + 1.6 * -(-len(posterior.keys) // 3)
-    yield Figure(partial(_draw_keys, found), "Each key before (grey) and after (blue).", height)
+    caption = "The prior (grey) and the posterior (blue) of each key."
+    yield Figure(partial(_draw_keys, found), caption, height)
     pairs = zip(*map(found.evidence.parts, (posterior.before, posterior.after)), strict=True)
     cores = [
         (core, before, after) for (core, before), (_, after) in pairs if isinstance(core, CoreData)
@@ -75,18 +77,18 @@ def _remaining_figure(found: RemainingLife) -> Figure:
     since = "Years from the last observation"
     panel = Panel(since, "Probability", xlim=(0, years[-1]), ylim=(0, 1), percent=True)
     panel.line("", years, share, clip_on=False)
-    caption = "The chance that corrosion has started, if no further repair is made."
+    caption = "The probability of corrosion initiation, if no further repair is made."
     return chart(caption, panel, height=3.0)
 
 
 def _core_figure(core: CoreData, before: Floats, after: Floats) -> Figure:
     depth = core.profile.depth * MM
     panel = core_panel(core.profile, np.ones(core.size, bool), typeset(core.unit))
-    for name, predicted, colour in (("before", before, MUTED), ("after", after, COLOURS[0])):
+    for name, predicted, colour in (("prior", before, MUTED), ("posterior", after, COLOURS[0])):
         low, high = np.quantile(core.shown(predicted), [0.05, 0.95], axis=0)
         panel.shade(name, depth, low, high, color=colour, alpha=0.3, zorder=1)
         panel.add("vlines", name, depth, low, high, color=colour, lw=1, alpha=0.5, zorder=1)
-    caption = f"{core.name}: the measurements, and 5 to 95 % of the model's values there."
+    caption = f"{core.name}: the measurements, and the 5 to 95 % range of the model's values."
     return chart(caption, panel, height=3.0)
 
 
@@ -116,10 +118,10 @@ def _draw_keys(found: RemainingLife, canvas: Canvas) -> None:
 
 def _method(found: RemainingLife) -> str:
     checked = (
-        "The surrogate was not close enough, so the model was run at every draw and the draws "
-        "were weighted to it."
+        "The surrogate was not close enough, so the model was run at every draw and the draws were "
+        "reweighted to match it."
         if found.posterior.diagnostics.reweighted
-        else "The surrogate passed its check on fresh runs of the model."
+        else "The surrogate passed its check on independent runs of the model."
     )
     reused = " This posterior was saved by an earlier run." * found.reused
     return f"Markov chains ran on a polynomial surrogate of the model. {checked}{reused}"
@@ -135,4 +137,4 @@ def _diagnostics(found: RemainingLife) -> Table:
         ("Runs of the model", f"{checks.model_runs:,}"),
         ("Seed", str(checks.seed)),
     ]
-    return Table(("What", "Value"), rows)
+    return Table(("Item", "Value"), rows)

@@ -21,7 +21,7 @@ def test_every_new_case_runs_through_repairs_with_no_warning(tmp_path, kind):
 
 
 @pytest.mark.parametrize("kind", kinds())
-def test_the_scatter_that_a_new_case_offers_is_valid_once_uncommented(tmp_path, kind):
+def test_the_distributions_that_a_new_case_offers_are_valid_once_uncommented(tmp_path, kind):
     path = chlorfem.new(kind, tmp_path)
     head, mark, tail = path.read_text("utf-8").partition("# [uncertain]")
     path.write_text(head + (mark + tail).replace("# ", ""), "utf-8")

@@ -85,17 +85,17 @@ def test_verify_reports_the_difference_from_a_run_twice_as_fine(slab):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda life: {"initiation": life.initiation * 1.02}, "more than the 0.5 % allowed"),
-        (lambda life: {"repairs": life.repairs[:-1]}, "the number of repairs differs"),
-        (lambda life: {"initiation": None}, "corrosion does not start"),
+        (lambda record: {"initiation": record.initiation * 1.02}, "more than the 0.5 % allowed"),
+        (lambda record: {"repairs": record.repairs[:-1]}, "the number of repairs differs"),
+        (lambda record: {"initiation": None}, "corrosion does not start"),
     ],
 )
 def test_verify_warns_when_the_finer_run_disagrees(monkeypatch, change, words):
     solve = run_api.Control.life
 
     def disagreeing(control, refinement):
-        life = solve(control, refinement)
-        return dataclasses.replace(life, **change(life)) if refinement == 2 else life
+        record = solve(control, refinement)
+        return dataclasses.replace(record, **change(record)) if refinement == 2 else record
 
     monkeypatch.setattr(run_api.Control, "life", disagreeing)
     results = chlorfem.run(FICK, REPAIRED, verify=True)
@@ -176,8 +176,8 @@ def test_a_law_from_python_is_saved_by_name_and_never_silently_dropped(tmp_path)
     [
         (REPAIRED | {"life": "5 year"}, "Corrosion does not start within 5 years."),
         (REPAIRED | {"repair.depth": "10 mm"}, "Repair 1 is not effective"),
-        ({"initial.chloride": "0.2 % cement"}, "Corrosion starts at once."),
-        ({"exposure.chloride": "0 g/L"}, "peaks at 0 % of the threshold"),
+        ({"initial.chloride": "0.2 % cement"}, "Corrosion starts immediately."),
+        ({"exposure.chloride": "0 g/L"}, "peaks at 0 % of the chloride threshold"),
     ],
 )
 def test_the_report_leads_with_an_unusual_outcome(changes, words):
@@ -185,7 +185,7 @@ def test_the_report_leads_with_an_unusual_outcome(changes, words):
     assert html.index(words) < html.index("<img")
 
 
-def test_two_hundred_repairs_are_told_in_a_sentence():
+def test_two_hundred_repairs_are_given_in_a_sentence():
     changes = {"life": "100.5 year", "repair.every": "0.5 year", "repair.depth": "60 mm"}
     results = chlorfem.run(FICK, changes | {"refinement": 0.25})
     assert "200 repairs, from year 0.5 to year 100, 0.5 years apart." in repr(results)

@@ -20,7 +20,7 @@ MEDIAN = 0.05**2 / (8e-12 * special.erfcinv(1 / 3) ** 2) / YEAR * np.exp(LOG_D /
 INITIATION = stats.lognorm(np.sqrt(LOG_D + 4 * LOG_COVER), scale=MEDIAN)
 
 
-def test_risk_and_quantiles_follow_the_closed_form_and_late_lives_are_censored():
+def test_probability_and_quantiles_follow_the_closed_form_and_late_samples_are_censored():
     results = chlorfem.sample(FICK, n=1024, workers=1)
     data, first = results.data, results.summary["initiation"]
     exact = INITIATION.cdf(data.time)
@@ -32,7 +32,7 @@ def test_risk_and_quantiles_follow_the_closed_form_and_late_lives_are_censored()
     assert first["mean"] is first["p95"] is None
 
 
-def test_corrective_repairs_are_counted_over_every_life():
+def test_corrective_repairs_are_counted_over_every_sample():
     # With nearly all the slab replaced, each interval repeats the first.
     changes = {"repair": {"when": "initiation", "depth": "450 mm"}}
     summary = chlorfem.sample(FICK, changes, n=256).summary
@@ -42,7 +42,7 @@ def test_corrective_repairs_are_counted_over_every_life():
     assert summary["probability_before_repair"] == []
 
 
-def test_the_slab_has_the_risk_of_an_independent_solver():
+def test_the_slab_has_the_probability_of_an_independent_solver():
     summary = chlorfem.sample(SLAB, {"life": "36 year"}, n=2048).summary
     assert summary["probability_before_repair"] == pytest.approx([0.511, 0.451, 0.453], abs=0.015)
     assert (summary["samples"], summary["failed"]) == (2048, 0)
@@ -91,7 +91,7 @@ def test_chaos_alone_stops_at_the_runs_that_it_needs():
     assert summary["chaos"]["sd"] == pytest.approx(0.1 * exact, rel=0.005)
 
 
-def test_failed_samples_are_counted_kept_and_widen_the_band(tmp_path):
+def test_failed_samples_are_counted_kept_and_widen_the_confidence_interval(tmp_path):
     covers = {"section.cover": [0.1] * 18 + [0.6, 0.7]}
     chlorfem.sample(fickian({}), inputs=covers, out=tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
@@ -100,7 +100,7 @@ def test_failed_samples_are_counted_kept_and_widen_the_band(tmp_path):
         stats.binomtest(2, 20).proportion_ci().high
     )
     assert summary["reliability_index"] is None
-    assert "reliability index over 0.48" in summary["answer"][0]
+    assert "reliability index is over 0.48" in summary["answer"][0]
     with (tmp_path / "samples.csv").open(encoding="utf-8-sig") as file:
         last = list(csv.DictReader(file))[-1]
     assert last["section.cover (mm)"] == "700"
@@ -129,7 +129,7 @@ def test_a_bad_request_is_refused_and_leaves_nothing(changes, options, words, tm
     assert not list(tmp_path.iterdir())
 
 
-def test_a_threshold_that_alone_is_uncertain_is_ranked_on_the_level():
+def test_a_threshold_that_alone_is_uncertain_is_ranked_on_the_threshold_ratio():
     case = fickian({"corrosion.threshold": normal(cov=0.1)})
     summary = chlorfem.sample(case, n=64, chaos=True).summary
     assert summary["chaos"]["output"] == "level"

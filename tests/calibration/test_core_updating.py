@@ -154,7 +154,7 @@ def test_sample_updates_by_itself_and_repairs_no_sooner_than_the_last_observatio
     assert summary["initiation"]["p95"] < 20
     assert (summary["probability_started"], summary["remaining_life_years"]["p95"]) == (1, 0)
     assert summary["next_repair_years_range"] == pytest.approx([20, 20])
-    assert "The next repair falls at once." in summary["answer"]
+    assert "The next repair is due immediately." in summary["answer"]
 
 
 def test_a_saved_posterior_serves_again_but_not_another_case(corroding):
@@ -195,7 +195,7 @@ def test_a_plan_that_is_overdue_starts_at_the_last_observation(corroding):
     planned = chlorfem.plan(case, rates, n=64, posterior=out, workers=1)
     assert planned.summary["repair_years"] == [planned.summary["next_repair_years"]] == [20]
     assert planned.summary["peak_risk"] == 0
-    assert "already passed at the last observation" in str(planned)
+    assert "already exceeded at the last observation" in str(planned)
     undiscounted = {"impacts.interest": 0, "impacts.inflation": 0, "life": "30 year"}
     again = chlorfem.plan(case, undiscounted, n=64, posterior=planned, workers=1)
     assert again.summary["cost"] == pytest.approx(planned.summary["cost"])

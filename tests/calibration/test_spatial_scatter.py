@@ -30,7 +30,7 @@ def signs(observations):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_cores_of_one_place_pass_and_those_of_several_do_not(seed):
+def test_cores_of_one_location_pass_and_those_of_several_do_not(seed):
     assert signs(survey(seed, 0)) == []
     (sign,) = signs(survey(seed, 0.25))
     assert float(sign.split()[-2]) == pytest.approx(25, abs=4)
@@ -39,7 +39,7 @@ def test_cores_of_one_place_pass_and_those_of_several_do_not(seed):
 @pytest.mark.parametrize(
     ("count", "spread", "several"), [(40, 8, True), (40, 2, False), (3, 8, False)]
 )
-def test_many_readings_that_scatter_as_the_prior_are_of_several_places(count, spread, several):
+def test_many_readings_that_scatter_as_the_prior_are_of_several_locations(count, spread, several):
     values = [f"{each} mm" for each in np.random.default_rng(0).normal(50, spread, count)]
     measured = {"measurements": [{"key": COVER, "values": values, "error": "8 mm"}]}
     assert bool(signs(measured)) == several
@@ -47,5 +47,5 @@ def test_many_readings_that_scatter_as_the_prior_are_of_several_places(count, sp
 
 def test_their_answer_is_untrusted():
     summary = chlorfem.sample(slab(survey(0, 0.25)), n=16, workers=1).summary
-    assert summary["doubt"] == "untrusted" and "several places" in summary["answer"][0]
-    assert "and the following on 16" in " ".join(summary["answer"])
+    assert summary["doubt"] == "untrusted" and "several locations" in summary["answer"][0]
+    assert "and those below on 16" in " ".join(summary["answer"])

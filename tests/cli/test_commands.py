@@ -113,7 +113,7 @@ def test_a_folder_or_a_table_in_place_of_a_case_is_named_for_what_it_is(command)
     assert "use `chlorfem fit`" in command("run", "out/slab/bars.csv")[2]
 
 
-def test_a_risk_may_be_given_in_per_cent(command):
+def test_a_probability_limit_may_be_given_in_per_cent(command):
     assert command("plan", "slab.toml", "--risk", "5%", "--no-cover", "--set=life=20 year")[0] == 0
     assert summary("out/slab-plan")["risk_limit"] == 0.05
 
@@ -138,7 +138,11 @@ def test_doctor_names_what_fails_and_the_fix(command, monkeypatch):
     broken = doctor_api.Trial("Gmsh", "raise OSError('no libGLU')", "Install it.")
     monkeypatch.setattr(doctor_api, "_TRIALS", (broken, doctor_api.Trial("Other", "print(4)", "")))
     status, output, _ = command("doctor")
-    assert status == 1 and "no libGLU. Install it." in output and "To mend: Gmsh." in output
+    assert (
+        status == 1
+        and "no libGLU. Install it." in output
+        and "These need to be fixed: Gmsh." in output
+    )
 
 
 @needs_mpi
@@ -156,6 +160,6 @@ def test_two_ranks_give_the_serial_answer_and_one_set_of_files(command):
 
 @needs_mpi
 @pytest.mark.parametrize("option", ["--set=life=3", "--out=slab.toml"])
-def test_bad_input_is_told_once_by_two_ranks(command, option):
+def test_bad_input_is_reported_once_by_two_ranks(command, option):
     done = on_two_ranks("run", "slab.toml", option)
     assert done.returncode == 2 and done.stderr.count("Error:") == 1

@@ -51,7 +51,7 @@ def test_no_alternative_with_a_plan_gives_an_empty_ranking(tmp_path):
     assert summary["ranking"] == [] and summary["answer"][0].startswith("No alternative")
 
 
-def test_an_uncertain_price_gives_the_chance_of_ranking_first():
+def test_an_uncertain_price_gives_the_probability_of_ranking_first():
     key = "impacts.materials.opc.cost_factor"
     scatter = {"distribution": "uniform", "lower": 0.7, "upper": 1.7}
     unsure = example("slab-repairs", {key: 1.2, f'uncertain."{key}"': scatter})

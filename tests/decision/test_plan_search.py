@@ -1,4 +1,4 @@
-"""Plans against closed forms, independent values, and whole lives sampled apart from the search."""
+"""Plans against closed forms, independent values, and samples solved apart from the search."""
 
 import json
 import math
@@ -46,14 +46,16 @@ def test_the_first_repair_and_the_least_cover_match_the_closed_form():
     assert summary["peak_risk"] == pytest.approx(stats.norm.cdf(-1), abs=0.02)
 
 
-def test_the_thesis_slab_reaches_its_independent_risk_at_15_years():
+def test_the_thesis_slab_reaches_its_independent_probability_at_15_years():
     case = example("slab-risk", {"life": "18 year"})
     summary = chlorfem.plan(case, risk=0.511, **QUICK | {"n": 512}).summary
     assert summary["repair_years"] == pytest.approx([15], abs=1)
 
 
 @pytest.mark.parametrize("kept", [0, 10**7])
-def test_each_repair_is_the_latest_that_whole_lives_of_the_same_samples_allow(kept, monkeypatch):
+def test_each_repair_is_the_latest_that_whole_simulations_of_the_same_samples_allow(
+    kept, monkeypatch
+):
     monkeypatch.setattr(schedule_search, "_MOST_KEPT", kept)
     case = example("slab-risk", {"life": "35 year"})
     years = np.array(chlorfem.plan(case, risk=0.25, seed=3, **QUICK).summary["repair_years"])
@@ -101,7 +103,7 @@ def test_a_limit_passed_at_time_zero_asks_for_a_repair_at_once(tmp_path):
     assert not chlorfem.plan(WALL, hopeless, **QUICK).summary["feasible"]
 
 
-def test_a_case_without_repairs_is_told_how_long_it_holds(tmp_path):
+def test_a_case_without_repairs_gets_the_time_at_which_it_exceeds_the_limit(tmp_path):
     bare = {"repair": None, "uncertain": None}
     summary = chlorfem.plan(WALL, bare, out=tmp_path).summary
     assert summary["unrepaired_years"] == pytest.approx(initiation_years(2e-12), rel=0.005)
@@ -152,15 +154,15 @@ def test_the_search_follows_the_faster_diffusion_of_cracked_concrete():
 
 
 @pytest.mark.parametrize("key", ["corrosion.rate.current", "materials.idle.chloride.diffusivity"])
-def test_scatter_that_cannot_reach_the_steel_gives_no_verdict_on_risk(key):
+def test_uncertainty_that_cannot_reach_the_steel_gives_no_verdict(key):
     case = WALL | {"life": "20 year", "uncertain": {key: WALL["uncertain"][DIFFUSIVITY]}}
     changes = {"corrosion.rate": "1 uA/cm^2", "materials.idle": {"like": "plain"}}
     summary = chlorfem.plan(case, changes, **QUICK).summary
     assert summary["verdict"] is summary["peak_risk"] is None
-    assert summary["warnings"][0].startswith("Nothing that bears on corrosion")
+    assert summary["warnings"][0].startswith("No input that affects corrosion")
 
 
-def test_scatter_reaches_the_steel_through_a_material_that_another_is_like():
+def test_uncertainty_reaches_the_steel_through_a_material_that_another_is_like():
     changes = {"life": "20 year", "materials.own": {"like": "plain"}, "section.material": "own"}
     assert chlorfem.plan(WALL, changes, **QUICK).summary["verdict"] is not None
 

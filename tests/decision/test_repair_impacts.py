@@ -127,7 +127,7 @@ def test_rates_that_would_mislead_are_refused_by_key(given, key):
 
 
 @pytest.mark.parametrize(("key", "size"), [("area", "500 m^2"), ("length", "40 m")])
-def test_an_uncertain_size_of_the_job_spreads_every_total(key, size):
+def test_an_uncertain_size_of_the_repair_spreads_every_total(key, size):
     scatter = {f"impacts.{key}": {"distribution": "normal", "cov": 0.1}}
     changes = {"impacts": {key: size}, "repair.when": ["20 year"], "uncertain": scatter}
     account = life_cycle_impacts(example("column-repairs", changes))

@@ -96,7 +96,7 @@ def test_one_that_cannot_be_refined_is_judged_by_its_cells_across_the_cover(tmp_
 
 
 @pytest.mark.usefixtures("no_refining")
-def test_the_headline_disowns_a_coarse_mesh_wherever_it_is_shown(tmp_path, capsys):
+def test_the_headline_warns_of_a_coarse_mesh_wherever_it_is_shown(tmp_path, capsys):
     headline = "Not to be trusted: the mesh is far too coarse. Corrosion starts"
     results = chlorfem.run(WALL, meshed(tmp_path, 1), out=tmp_path / "a")
     opened = chlorfem.open_results(tmp_path / "a")
@@ -109,7 +109,7 @@ def test_the_headline_disowns_a_coarse_mesh_wherever_it_is_shown(tmp_path, capsy
 
 
 @pytest.mark.usefixtures("no_refining")
-def test_samples_and_plans_on_a_coarse_mesh_are_disowned_but_not_its_picture(tmp_path):
+def test_samples_and_plans_on_a_coarse_mesh_are_untrusted_but_not_its_picture(tmp_path):
     coarse = meshed(tmp_path, 1) | SCATTER
     assert chlorfem.sample(WALL, coarse, n=4, workers=1).summary["doubt"] == "untrusted"
     assert chlorfem.plan(WALL, coarse, n=16, workers=1).summary["doubt"] == "untrusted"
@@ -117,10 +117,10 @@ def test_samples_and_plans_on_a_coarse_mesh_are_disowned_but_not_its_picture(tmp
 
 
 @pytest.mark.parametrize(("count", "doubt"), [(3, "rough"), (128, None)])
-def test_a_handful_of_lives_is_only_a_rough_guide(count, doubt):
+def test_a_handful_of_samples_is_only_a_rough_guide(count, doubt):
     results = chlorfem.sample(WALL, SCATTER | REPAIRED, n=count, workers=1)
     assert results.summary["doubt"] == doubt
-    assert "(95 % band" in results.summary["answer"][0]
+    assert "(95 % confidence interval" in results.summary["answer"][0]
 
 
 @pytest.mark.parametrize(("failed", "doubt"), [(5, None), (6, "untrusted")])
@@ -133,15 +133,17 @@ def test_a_run_says_that_it_has_no_margin_and_why_a_repair_is_late():
     seen = {"age": "40 year", "found": "corrosion", "error": 0.1}
     results = chlorfem.run(WALL, SCATTER | REPAIRED | {"observations.inspections": [seen]})
     assert "the observations are not used" in results.summary["answer"][0]
-    assert "no margin" in said(results) and "last observation, at 40 years" in said(results)
+    assert "no safety margin" in said(results) and "last observation, at 40 years" in said(results)
 
 
-def test_an_update_gives_the_band_of_a_start_and_speaks_for_one_place():
+def test_an_update_gives_a_confidence_interval_and_applies_to_one_location():
     seen = {"age": "22 year", "found": "no corrosion", "error": 0.3}
     changes = SCATTER | {"observations": {"inspections": [seen], "draws": 512}}
     results = chlorfem.sample(WALL, changes, n=16, workers=1)
     assert "already started" in results.summary["answer"][1]
-    assert "(95 % band" in results.summary["answer"][1] and "the place observed" in said(results)
+    assert "(95 % confidence interval" in results.summary["answer"][
+        1
+    ] and "the location observed" in said(results)
 
 
 @pytest.fixture(scope="module")
@@ -154,7 +156,7 @@ def test_verify_sets_capacity_and_fatigue_beside_those_of_a_finer_run(beam):
     rows = {row[0]: float(row[2]) for row in results._page.sections[-1].blocks[0].rows}
     expected = {
         "First crack (years)": finer["cracking_years"],
-        "Radius lost (mm)": finer["radius_loss_mm"],
+        "Loss of radius (mm)": finer["radius_loss_mm"],
         "Sagging capacity at the end (kN m)": finer["moment_capacity_knm"]["end"],
         "Failure at 200 cycles a day (years)": finer["fatigue"]["lives"][1]["life_years"],
     }
@@ -192,12 +194,14 @@ def test_verify_fails_when_only_capacity_or_fatigue_differs(beam, monkeypatch, k
 def test_a_plan_says_when_its_prices_are_not_the_users(prices, told):
     results = chlorfem.plan(WALL, REPAIRED | prices, least_cover=False)
     assert ("The prices are defaults" in said(results)) == told
-    assert "it allows for no scatter" in results.summary["answer"][0]
+    assert "no input is uncertain" in results.summary["answer"][0]
 
 
-def test_one_plan_of_two_is_never_said_to_have_a_clear_lead():
+def test_one_plan_of_two_is_never_said_to_have_an_acceptable_advantage():
     results = chlorfem.compare(WALL, REPAIRED, vary={"repair.behind_cover": ["20 mm", "21 mm"]})
-    assert "a clear lead" not in said(results) and 'Next is "behind_cover 21 mm"' in said(results)
+    assert "an acceptable advantage" not in said(
+        results
+    ) and 'Next is "behind_cover 21 mm"' in said(results)
 
 
 def test_an_assessment_gives_its_sampling_error_and_names_a_certain_exposure():
@@ -215,9 +219,11 @@ def test_an_assessment_gives_its_sampling_error_and_names_a_certain_exposure():
     }
     changes = SCATTER | REPAIRED | {"repair.when": [], "assess": stages}
     results = chlorfem.assess(WALL, changes, n=8, workers=1)
-    assert "standard error" in results.summary["answer"][0] and "for certain" not in said(results)
+    assert "standard error" in results.summary["answer"][0] and "no uncertainty" not in said(
+        results
+    )
     assert results.summary["doubt"] == "rough"
-    assert "15 °C for certain" in said(
+    assert "15 °C, with no uncertainty" in said(
         chlorfem.assess(WALL, changes, n=8, reuse=results, given="15 degC")
     )
 
@@ -225,7 +231,7 @@ def test_an_assessment_gives_its_sampling_error_and_names_a_certain_exposure():
 @pytest.mark.parametrize(
     ("lengths", "words", "doubt"),
     [
-        ([30], "Their 90 % intervals are", None),
+        ([30], "Their 90 % confidence intervals are", None),
         ([30, 36], "the cores give 7.13e-13 to 1.03e-12 m²/s", None),  # length² / (4 t)
         ([20, 50], "the cores disagree", "rough"),
     ],

@@ -1,4 +1,4 @@
-"""Crack growth against closed forms, and whole lives against the paper's equations solved apart."""
+"""Crack growth against closed forms, and fatigue life against the paper's equations."""
 
 import math
 
@@ -29,9 +29,9 @@ def girder(**changes):
 
 
 def lives(case):
-    life = observed(case)
-    loaded = traffic.load(case, life)
-    return life, loaded, fatigue.failures(case, life, loaded)
+    record = observed(case)
+    loaded = traffic.load(case, record)
+    return record, loaded, fatigue.failures(case, record, loaded)
 
 
 def test_crack_growth_meets_its_closed_form_at_constant_y():
@@ -47,12 +47,12 @@ def test_crack_growth_meets_its_closed_form_at_constant_y():
 
 
 def test_the_three_stages_follow_the_papers_equations():
-    life, loaded, (still, *moving) = lives(girder())
+    record, loaded, (still, *moving) = lives(girder())
     stress, critical = loaded.stress_ranges()[0] / 1e6, loaded.critical_size()
     assert stress == pytest.approx(100e6 / (3 * math.pi * 144 * 0.9 * 440), rel=0.02)
     force = 3 * math.pi * 144 * 500 * (1 - pit_loss(np.array(critical), 0.024))
     assert force * (440 - force / (2 * 32 * 300)) == pytest.approx(100e6, rel=0.03)
-    assert (still.time - life.initiation) / YEAR == pytest.approx(critical / PIT_RATE, rel=1e-3)
+    assert (still.time - record.initiation) / YEAR == pytest.approx(critical / PIT_RATE, rel=1e-3)
 
     def per_cycle(size):
         r = size / 0.024
@@ -65,11 +65,11 @@ def test_the_three_stages_follow_the_papers_equations():
         turn = brentq(lambda size, n=yearly: n * per_cycle(size) - PIT_RATE, 1e-5, 0.0119)
         growth = quad(lambda size: 1 / per_cycle(size), turn, min(critical, 0.012))[0] / yearly
         two_steps = 2 * (found.times[1] - found.times[0]) / YEAR
-        expected = (life.initiation / YEAR, turn / PIT_RATE, growth)
+        expected = (record.initiation / YEAR, turn / PIT_RATE, growth)
         assert np.divide(found.stages, YEAR) == pytest.approx(expected, rel=0.01, abs=two_steps)
 
 
-def test_a_section_with_listed_bars_lives_as_the_same_girder_does():
+def test_a_section_with_listed_bars_has_the_fatigue_life_of_the_same_girder():
     listed = lives(strip(fatigue=TRAFFIC, **PITTING))[2]
     expected = [each.time for each in lives(girder())[2]]
     assert [each.time for each in listed] == pytest.approx(expected, rel=5e-3)

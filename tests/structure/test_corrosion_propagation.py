@@ -21,8 +21,8 @@ START = (0.05 / (2 * erfcinv(0.2))) ** 2 / 1e-12 / YEAR  # initiation of the pla
 LIU_WEYERS = {"law": "liu-weyers", "resistance": "10 kohm"}
 
 
-def years_corroding(life):
-    return (life.model.duration - life.initiation) / YEAR
+def years_corroding(record):
+    return (record.model.duration - record.initiation) / YEAR
 
 
 @pytest.mark.parametrize("depth", [0.02, 0.3, 0.7, 0.72, 0.95, 1.2])
@@ -40,17 +40,19 @@ def test_radius_loss_inverts_area_loss(share, pitting):
 
 
 def test_constant_current_follows_faraday():
-    life = simulate(plain_case(corrosion__rate="2 uA/cm^2", corrosion__cracking="40 um"))
+    record = simulate(plain_case(corrosion__rate="2 uA/cm^2", corrosion__cracking="40 um"))
     per_year = 2 * round(0.01 * 55.85e-3 / (2 * 96485 * 7850) * YEAR, 7)  # to three figures
-    assert life.corroded.radius_loss[-1, 0] == pytest.approx(per_year * years_corroding(life), 1e-4)
-    assert (life.corroded.cracking - life.initiation) / YEAR == pytest.approx(40 / 23.2, 1e-4)
+    assert record.corroded.radius_loss[-1, 0] == pytest.approx(
+        per_year * years_corroding(record), 1e-4
+    )
+    assert (record.corroded.cracking - record.initiation) / YEAR == pytest.approx(40 / 23.2, 1e-4)
 
 
 @pytest.mark.parametrize("late", [None, 5.0])
 def test_vu_stewart_loss_is_the_integral_of_its_current(late):
     rate = {"law": "vu-stewart", "water_cement": 0.5}
     rate |= {"late_current": f"{late} uA/cm^2"} if late else {}
-    life = simulate(plain_case(corrosion__rate=rate))
+    record = simulate(plain_case(corrosion__rate=rate))
 
     def early(t):
         return 0.85 * 37.8 * 0.5**-1.64 / 50 * t**-0.29
@@ -61,8 +63,8 @@ def test_vu_stewart_loss_is_the_integral_of_its_current(late):
         weight = 1 / (1 + math.exp(severe - t)) if late else 0
         return (1 - weight) * early(t) + weight * (late or 0)
 
-    expected = 11.6e-6 * quad(current, 0, years_corroding(life))[0]
-    assert life.corroded.radius_loss[-1, 0] == pytest.approx(expected, 2e-4)
+    expected = 11.6e-6 * quad(current, 0, years_corroding(record))[0]
+    assert record.corroded.radius_loss[-1, 0] == pytest.approx(expected, 2e-4)
 
 
 def liu_weyers_loss(age):
@@ -75,29 +77,29 @@ def liu_weyers_loss(age):
 
 
 def test_liu_weyers_loss_follows_the_chloride_at_the_bar():
-    life = simulate(plain_case(corrosion__rate=LIU_WEYERS))
-    assert life.corroded.radius_loss[-1, 0] == pytest.approx(liu_weyers_loss(50 - START), 4e-3)
+    record = simulate(plain_case(corrosion__rate=LIU_WEYERS))
+    assert record.corroded.radius_loss[-1, 0] == pytest.approx(liu_weyers_loss(50 - START), 4e-3)
 
 
 def test_repair_falls_when_a_changing_rate_cracks_the_cover():
     repair = {"when": "cracking", "depth": "80 mm"}
-    life = simulate(
+    record = simulate(
         plain_case(corrosion__rate=LIU_WEYERS, corrosion__cracking="8 um", repair=repair)
     )
     age = brentq(lambda t: liu_weyers_loss(t) - 8e-6, 0.1, 25)
-    assert repair_years(life)[0] == pytest.approx(START + age, 4e-3)
-    assert life.corroded.cracking == pytest.approx(life.repair_times[0], 1e-4)
+    assert repair_years(record)[0] == pytest.approx(START + age, 4e-3)
+    assert record.corroded.cracking == pytest.approx(record.repair_times[0], 1e-4)
 
 
 def test_a_fixed_period_delays_each_repair():
     repair = {"when": "cracking", "depth": "400 mm"}
-    life = simulate(plain_case(life="100 year", corrosion__propagation="6 year", repair=repair))
-    assert life.repair_times[0] - life.initiation == pytest.approx(6 * YEAR)
-    assert repair_years(life) == pytest.approx([n * (START + 6) for n in (1, 2, 3)], 5e-3)
+    record = simulate(plain_case(life="100 year", corrosion__propagation="6 year", repair=repair))
+    assert record.repair_times[0] - record.initiation == pytest.approx(6 * YEAR)
+    assert repair_years(record) == pytest.approx([n * (START + 6) for n in (1, 2, 3)], 5e-3)
 
 
 def test_steel_lost_before_a_repair_stays_lost():
-    life = simulate(
+    record = simulate(
         plain_case(
             life="100 year",
             corrosion__rate="5 uA/cm^2",
@@ -106,19 +108,21 @@ def test_steel_lost_before_a_repair_stays_lost():
             repair={"when": "loss", "loss": "5 %", "depth": "400 mm"},
         )
     )
-    lost = life.corroded.area_loss[:, 0]
-    at_repairs = np.interp(life.repair_times, life.corroded.times, lost)
+    lost = record.corroded.area_loss[:, 0]
+    at_repairs = np.interp(record.repair_times, record.corroded.times, lost)
     assert at_repairs == pytest.approx([0.05, 0.1, 0.15], 1e-3)
     assert lost[-1] == pytest.approx(0.15, 1e-3)
 
 
 def test_a_repair_that_misses_the_bar_does_not_stop_its_corrosion():
     repair = {"when": "cracking", "depth": "20 mm"}
-    life = simulate(
+    record = simulate(
         plain_case(corrosion__rate="1 uA/cm^2", corrosion__cracking="40 um", repair=repair)
     )
-    assert [each.effective for each in life.repairs] == [False]
-    assert life.corroded.radius_loss[-1, 0] == pytest.approx(11.6e-6 * years_corroding(life), 1e-4)
+    assert [each.effective for each in record.repairs] == [False]
+    assert record.corroded.radius_loss[-1, 0] == pytest.approx(
+        11.6e-6 * years_corroding(record), 1e-4
+    )
 
 
 @pytest.mark.parametrize(

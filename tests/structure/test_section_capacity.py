@@ -1,4 +1,4 @@
-"""The sound section against concreteproperties, and against sums over thin strips."""
+"""The undamaged section against concreteproperties, and against sums over thin strips."""
 
 import math
 

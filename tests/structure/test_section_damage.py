@@ -78,10 +78,10 @@ def test_an_imported_mesh_has_the_capacity_of_the_section_it_was_made_from(tmp_p
 
 def test_corrosion_thins_the_bars_that_bend():
     case = strip(corrosion__rate="5 uA/cm^2")
-    life = observed(case)
+    record = observed(case)
     years = [
-        (case.life - life.corroded.started[bar.twin]) / YEAR
-        for bar in life.model.mesh.monitoring_points
+        (case.life - record.corroded.started[bar.twin]) / YEAR
+        for bar in record.model.mesh.monitoring_points
     ]
     thinner = {f"section__bars__{n}__diameter": f"{24 - 0.116 * years[n]} mm" for n in range(3)}
     expected = analysed(strip(**thinner)).limits[0, 0, ULTIMATE]
@@ -91,21 +91,21 @@ def test_corrosion_thins_the_bars_that_bend():
 @pytest.mark.parametrize(("moment", "factor"), [(150, 3), (20, 1), (-20, 1)])
 def test_chloride_is_faster_only_where_the_moment_cracks(moment, factor):
     cracked = {"moment": f"{moment} kN m", "diffusivity_factor": 3}
-    life = observed(strip(capacity__cracked=cracked))
+    record = observed(strip(capacity__cracked=cracked))
     expected = 10 * share(0.048, 50, factor * 1e-12)
-    assert life.readings[-1, :, FREE] == pytest.approx([expected] * 3, rel=0.01)
+    assert record.readings[-1, :, FREE] == pytest.approx([expected] * 3, rel=0.01)
 
 
 def test_a_scattered_bar_takes_the_dose_of_its_own_depth():
     scatter = {"bar_position": "5 mm", "outline": "3 mm", "bar_diameter": 0.1, "seed": 3}
     case = strip(capacity__steel_damage=damage(40), capacity__scatter=scatter, refinement=2)
-    life = observed(case)
-    built = Built(case, life.model.mesh)
-    x0, y0, x1, y1 = built.sides[life.model.mesh.boundary.exposed][0]
+    record = observed(case)
+    built = Built(case, record.model.mesh)
+    x0, y0, x1, y1 = built.sides[record.model.mesh.boundary.exposed][0]
     depths = built.bars[:, 1] - np.interp(built.bars[:, 0], [x0, x1], [y0, y1])
     expected = [quad(lambda t, z=z: share(z, t), 0, 50)[0] / 40 for z in depths]
     assert np.ptp(depths) > 2e-3
-    assert built.steel_loss(life.observer.moments[-1].wear) == pytest.approx(expected, rel=0.015)
+    assert built.steel_loss(record.observer.moments[-1].wear) == pytest.approx(expected, rel=0.015)
 
 
 @pytest.mark.parametrize(

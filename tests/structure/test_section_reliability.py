@@ -69,7 +69,7 @@ def test_run_reports_an_axial_force_beyond_capacity(tmp_path):
     assert summary["axial_failure_years"] == 0
 
 
-def test_each_sample_is_the_life_that_its_inputs_give_alone(tmp_path):
+def test_each_sample_is_the_simulation_that_its_inputs_give_alone(tmp_path):
     results = chlorfem.sample(BEAM, EVERYTHING, n=12, out=tmp_path, workers=1)
     assert results.summary["failed"] == 0
     strength, seed = results.data.inputs.values[7]

@@ -20,7 +20,7 @@ def independent(count):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_bands_cover_known_probabilities_and_means(method):
+def test_intervals_cover_known_probabilities_and_means(method):
     truths = np.array([0.5, 0.1, 0.005, 0.3])
     held = []
     for seed in range(200):
@@ -37,13 +37,13 @@ def test_bands_cover_known_probabilities_and_means(method):
     assert np.mean(held, axis=0).min() >= 0.91
 
 
-def test_independent_samples_get_the_exact_binomial_band():
+def test_independent_samples_get_the_exact_binomial_interval():
     band = probability(np.arange(200) < 13, np.ones(200, bool), independent(200))
     exact = stats.binomtest(13, 200).proportion_ci()
     np.testing.assert_allclose(band, [0.065, exact.low, exact.high])
 
 
-def test_the_band_holds_whichever_way_failed_samples_would_have_gone():
+def test_the_interval_allows_for_any_outcome_of_failed_samples():
     place = np.arange(1000)
     band = probability(place < 100, place < 800, independent(1000))
     assert band.value == 100 / 800
@@ -71,7 +71,7 @@ def test_a_count_that_every_sample_shares_is_not_taken_for_certain(usual):
 
 
 @pytest.mark.parametrize("mean", [0.005, 0.05, 2.0])
-def test_the_band_of_a_count_covers_its_mean_however_rare_the_events(mean):
+def test_the_interval_of_a_count_covers_its_mean_however_rare_the_events(mean):
     _, grouping = unit_points("monte-carlo", 128, 1, 0)
     counts = np.random.default_rng(2).poisson(mean, (300, 128))
     bands = [average_count(each, np.ones(128, bool), grouping) for each in counts]

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from chlorfem.report.figures import style
 from chlorfem.report.page import Figure
 from chlorfem.report.text import number
@@ -105,7 +107,8 @@ def _limits(axes: style.Axes, panel: Panel) -> dict[str, Any]:
     data = axes.dataLim
     limits: dict[str, Any] = {}
     if panel.settings["xlabel"] == YEARS:
-        limits["xlim"] = (0, data.xmax if data.xmax > 0 else None)
+        times = (x for method, _, (x, *_), _ in panel.marks if method == "plot")
+        limits["xlim"] = (0, max((np.max(x, initial=0) for x in times), default=0) or None)
     if data.ymin >= 0:
         limits["ylim"] = (0, 1.08 * data.ymax if 0 < data.ymax < math.inf else 1)
     return limits

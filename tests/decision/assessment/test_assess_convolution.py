@@ -82,7 +82,7 @@ def test_the_variance_is_traced_to_its_stages_and_a_high_cost_to_its_exposure(sm
     assert data.exposure_probability_if_high.values == pytest.approx([0, 0, 1], abs=1e-9)
 
 
-def test_a_lognormal_threshold_gives_the_closed_form_chance_of_each_repair_year():
+def test_a_lognormal_threshold_gives_the_closed_form_probability_of_each_repair_year():
     overrides = {"uncertain": SCATTERED["uncertain"], "assess.exposure.values": [salt(10)]}
     overrides |= {"assess.exposure.distribution": salt(10)}
     results = chlorfem.assess(small_case(overrides), n=100, workers=1)
@@ -184,7 +184,7 @@ def test_too_few_exposure_values_show_up_in_the_comparison():
     overrides = SCATTERED | {"uncertain": {}, "assess.exposure.values.count": 2}
     overrides |= {"assess.lives": 1, "assess.monte_carlo": 60}
     results = chlorfem.assess(small_case(overrides), workers=1)
-    assert "more than chance explains" in results.summary["warnings"][0]
+    assert "more than sampling error can explain" in results.summary["warnings"][0]
     alone = updated(results, overrides | {"assess.monte_carlo": 0})
     assert "Run more exposure values" in alone.summary["warnings"][0]
 
@@ -241,7 +241,7 @@ def test_conditioning_picks_out_one_exposure_and_an_update_can_be_updated(saved,
         ('uncertain."corrosion.threshold".cov', 0.2),
     ],
 )
-def test_an_update_may_not_change_what_the_lives_depend_on(saved, key, value):
+def test_an_update_may_not_change_what_the_simulations_depend_on(saved, key, value):
     with pytest.raises(InputError, match="differs from the case of the saved lives") as caught:
         chlorfem.assess(saved, {key: value})
     assert caught.value.key == key.replace('"', "")

@@ -40,7 +40,7 @@ def test_binding_twice_and_half_an_isotherm_are_refused(key, value):
 
 
 def test_the_unrepaired_wall_matches_an_independent_solution():
-    """That solution, of Eq. A.1 at 2.4 K, gives 0.31 % in 2030 and a chance of 0.81 by 2080."""
+    """That solution (Eq. A.1, 2.4 K) gives 0.31 % in 2030 and a probability of 0.81 by 2080."""
     bare = {"exposure.noise": None, "assess.inspections": None, "assess.monte_carlo": 0}
     data = chlorfem.assess(HILO, ALONE | bare, n=50, workers=1).data
     assert data.chloride.sel(quantile=0.5, time=20) == pytest.approx(0.31, abs=0.02)

@@ -1,4 +1,4 @@
-"""Single lives under inspections and repairs, against Fick's closed form and Faraday's law."""
+"""Simulations with inspections and repairs, against Fick's closed form and Faraday's law."""
 
 import numpy as np
 import pytest
@@ -89,7 +89,7 @@ def test_a_patch_restarts_the_ingress_and_a_shallow_one_is_reported():
 
 
 @pytest.mark.parametrize(("delay", "expected"), [(3, [("it", 33)]), (15, [("it", 45)]), (20, [])])
-def test_delayed_work_is_done_once_and_never_at_the_end_of_life(delay, expected):
+def test_delayed_work_is_done_once_and_never_at_the_end_of_the_analysis_period(delay, expected):
     assert (
         course(at_ten(once({"kind": "cathodic-protection", "delay": f"{delay} year"}))) == expected
     )

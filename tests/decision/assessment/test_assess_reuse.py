@@ -46,7 +46,7 @@ def test_impacts_count_and_are_discounted_from_the_present(now, cost):
     assert ("before the present in 80 %" in " ".join(summary["answer"])) == (now == 35)
 
 
-def test_the_present_lies_within_the_life():
+def test_the_present_lies_within_the_analysis_period():
     with pytest.raises(chlorfem.InputError, match=r"assess\.present"):
         small_case({"assess.present": "50 year"})
 

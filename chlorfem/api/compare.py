@@ -15,7 +15,7 @@ from chlorfem.decision.planning import make_plan, prepare_plan
 from chlorfem.errors import blame
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.bundle import check_room
-from chlorfem.report.compare.bundle import FILES, comparison_bundle, saved_names
+from chlorfem.report.compare.parts import compare_bundle, saved_names
 from chlorfem.runtime import on_root
 from chlorfem.uncertainty.design import Inputs
 
@@ -38,11 +38,31 @@ def compare(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Plan each alternative to the same risk, as `plan` does, and rank them by VIKOR.
+    """Plan each alternative to the same probability limit, and rank the plans by VIKOR.
 
-    `cases` is a case, a list of them, or a dictionary of them by name. `vary` maps dotted keys to
-    lists of values, and every combination is tried on every case. `weights` are those of cost, CO2
-    and waste; else 0.5, 0.25 and 0.25. Under MPI every rank must call this.
+    Each alternative is planned as in `plan`. Under MPI, every rank must call this.
+
+    Args:
+        cases: A case, a list of cases, or a dictionary of cases by name.
+        overrides: Changes to every case, by dotted key, as in `{"section.cover": "60 mm"}`.
+        vary: Lists of values, by dotted key. Every combination is tried on every case.
+        weights: The weights of cost, CO2 and waste. By default, 0.5, 0.25 and 0.25.
+        risk: The limit on the probability of corrosion initiation. By default, 0.1.
+        index: The target reliability index, in place of `risk`.
+        whole_years: Whether repairs are made only at whole years.
+        n: The number of samples for the search, and again for the check. By default, 2,048, or more
+            for a low probability limit.
+        seed: The seed of the random numbers.
+        method: The sampling method: "sobol", "lhs", "monte-carlo" or "antithetic".
+        inputs: Your own sample values in place of distributions: lists in SI units, by dotted key.
+        engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        out: A folder to save the results in. By default, nothing is saved.
+        workers: The most processes to use on this machine. By default, one for each processor.
+        progress: A function that is called with the fraction done, from 0 to 1.
+
+    Returns:
+        `Results` with the ranking, the Pareto front, and the schedule, cost, CO2 and waste of each
+        alternative.
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     shares = checked_weights(weights)
@@ -50,7 +70,7 @@ def compare(
     loaded = {name: without_schedule(case) for name, case in written.items()}
     check_comparable(loaded)
     if out is not None:
-        on_root(lambda: check_room(as_path(out), FILES, saved_names(loaded.values())))
+        on_root(lambda: check_room(as_path(out), "compare", saved_names(loaded.values())))
     started = time.perf_counter()
     prepared, plans = {}, {}
     for name, case in loaded.items():
@@ -63,4 +83,4 @@ def compare(
             found = make_plan(updated_plan(each), cover=False, progress=own)
         plans[name] = replace(found, replaced=written[name].repair)
     comparison = Comparison(plans, shares)
-    return finished(comparison_bundle(comparison, time.perf_counter() - started), out)
+    return finished(compare_bundle(comparison, time.perf_counter() - started), out)

@@ -12,7 +12,7 @@ from chlorfem.report.text import listed
 
 # Each reason, as the headline gives it, with the phrases that call for it.
 UNTRUSTED = {
-    "the mesh is far too coarse": ("mean nothing", "may be far out"),
+    "the mesh is far too coarse": ("are meaningless", "may be very inaccurate"),
     "a run twice as fine disagrees": ("differ widely",),
     "the posterior has not converged": ("The posterior has not converged",),
     "the observations conflict with the prior": ("The observations conflict with the prior",),
@@ -20,15 +20,15 @@ UNTRUSTED = {
     "the plan fails its own check": ("The plan fails its check",),
     "convolution and Monte Carlo disagree": ("Convolution and Monte Carlo differ",),
     "many samples failed": ("too many to ignore",),
-    "a placeholder value decides the result": ("A stand-in decides the answer",),
+    "a placeholder value decides the result": ("A placeholder value decides the answer",),
     "the observations come from several locations": ("seem to come from several places",),
     "the numerical error is far over the tolerance": ("far beyond the tolerance",),
 }
 ROUGH = {
-    "the mesh is too coarse": ("may be out by several percent",),
+    "the mesh is too coarse": ("may be wrong by several percent",),
     "a run twice as fine disagrees": ("Not verified: in a run twice as fine",),
     "averaged humidity can greatly overestimate the service life": (
-        "can overstate the life badly",
+        "can greatly overestimate the service life",
     ),
     "the diffusion coefficient is not typical of concrete": ("unlike that of concrete",),
     "the observations are not used": ("do not update these results",),
@@ -52,7 +52,7 @@ ROUGH = {
     ),
     "the numerical error could not be measured": ("could not be measured",),
     "part of the section may be missing or misplaced": (
-        "separate pieces, one of them about",
+        "separate pieces, one of them near",
         "has no cells in",
         "has no instance of the part",
         "has nodes in no element outside",

@@ -127,13 +127,13 @@ def test_conflicts_and_poor_convergence_are_said_plainly():
     outlook = RemainingLife(case, posterior, False, np.zeros(1), None, 0)
     prior, misfit, inspection = outlook.warnings()
     assert f"conflict with the prior: they move {SURFACE}" in prior
-    assert "the model misses" in misfit and "more likely wrong" in inspection
+    assert "the model misses" in misfit and "more likely to be wrong" in inspection
     copied = replace(
         posterior,
         draws=posterior.draws.repeat(16, axis=0),
         diagnostics=posterior.diagnostics._replace(effective_draws=500),
     )
-    assert "worth only 500" in next(replace(outlook, posterior=copied).warnings())
+    assert "equivalent to only 500" in next(replace(outlook, posterior=copied).warnings())
     object.__setattr__(posterior, "diagnostics", posterior.diagnostics._replace(r_hat=1.2))
     assert "has not converged" in next(outlook.warnings())
 

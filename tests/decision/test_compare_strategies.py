@@ -66,7 +66,7 @@ def test_an_uncertain_price_gives_the_probability_of_ranking_first():
         (SLAB, {}, "nothing to compare"),
         (SLAB, {"vary": DEPTHS, "weights": [1, -1, 1]}, "--weights"),
         (SLAB, {"vary": DEPTHS, "weights": [0, 0, 0]}, "--weights"),
-        (SLAB, {"vary": {"life": ["50 year", "60 year"]}}, "one life"),
+        (SLAB, {"vary": {"life": ["50 year", "60 year"]}}, "same analysis period"),
         (SLAB, {"vary": {"repair.shape": ["uniform", "circular"]}}, 'alternative "circular"'),
         (SLAB, {"vary": {"section.cover": [f"{n} mm" for n in range(200)]}}, "limit is 100"),
     ],

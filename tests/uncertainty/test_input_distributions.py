@@ -60,15 +60,15 @@ def test_quantiles_agree_with_scipy(key, scatter, expected):
         (COVER, normal(sd="-5 mm"), "negative"),
         (COVER, normal(sd="5 year"), "wrong kind of unit"),
         (COVER, normal(cov=0.6), "Give lower"),
-        (COVER, normal(cov=0.1, lower="50 mm"), "leaves out the mean"),
-        (COVER, normal(cov=0.1, lower="50 mm", upper="30 mm"), "under upper"),
-        (COVER, {"distribution": "weibull", "cov": 0.1}, "not a choice"),
+        (COVER, normal(cov=0.1, lower="50 mm"), "excludes the mean"),
+        (COVER, normal(cov=0.1, lower="50 mm", upper="30 mm"), "less than upper"),
+        (COVER, {"distribution": "weibull", "cov": 0.1}, "not one of the choices"),
         (COVER, {"distribution": "beta", "cov": 0.1}, "needs both"),
         (COVER, {"distribution": "uniform", "cov": 0.9}, "Narrow"),
         (AGEING, {"distribution": "beta", "cov": 3}, "no beta"),
         ("exposure.temperature", normal(cov=0.1), "temperature scale"),
         ("exposure.chloride", normal(sd="0.1 % cement"), "basis"),
-        ("initial.chloride", normal(cov=0.1), "mean of zero"),
+        ("initial.chloride", normal(cov=0.1), "the mean is zero"),
         ("section.covr", normal(cov=0.1), 'mean "cover"'),
         ("life", normal(cov=0.1), "cannot be uncertain"),
         (COVER, normal(cov=0.1, correlation={AGEING: 0.5}), "not another uncertain key"),
@@ -82,7 +82,7 @@ def test_an_impossible_distribution_is_refused_at_load(key, scatter, words):
 
 def test_a_thin_tail_past_the_range_is_cut_and_check_says_so():
     checked = chlorfem.check(scattered({"exposure.chloride": normal(cov=0.35)}))
-    assert "0.21 % of its values past 0 kg/m^3 solution" in checked.warnings[0]
+    assert "0.21 % of its values beyond 0 kg/m^3 solution" in checked.warnings[0]
     assert "2.5725 kg/m^3 solution" in render(checked._page)
     assert draw(checked.case, 4096).values.min() >= 0
 

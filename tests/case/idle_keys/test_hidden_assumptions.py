@@ -182,7 +182,7 @@ def test_every_command_reports_useless_applications_and_a_lost_distribution(ever
     warnings = " ".join(summary["warnings"])
     assert "applications 3 to 7, at 12 to 36 years, had no effect" in warnings
     assert "applications 8 to 9 would fall at or after the end of the analysis period" in warnings
-    assert ("a scatter of the practice is missing" in summary["answer"][0]) == (command != "run")
+    assert ("a distribution that the chosen practice requires is missing" in summary["answer"][0]) == (command != "run")
 
 
 def test_plans_say_that_the_written_schedule_was_replaced(every_command):

@@ -242,7 +242,7 @@ def test_conditioning_picks_out_one_exposure_and_an_update_can_be_updated(saved,
     ],
 )
 def test_an_update_may_not_change_what_the_simulations_depend_on(saved, key, value):
-    with pytest.raises(InputError, match="differs from the case of the saved lives") as caught:
+    with pytest.raises(InputError, match="differs from the case of the saved simulations") as caught:
         chlorfem.assess(saved, {key: value})
     assert caught.value.key == key.replace('"', "")
 
@@ -251,5 +251,5 @@ def test_an_update_takes_other_spellings_but_no_weight_outside_the_values_run(sa
     assert chlorfem.assess(saved, {"section.cover": "5 cm", "title": "New"}).summary["reused"]
     with pytest.raises(InputError, match="outside the exposure values"):
         chlorfem.assess(saved, {"assess.exposure.distribution": normal(salt(18), salt(1))})
-    with pytest.raises(InputError, match=r"--given: puts 100 % of its weight outside"):
+    with pytest.raises(InputError, match=r"--given: puts 100 % of its probability outside"):
         chlorfem.assess(saved, given=salt(21))

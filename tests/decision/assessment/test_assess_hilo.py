@@ -81,7 +81,7 @@ def test_the_command_writes_each_stage_and_updates_from_its_folder(tmp_path, mon
     assert "no transport was solved" in capsys.readouterr().out
     assert chlorfem.open_results("out/wall-update").summary["reused"]
     assert command(HILO, "--reuse", "wall") == 2
-    assert "differs from the case of the saved lives" in capsys.readouterr().err
+    assert "differs from the case of the saved simulations" in capsys.readouterr().err
     assert command(HILO, "--set", "assess.rules.1.do=protect") == 2
     assert 'assess.rules.1.do: there is no action "protect"' in capsys.readouterr().err
 

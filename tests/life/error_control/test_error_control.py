@@ -59,7 +59,7 @@ def test_the_headline_says_when_a_limit_of_size_stops_it(monkeypatch):
     error = 1 - summary["initiation_years"] / 43.73
     assert error > 0.005 and error / 3 < summary["error_estimate"] < 3 * error
     assert "numerical error is over the tolerance" in summary["answer"][0]
-    assert "limit of size" in " ".join(summary["warnings"])
+    assert "limit on the problem size" in " ".join(summary["warnings"])
 
 
 def test_coarser_runs_measure_the_error_where_a_finer_one_is_slow(monkeypatch):

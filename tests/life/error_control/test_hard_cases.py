@@ -56,7 +56,7 @@ def test_a_joint_through_a_bar_is_resolved():
 def test_a_peak_that_just_misses_the_threshold_is_in_the_headline():
     summary = run("grazing-peak")
     assert summary["initiation_years"] == pytest.approx(2.235, rel=0.005)
-    assert summary["doubt"] == "rough" and "grazes the threshold" in summary["answer"][0]
+    assert summary["doubt"] == "rough" and "very close to the threshold" in summary["answer"][0]
     assert "would start then" in " ".join(summary["warnings"])
 
 
@@ -65,7 +65,7 @@ def test_a_peak_that_just_passes_it_is_too_even_if_a_repair_cuts_it_off(repair):
     summary = run(
         "grazing-peak", {"corrosion.threshold": "0.398 % cement", "life": "3 year"} | repair
     )
-    assert summary["initiation_years"] < 1.7 and "grazes the threshold" in summary["answer"][0]
+    assert summary["initiation_years"] < 1.7 and "very close to the threshold" in summary["answer"][0]
     assert "would start later" in " ".join(summary["warnings"])
 
 

@@ -33,7 +33,7 @@ def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
         ):
             time.sleep(0.01)
         try:
-            with pytest.raises(InputError, match="still runs"):
+            with pytest.raises(InputError, match="still running"):
                 chlorfem.sample(SLAB, SHORT, n=4, seed=3, out=tmp_path)
         finally:
             study.kill()

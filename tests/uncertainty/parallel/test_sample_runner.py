@@ -47,7 +47,7 @@ def test_a_worker_that_dies_is_reported(monkeypatch):
         time.sleep(0.003)
         return {"fine": 1} if os.getpid() == leader else os._exit(1)
 
-    with pytest.raises(SolverError, match="worker process died"):
+    with pytest.raises(SolverError, match="worker process stopped"):
         run_samples(deadly, 50, workers=2)
 
 
@@ -96,6 +96,6 @@ def test_samples_of_another_seed_or_model_are_refused_and_kept(tmp_path):
 def test_a_file_of_the_users_is_never_taken_for_a_checkpoint(tmp_path):
     path = tmp_path / "saved"
     path.write_text("mine")
-    with pytest.raises(InputError, match="not from chlorfem"):
+    with pytest.raises(InputError, match="not written by chlorfem"):
         run_samples(squares, 4, checkpoint=Checkpoint(path, {}, fresh=True))
     assert path.read_text() == "mine"

@@ -14,7 +14,7 @@ from chlorfem.case.checks.assess import check_assessment
 from chlorfem.case.checks.observations import unused_observations
 from chlorfem.decision.assessment.convolution import convolve
 from chlorfem.decision.assessment.reuse import DISTRIBUTION
-from chlorfem.decision.assessment.simulations import live
+from chlorfem.decision.assessment.simulations import simulate_samples
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress
 from chlorfem.report.assess.parts import assess_bundle
@@ -74,7 +74,7 @@ def assess(
         warnings = (*case_warnings(loaded, "assess"), *check_assessment(loaded))
         warnings += unused_observations(loaded)
         simulated = (
-            live(loaded, workers, progress)
+            simulate_samples(loaded, workers, progress)
             if earlier is None
             else simulations_from(earlier.data, loaded)
         )

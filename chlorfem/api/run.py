@@ -56,11 +56,11 @@ def run(
         if verify:
             _check_finer(control, 2 * loaded.refinement)
         refinement = control.settle()
-        record = control.life(refinement)
+        record = control.record(refinement)
         structure, check = structure_part(loaded, record), None
         if verify:
             _check_finer(control, 2 * refinement)
-            again = control.life(2 * refinement)
+            again = control.record(2 * refinement)
             further = (
                 structure.summary,
                 structure_part(refined(loaded, 2 * refinement), again).summary,

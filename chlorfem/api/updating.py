@@ -64,7 +64,7 @@ def updated_plan(
     prior = prepared.samples[0]
     remaining = updated(case, prior, 2 * len(prior), saved, request.workers, progress)
     request = replace(request, n=len(prior), inputs=remaining.posterior.inputs)
-    return replace(prepare_plan(case, request), outlook=remaining)
+    return replace(prepare_plan(case, request), remaining_life=remaining)
 
 
 def _reopened(case: Case, saved: Results | Folder, draws: int) -> Posterior:

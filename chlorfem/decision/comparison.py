@@ -25,16 +25,16 @@ class Comparison:
     weights: Floats
 
     @cached_property
-    def accounts(self) -> dict[str, LifeCycleImpacts]:
-        return {name: plan.account for name, plan in self.plans.items() if plan.account}
+    def impacts(self) -> dict[str, LifeCycleImpacts]:
+        return {name: plan.impacts for name, plan in self.plans.items() if plan.impacts}
 
     @cached_property
     def names(self) -> list[str]:
-        return list(self.accounts)
+        return list(self.impacts)
 
     @cached_property
     def matrix(self) -> Floats:
-        return np.array([each.totals for each in self.accounts.values()]).reshape(-1, len(CRITERIA))
+        return np.array([each.totals for each in self.impacts.values()]).reshape(-1, len(CRITERIA))
 
     @cached_property
     def front(self) -> Bools:
@@ -52,9 +52,9 @@ class Comparison:
         }
 
     @cached_property
-    def chances(self) -> Floats | None:
+    def first_shares(self) -> Floats | None:
         """Under uncertain rates, how often each ranks first. A tie is shared."""
-        draws = np.stack(np.broadcast_arrays(*(each.draws for each in self.accounts.values())), 1)
+        draws = np.stack(np.broadcast_arrays(*(each.draws for each in self.impacts.values())), 1)
         if len(draws) == 1:
             return None
         first = ranking.leads(ranking.indices(draws, self.weights)[2])

@@ -25,7 +25,7 @@ _USUAL = MaterialImpacts.model_validate({})
 
 @dataclass(frozen=True, eq=False)
 class LifeCycleImpacts:
-    job: RepairQuantities
+    quantities: RepairQuantities
     works: tuple[str, ...]  # what each entry is for
     times: Floats  # (entries,), in order
     entries: Floats  # (entries, CRITERIA): their means, if rates are uncertain
@@ -60,7 +60,7 @@ def used_share(times: Sequence[float], life: float) -> float:
     return min((life - times[-1]) / (times[-1] - (0.0, *times)[-2]), 1.0)
 
 
-def ledger(
+def impacts_by_work(
     rates: Impacts, quantities: RepairQuantities, policy: Policy, life: float, now: float = 0.0
 ) -> tuple[tuple[str, ...], Floats, Floats]:
     """The name, time and impacts of each work. Only money is discounted (Eq. 4.1).
@@ -102,7 +102,7 @@ def life_cycle_impacts(case: Case, seed: int = 0, inputs: Inputs | None = None) 
         rates = with_values(case, dict(zip(keys, row, strict=True))).impacts
         assert rates is not None
         sized = quantities.scaled(_size(rates) / _size(case.impacts))
-        works, times, entries = ledger(rates, sized, policy, case.life, present(case))
+        works, times, entries = impacts_by_work(rates, sized, policy, case.life, present(case))
         samples.append(entries)
     mean, draws = np.mean(samples, axis=0), np.sum(samples, axis=1)
     spent = [place for place, work in enumerate(works) if mean[place].any() or "repair" in work]

@@ -42,10 +42,10 @@ class Plan:
     schedule: Schedule
     shortest: float  # the least interval tried
     check: Study | None  # on fresh samples; None if nothing is uncertain
-    levels: tuple[Floats, Floats] | None  # then instead the times and C/C_crit of the one run
-    account: LifeCycleImpacts | None  # None if there is no plan
+    ratios: tuple[Floats, Floats] | None  # then instead the times and C/C_crit of the one run
+    impacts: LifeCycleImpacts | None  # None if there is no plan
     cover: LeastCover | None
-    outlook: RemainingLife | None = None  # if the case has observations
+    remaining_life: RemainingLife | None = None  # if the case has observations
     replaced: Repair | None = None  # the table as written, whose schedule the plan replaces
     resolution: Resolution | None = None
 
@@ -54,7 +54,7 @@ class Plan:
         return self.schedule.kind != "none"
 
     @property
-    def starts_broken(self) -> bool:
+    def starts_over_limit(self) -> bool:
         return self.schedule.unrepaired == present(self.case)
 
     @property
@@ -67,9 +67,9 @@ class Plan:
         """
         if self.check is None:
             return None
-        probability = self.check.risk
+        probability = self.check.probability
         start = present(self.case)
-        if self.starts_broken and self.schedule.times:
+        if self.starts_over_limit and self.schedule.times:
             start = self.check.measure.scheduled[len(past_repairs(self.case))]
         skipped = int(np.searchsorted(probability.times, start, "right")) - 1
         place = skipped + int(probability.over.value[skipped:].argmax())
@@ -84,7 +84,7 @@ class Plan:
         """
         if self.check is None:
             return None
-        probability = self.check.risk
+        probability = self.check.probability
         start = max((present(self.case), *self.check.measure.scheduled))
         first = int(np.searchsorted(probability.times, start, "right")) - 1
         curves = (probability.over.value, probability.over.upper, probability.over.lower)
@@ -110,7 +110,7 @@ class Prepared:
     case: Case
     request: Request
     samples: tuple[Design, Design] | None
-    outlook: RemainingLife | None = None
+    remaining_life: RemainingLife | None = None
 
 
 def prepare_plan(case: Case, request: Request) -> Prepared:
@@ -151,7 +151,7 @@ def make_plan(prepared: Prepared, *, cover: bool, progress: Progress | None = No
         None if schedule.kind == "none" else life_cycle_impacts(case, request.seed, request.inputs)
     )
     found = schedule, search.shortest, check, ratios, impacts, least
-    return Plan(case, request, *found, prepared.outlook, resolution=resolution)
+    return Plan(case, request, *found, prepared.remaining_life, resolution=resolution)
 
 
 def years_of(time: float) -> float:

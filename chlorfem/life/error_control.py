@@ -108,7 +108,7 @@ class Control:
             refinement = max(refinement / 2, self._start)
         return max(refinement * asked, settled)
 
-    def life(self, refinement: float) -> SimulationRecord:
+    def record(self, refinement: float) -> SimulationRecord:
         """The run over the whole analysis period, on the engine that the case asks for."""
         model = self.model(refinement)
         engine = choose_engine(model.mesh, self.case.engine)
@@ -277,7 +277,7 @@ class Control:
     def _may_cross(self, refinement: float, peak: Peak) -> bool:
         """Whether the error in a peak's height could put it on the other side of the threshold."""
         return any(
-            peak.margin < 2 * abs(_richardson(refinement, each) * (peak.level - other.level))
+            peak.margin < 2 * abs(_richardson(refinement, each) * (peak.ratio - other.ratio))
             for each in self._references(refinement)
             for other in near_peaks(self._records[each], self.tolerance)
             if other.event == peak.event and math.isclose(other.time, peak.time, rel_tol=0.03)

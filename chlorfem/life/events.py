@@ -20,11 +20,11 @@ class Peak(NamedTuple):
 
     event: int  # the number of repairs before it
     time: float
-    level: float  # C/C_crit
+    ratio: float  # C/C_crit
 
     @property
     def margin(self) -> float:
-        return abs(self.level - 1)
+        return abs(self.ratio - 1)
 
 
 class _Interval(NamedTuple):

@@ -75,12 +75,12 @@ def _near_peaks(accuracy: Accuracy) -> Iterator[str]:
     peak, others = accuracy.grazing[0], len(accuracy.grazing) - 1
     effect = (
         "With slightly more chloride, corrosion would start then."
-        if peak.level < 1
+        if peak.ratio < 1
         else "With slightly less chloride, corrosion would start later, or not at all."
     )
     more = f" The same holds for {others} later peak{'s' * (others > 1)}." if others else ""
     yield (
         "A peak of chloride at the steel is very close to the chloride threshold: after "
-        f"{span(peak.time)} it reaches {number(100 * peak.level, 4)} % of the critical chloride "
+        f"{span(peak.time)} it reaches {number(100 * peak.ratio, 4)} % of the critical chloride "
         f"content. {effect}{more}"
     )

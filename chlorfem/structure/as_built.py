@@ -17,7 +17,7 @@ from chlorfem.structure.section import Section
 from chlorfem.structure.stresses import Shape
 
 
-class Wear(NamedTuple):
+class Deterioration(NamedTuple):
     """The deterioration of a section at one time. A dose is the integral of chloride over time."""
 
     concrete_dose: Floats | None = None  # (regions × nodes,)
@@ -47,7 +47,7 @@ class Built:
         self._stencil = _stencil(moved / (fibres.diameters[:, None] / 2))
         self.areas = np.pi * self.diameters**2 / 4
 
-    def steel_loss(self, deterioration: Wear) -> Floats:
+    def steel_loss(self, deterioration: Deterioration) -> Floats:
         """The fraction of each bar's area that is lost."""
         if self.capacity.steel_damage and deterioration.steel_dose is not None:
             return (self.capacity.steel_damage.rate * self._at_bars(deterioration.steel_dose)).clip(
@@ -59,7 +59,7 @@ class Built:
             )
         return np.zeros(len(self.bars))
 
-    def section(self, deterioration: Wear, steel_loss: Floats | None = None) -> Section:
+    def section(self, deterioration: Deterioration, steel_loss: Floats | None = None) -> Section:
         lost = self.steel_loss(deterioration) if steel_loss is None else steel_loss
         voids = np.vstack([self.bars.T, self.areas * self.fibres.displaces])
         if (damage := self.capacity.concrete_damage) and deterioration.concrete_dose is not None:

@@ -39,9 +39,9 @@ def capacities(case: Case, record: SimulationRecord, *, repairs: bool = True) ->
         directions_of(case.capacity, case.reliability),
     )
     moments = _distinct(record.observer.moments, repairs)
-    sections = [built.section(moment.wear) for moment in moments]
+    sections = [built.section(moment.deterioration) for moment in moments]
     angles = np.radians(directions).tolist()
-    loss = np.array([built.steel_loss(moment.wear) for moment in moments])
+    loss = np.array([built.steel_loss(moment.deterioration) for moment in moments])
     x0, y0, x1, y1 = built.sides.T
     gone = [section.shape.voids[2, len(built.bars) :].sum() for section in sections]
     return Capacities(
@@ -62,7 +62,7 @@ def sections_of(case: Case, record: SimulationRecord) -> tuple[list[float], list
         Built(case, record.model.mesh),
         _distinct(record.observer.moments, repairs=False),
     )
-    return [each.time for each in moments], [built.section(each.wear) for each in moments]
+    return [each.time for each in moments], [built.section(each.deterioration) for each in moments]
 
 
 def _distinct(moments: Sequence[DamageState], repairs: bool) -> list[DamageState]:

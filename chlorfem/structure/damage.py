@@ -13,7 +13,7 @@ from chlorfem.laws import basis
 from chlorfem.laws.strength import cracking_strain
 from chlorfem.life.propagation import Propagation
 from chlorfem.structure import limit_states
-from chlorfem.structure.as_built import Built, Wear
+from chlorfem.structure.as_built import Built, Deterioration
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import Fields
 from chlorfem.transport.model import Model
@@ -27,7 +27,7 @@ _UNDER_WEATHER = 709 * HOUR  # between readings: about a month, and out of step 
 class DamageState(NamedTuple):
     time: float
     event: str  # that of a snapshot
-    wear: Wear
+    deterioration: Deterioration
 
 
 class _Dose:
@@ -81,14 +81,14 @@ class DamageObserver:
                 self._concrete.total = self._concrete.total * np.repeat(~replaced, len(mesh.points))
         if event == "time" and transport.time not in self._analysed:
             return
-        wear = Wear(
+        deterioration = Deterioration(
             self._concrete.total if self._concrete else None,
             self._steel.total if self._steel else None,
             steel.radius_loss if steel else None,
         )
-        self.moments.append(DamageState(transport.time, event, wear))
+        self.moments.append(DamageState(transport.time, event, deterioration))
         if event not in ("before repair", "end"):
-            self._crack(transport, wear, always=event == "after repair")
+            self._crack(transport, deterioration, always=event == "after repair")
 
     def _absorb(self, transport: Transport, span: float) -> None:
         fields = transport.fields()
@@ -100,12 +100,12 @@ class DamageObserver:
             around[0] = np.where(self._holes, around[1:].mean(axis=0), around[0])
             self._steel.add(span, around)
 
-    def _crack(self, transport: Transport, wear: Wear, always: bool) -> None:
+    def _crack(self, transport: Transport, deterioration: Deterioration, always: bool) -> None:
         """Speed up diffusion in the cells that the service moment has cracked so far."""
         cracked = self._built.capacity.cracked
         if cracked is None:
             return
-        section, before = self._built.section(wear), self._cracked
+        section, before = self._built.section(deterioration), self._cracked
         first = section.plane(limit_states.CRACKING, 0.0 if cracked.moment >= 0 else math.pi).mz
         if not abs(cracked.moment) < first * math.copysign(1, cracked.moment):
             strain = section.cracked_strain(cracked.moment, self._built.fibres.middles)

@@ -29,7 +29,7 @@ def index_of(capacity: Floats, demand: Reliability) -> tuple[Floats, Floats]:
     return index, np.sqrt((share + (index * share) ** 2 / 2) / count)
 
 
-def failure_chance(capacity: Floats, demand: Reliability) -> Floats:
+def failure_probability(capacity: Floats, demand: Reliability) -> Floats:
     """The probability that the demand is over each capacity. Their mean is Eq. 15."""
     probability = ndtr((1 - capacity / demand.demand) / demand.cov)
     return np.where(capacity == 0, 1.0, probability)

@@ -10,7 +10,7 @@ from chlorfem.case import Case
 from chlorfem.laws.corrosion import pit_loss
 from chlorfem.laws.strength import strengths
 from chlorfem.life.record import SimulationRecord
-from chlorfem.structure.as_built import Built, Wear
+from chlorfem.structure.as_built import Built, Deterioration
 from chlorfem.structure.section import Section
 from chlorfem.structure.stresses import Shape
 
@@ -64,7 +64,11 @@ def load(case: Case, record: SimulationRecord) -> Loaded:
         section, diameters, twins = _girder(case, record)
     else:
         built = Built(case, record.model.mesh)
-        section, diameters, twins = built.section(Wear()), built.diameters, built.fibres.twins
+        section, diameters, twins = (
+            built.section(Deterioration()),
+            built.diameters,
+            built.fibres.twins,
+        )
     least = case.fatigue.permanent_moment
     return Loaded(section, diameters, twins, least, least + case.fatigue.cyclic_moment)
 

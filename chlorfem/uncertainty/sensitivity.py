@@ -59,7 +59,7 @@ class Sensitivity:
     errors: Floats
     first_over_time: Floats  # (times, names)
     total_over_time: Floats
-    risk: Floats  # the probability of corrosion by the expansions; NaN where they are poor
+    probability: Floats  # of corrosion, by the expansions; NaN where they are poor
 
 
 def question_of(case: Case, design: Design | None = None) -> Question:

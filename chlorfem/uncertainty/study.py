@@ -36,7 +36,7 @@ class Study:
     engine: str
     measure: Corrosion
     outputs: Outputs
-    risk: CorrosionProbability
+    probability: CorrosionProbability
     sensitivity: Sensitivity | None
     resolution: Resolution | None = None
 

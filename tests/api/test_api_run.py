@@ -91,13 +91,13 @@ def test_verify_reports_the_difference_from_a_run_twice_as_fine(slab):
     ],
 )
 def test_verify_warns_when_the_finer_run_disagrees(monkeypatch, change, words):
-    solve = run_api.Control.life
+    solve = run_api.Control.record
 
     def disagreeing(control, refinement):
         record = solve(control, refinement)
         return dataclasses.replace(record, **change(record)) if refinement == 2 else record
 
-    monkeypatch.setattr(run_api.Control, "life", disagreeing)
+    monkeypatch.setattr(run_api.Control, "record", disagreeing)
     results = chlorfem.run(FICK, REPAIRED, verify=True)
     assert not results.summary["verify"]["passed"]
     assert words in repr(results) and "Verified" not in repr(results)

@@ -52,12 +52,12 @@ def test_the_posterior_from_a_core_matches_a_grid(tmp_path):
     assert max(gaps) < chance_gap(4096)
     assert found.r_hat < 1.01 and not found.reweighted
 
-    outlook = remaining_life_of(case, posterior, False, 1)
+    remaining_life = remaining_life_of(case, posterior, False, 1)
     onset = (0.05 / (2 * erfcinv(np.minimum(THRESHOLD / surface, 0.99)))) ** 2 / diffusivity
-    remaining = np.nan_to_num(outlook.remaining, nan=np.inf)
+    remaining = np.nan_to_num(remaining_life.remaining, nan=np.inf)
     early = np.average(onset < 40 * YEAR, weights=weights)
     assert (remaining < 25 * YEAR).mean() == pytest.approx(early, abs=chance_gap(1024))
-    assert list(outlook.warnings()) == []
+    assert list(remaining_life.warnings()) == []
 
 
 def test_the_posterior_from_inspections_and_cover_matches_a_grid():
@@ -124,8 +124,8 @@ def test_conflicts_and_poor_convergence_are_said_plainly():
     case = chlorfem.load_case(slab({"profiles": profiles, "inspections": [finding]}))
     posterior = update(case, 256, seed=0, workers=1)
     assert 100 * posterior.inputs[SURFACE].mean() == pytest.approx(7, abs=0.05)
-    outlook = RemainingLife(case, posterior, False, np.zeros(1), None, 0)
-    prior, misfit, inspection = outlook.warnings()
+    remaining_life = RemainingLife(case, posterior, False, np.zeros(1), None, 0)
+    prior, misfit, inspection = remaining_life.warnings()
     assert f"conflict with the prior: they move {SURFACE}" in prior
     assert "the model misses" in misfit and "more likely to be wrong" in inspection
     copied = replace(
@@ -133,9 +133,9 @@ def test_conflicts_and_poor_convergence_are_said_plainly():
         draws=posterior.draws.repeat(16, axis=0),
         diagnostics=posterior.diagnostics._replace(effective_draws=500),
     )
-    assert "equivalent to only 500" in next(replace(outlook, posterior=copied).warnings())
+    assert "equivalent to only 500" in next(replace(remaining_life, posterior=copied).warnings())
     object.__setattr__(posterior, "diagnostics", posterior.diagnostics._replace(r_hat=1.2))
-    assert "has not converged" in next(outlook.warnings())
+    assert "has not converged" in next(remaining_life.warnings())
 
 
 @pytest.fixture(scope="module")

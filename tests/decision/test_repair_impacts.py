@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from chlorfem import InputError
 from chlorfem.constants import YEAR
 from chlorfem.decision.discounting import annuity
-from chlorfem.decision.life_cycle import ledger, life_cycle_impacts, one_repair, used_share
+from chlorfem.decision.life_cycle import impacts_by_work, life_cycle_impacts, one_repair, used_share
 from chlorfem.decision.repair_quantities import RepairQuantities, repair_quantities_of
 from chlorfem.life.repair_policy import Policy
 
@@ -58,9 +58,9 @@ def test_tables_4_3_and_4_5_follow_from_their_printed_inputs(price, volume, year
     ],
 )
 def test_tables_4_8_and_4_9_follow_from_their_printed_inputs(price, years, costs, totals):
-    job = RepairQuantities(500, 500, 32.12, 0)  # the volume that its waste implies
+    quantities = RepairQuantities(500, 500, 32.12, 0)  # the volume that its waste implies
     policy = Policy(seconds(years), materials=("opc",))
-    _, _, entries = ledger(rates(cost_per_m2=price), job, policy, 75 * YEAR)
+    _, _, entries = impacts_by_work(rates(cost_per_m2=price), quantities, policy, 75 * YEAR)
     assert entries[entries[:, 0] > 0, 0] == pytest.approx(costs, abs=1)
     assert entries[:, :2].sum(axis=0) == pytest.approx(totals[:2], abs=1)
     assert entries[:, 2].sum() == pytest.approx(totals[2], abs=1e-3)
@@ -69,29 +69,29 @@ def test_tables_4_8_and_4_9_follow_from_their_printed_inputs(price, years, costs
 @pytest.mark.parametrize(("cover", "price"), [(0.065, 344.2), (0.05, 346.6)])
 def test_a_circular_repair_is_priced_as_the_uniform_one_of_equal_area(cover, price):
     case = example("column-risk", {"impacts.length": "100 m", "section.cover": f"{cover} m"})
-    job, core = repair_quantities_of(case), math.pi * (0.2 - cover) ** 2
-    assert (job.repaired, job.volume) == pytest.approx((160, 100 * (0.16 - core)))
-    assert job.behind_cover == pytest.approx((0.4 - math.sqrt(core)) / 2 - cover, abs=1e-6)
-    assert one_repair(case.impacts, job, "opc")[0] / 160 == pytest.approx(price, abs=0.05)
+    quantities, core = repair_quantities_of(case), math.pi * (0.2 - cover) ** 2
+    assert (quantities.repaired, quantities.volume) == pytest.approx((160, 100 * (0.16 - core)))
+    assert quantities.behind_cover == pytest.approx((0.4 - math.sqrt(core)) / 2 - cover, abs=1e-6)
+    assert one_repair(case.impacts, quantities, "opc")[0] / 160 == pytest.approx(price, abs=0.05)
 
 
 def test_a_slab_open_on_both_faces_is_costed_by_its_surface_with_the_users_rates():
     own = {"area": "0.1 hectare", "currency": "NOK", "cost_per_m2": 4000, "cost_per_m2_mm": 10}
     own |= {"interest": "5 %", "inflation": 0, "construction_per_m2": 7, "residual_per_m2": 3}
     own |= {"materials": {"opc": {"cost_factor": 2, "co2_per_m3": 300}}}
-    account = life_cycle_impacts(example("slab-risk", {"impacts": own, "repair.when": ["20 year"]}))
+    impacts = life_cycle_impacts(example("slab-risk", {"impacts": own, "repair.when": ["20 year"]}))
     cost = 1000 * (7 + 2 * 4100 / 1.05**20 + 3 / 1.05**70)
-    assert account.works == ("construction", "repair 1", "demolition")
-    assert account.totals == pytest.approx([cost, 300 * 50 + 121800, 1.3 * 50])
+    assert impacts.works == ("construction", "repair 1", "demolition")
+    assert impacts.totals == pytest.approx([cost, 300 * 50 + 121800, 1.3 * 50])
 
 
 def test_a_barrier_is_paid_for_on_its_own_face_at_each_application():
     salt = {"zone": "spray", "barrier": {"kind": "sealer", "applications": 3}}
     changes = {"impacts": {"area": "80 m^2", "barrier_per_m2": 7, "interest": "3 %"}}
     changes |= {"exposure.faces.top.chloride": salt, "repair.when": []}
-    account = life_cycle_impacts(example("column-repairs", changes))
-    assert account.times / YEAR == pytest.approx([0, 5, 10])
-    assert account.totals == pytest.approx([3 * 7 * 20, 0, 0])
+    impacts = life_cycle_impacts(example("column-repairs", changes))
+    assert impacts.times / YEAR == pytest.approx([0, 5, 10])
+    assert impacts.totals == pytest.approx([3 * 7 * 20, 0, 0])
 
 
 def test_an_uncertain_rate_spreads_the_total_about_the_same_mean():
@@ -130,5 +130,5 @@ def test_rates_that_would_mislead_are_refused_by_key(given, key):
 def test_an_uncertain_size_of_the_repair_spreads_every_total(key, size):
     scatter = {f"impacts.{key}": {"distribution": "normal", "cov": 0.1}}
     changes = {"impacts": {key: size}, "repair.when": ["20 year"], "uncertain": scatter}
-    account = life_cycle_impacts(example("column-repairs", changes))
-    assert account.draws.std(axis=0) / account.totals == pytest.approx([0.1] * 3, abs=1e-3)
+    impacts = life_cycle_impacts(example("column-repairs", changes))
+    assert impacts.draws.std(axis=0) / impacts.totals == pytest.approx([0.1] * 3, abs=1e-3)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from chlorfem.laws.strength import strengths
-from chlorfem.structure.as_built import Built, Wear
+from chlorfem.structure.as_built import Built, Deterioration
 from chlorfem.structure.section import Section
 from chlorfem.structure.stresses import Shape
 from chlorfem.transport.setup import mesh_case
@@ -29,7 +29,7 @@ def saenz(shortening):
 
 
 def sound(case):
-    return Built(case, mesh_case(case)).section(Wear())
+    return Built(case, mesh_case(case)).section(Deterioration())
 
 
 def ours(section, bars, force):

@@ -105,7 +105,9 @@ def test_a_scattered_bar_takes_the_dose_of_its_own_depth():
     depths = built.bars[:, 1] - np.interp(built.bars[:, 0], [x0, x1], [y0, y1])
     expected = [quad(lambda t, z=z: share(z, t), 0, 50)[0] / 40 for z in depths]
     assert np.ptp(depths) > 2e-3
-    assert built.steel_loss(record.observer.moments[-1].wear) == pytest.approx(expected, rel=0.015)
+    assert built.steel_loss(record.observer.moments[-1].deterioration) == pytest.approx(
+        expected, rel=0.015
+    )
 
 
 @pytest.mark.parametrize(

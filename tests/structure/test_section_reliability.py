@@ -33,7 +33,7 @@ def test_normal_capacity_and_demand_give_the_textbook_index():
     capacity = 300e3 + 30e3 * ndtri((np.arange(20000) + 0.5) / 20000)[:, None]
     demand = Reliability(demand="200 kN m", cov=0.2)
     assert reliability.index_of(capacity, demand)[0] == pytest.approx([2.0], rel=1e-4)
-    assert reliability.failure_chance(capacity, demand).mean() == pytest.approx(ndtr(-2), 1e-3)
+    assert reliability.failure_probability(capacity, demand).mean() == pytest.approx(ndtr(-2), 1e-3)
 
 
 def test_service_life_is_where_the_index_meets_its_target():

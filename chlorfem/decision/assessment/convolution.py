@@ -22,7 +22,11 @@ from chlorfem.decision.assessment.simulations import (
     stream,
 )
 
-CHANCES = (0.5, 0.1, 0.01)  # probabilities of exceedance, at which each impact is stated
+EXCEEDANCE_PROBABILITIES = (
+    0.5,
+    0.1,
+    0.01,
+)  # probabilities of exceedance, at which each impact is stated
 HIGH = 0.1  # the probability of exceedance that marks a high impact
 _LEVELS = 401
 _TAIL = 5e-4  # left off each end of a curve
@@ -124,7 +128,10 @@ def _outcome(
     centred = _centred(means, weights)
     by_exposure = exposure.variance_of(shares @ centred)
     by_history = max(float(weights @ centred**2) - by_exposure, 0.0)
-    exceeded = {probability: conditional.level(weights, probability) for probability in CHANCES}
+    exceeded = {
+        probability: conditional.level(weights, probability)
+        for probability in EXCEEDANCE_PROBABILITIES
+    }
     levels = _levels(conditional, weights)
     curves = conditional.exceedance(shares, levels)
     central = exposure.at_mean()

@@ -91,7 +91,9 @@ class _Evaluate:
         return follow(case, model, self.times, stream(case, DETECTION, int(self.streams[index])))
 
 
-def live(case: Case, workers: int | None = None, progress: Progress | None = None) -> Simulations:
+def simulate_samples(
+    case: Case, workers: int | None = None, progress: Progress | None = None
+) -> Simulations:
     """Solve every sample. Under MPI every rank must call this.
 
     Each exposure value meets the same Latin hypercube and the same weather records, so that what

@@ -9,7 +9,7 @@ import numpy as np
 
 from chlorfem.arrays import Floats
 from chlorfem.case.assess_inputs import months_in
-from chlorfem.decision.assessment.convolution import CHANCES, Assessment, Outcome
+from chlorfem.decision.assessment.convolution import EXCEEDANCE_PROBABILITIES, Assessment, Outcome
 from chlorfem.report.assess.common import (
     OWN_UNIT,
     add_monte_carlo,
@@ -64,11 +64,11 @@ def _table(assessment: Assessment) -> Table:
         figures = (each.mean, each.deviation, *each.exceeded.values())
         rows.append((heading(each), "convolution", *map(number, figures), "", ""))
         if plain := each.monte_carlo:
-            levels = np.quantile(plain.totals, [1 - share for share in CHANCES])
+            levels = np.quantile(plain.totals, [1 - share for share in EXCEEDANCE_PROBABILITIES])
             figures = (float(plain.totals.mean()), float(plain.totals.std()), *levels)
             test = (f"{plain.distance:.3f}", number(plain.p_value, 2))
             rows.append(("", "Monte Carlo", *map(number, figures), *test))
-    exceeded = (f"{percent(share)} exceedance" for share in CHANCES)
+    exceeded = (f"{percent(share)} exceedance" for share in EXCEEDANCE_PROBABILITIES)
     columns = (
         "Impact",
         "Method",

@@ -95,8 +95,8 @@ def _robustness(found: Comparison, first: int) -> Iterator[str]:
         f"{found.weights[0]:.3g}."
     )
     yield f"On the Pareto front: {_quoted(found, np.flatnonzero(found.front))}."
-    if found.chances is not None:
-        share = probability_text(found.chances[first])
+    if found.first_shares is not None:
+        share = probability_text(found.first_shares[first])
         yield (
             f"With the uncertain unit rates, {_quoted(found, first)} ranks first with a "
             f"probability of {share}."
@@ -133,13 +133,13 @@ def _of_matrix(found: Comparison) -> Iterator[str]:
     built = [
         (case.section, case.materials[case.section.material], case.corrosion) for case in cases
     ]
-    priced = any("construction" in account.works for account in found.accounts.values())
+    priced = any("construction" in impacts.works for impacts in found.impacts.values())
     if not priced and any(each != built[0] for each in built):
         yield (
             "The members differ as built, but the cost of construction is not counted. Give "
             "impacts.construction_per_m2; the CO2 of construction is left out in any case."
         )
-    areas = [account.job.exposed for account in found.accounts.values()]
+    areas = [impacts.quantities.exposed for impacts in found.impacts.values()]
     if max(areas) > 1.001 * min(areas):
         yield f"The exposed areas differ, from {number(min(areas))} to {number(max(areas))} m²."
     if len({found.plans[name].check is None for name in found.names}) > 1:

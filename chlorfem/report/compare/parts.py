@@ -70,7 +70,7 @@ def _placing(found: Comparison, name: str) -> dict[str, Any]:
         return dict.fromkeys(_RANKING)
     place, ranking = found.names.index(name), found.vikor
     columns = ranking.ranks, found.front, ranking.utility, ranking.regret, ranking.index
-    values = [None if each is None else each[place] for each in (*columns, found.chances)]
+    values = [None if each is None else each[place] for each in (*columns, found.first_shares)]
     return dict(zip(_RANKING, values, strict=True))
 
 

@@ -82,7 +82,7 @@ def _weights_figure(found: Comparison) -> Figure:
 
 
 def _vikor(found: Comparison) -> Section:
-    ranking, shares = found.vikor, found.chances
+    ranking, shares = found.vikor, found.first_shares
     columns = ["Alternative", "Utility S", "Regret R", "Index Q", "Compromise set"]
     rows = [
         [

@@ -1,8 +1,6 @@
 """A report as a page of words, tables and figures, and the ways to show it."""
 
-from chlorfem.report.page.blocks import Block, Figure, Page, Section, Table, Words
-
-__all__ = ["Block", "Figure", "Page", "Section", "Shown", "Table", "Words", "as_html"]
+from chlorfem.report.page.blocks import Block, Figure, Page, Section, Table, Words  # noqa: F401
 
 
 def as_html(page: Page, *, whole: bool = True) -> str:

@@ -43,8 +43,8 @@ def goal(plan: Plan) -> str:
 
 
 def extent(plan: Plan) -> str:
-    assert plan.account
-    return f"{number(plan.account.job.exposed, 4)} m² of exposed surface"
+    assert plan.impacts
+    return f"{number(plan.impacts.quantities.exposed, 4)} m² of exposed surface"
 
 
 def answer(plan: Plan) -> list[str]:
@@ -75,7 +75,7 @@ def _replaced(plan: Plan) -> Iterator[str]:
 
 def _schedule(plan: Plan) -> Iterator[str]:
     schedule, period = plan.schedule, counted(plan.case.life / YEAR, "year")
-    if plan.starts_broken:
+    if plan.starts_over_limit:
         when = "the last observation" if plan.schedule.unrepaired else "time zero"
         yield f"The limit is already exceeded at {when}."
     if not plan.feasible:
@@ -147,10 +147,10 @@ def _check(plan: Plan) -> Iterator[str]:
 
 
 def _impacts(plan: Plan) -> Iterator[str]:
-    if plan.account is None or plan.case.impacts is None or not plan.account.works:
+    if plan.impacts is None or plan.case.impacts is None or not plan.impacts.works:
         return
-    cost, co2, waste = map(rounded, plan.account.totals)
-    mean = " on average" * (len(plan.account.draws) > 1)
+    cost, co2, waste = map(rounded, plan.impacts.totals)
+    mean = " on average" * (len(plan.impacts.draws) > 1)
     since = " from the last observation" * bool(present(plan.case))
     yield (
         f"For {extent(plan)} this costs {cost} {plan.case.impacts.currency} at present value"
@@ -194,9 +194,9 @@ def warnings(plan: Plan) -> Iterator[str]:
             "end of the analysis period. With a small change of the inputs it might not be needed, "
             "which would save its whole cost."
         )
-    if plan.account and plan.account.job.coatings and "barrier" not in plan.account.works:
+    if plan.impacts and plan.impacts.quantities.coatings and "barrier" not in plan.impacts.works:
         yield "No cost is counted for the barrier. Give impacts.barrier_per_m2."
-    yield from plan.outlook.warnings() if plan.outlook else ()
+    yield from plan.remaining_life.warnings() if plan.remaining_life else ()
     yield from resolution_part(plan.resolution).warnings
     yield from case_warnings(case, "plan", plan.request.inputs or ())
 

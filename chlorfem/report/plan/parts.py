@@ -27,7 +27,9 @@ def plan_bundle(plan: Plan, seconds: float) -> Bundle:
         Part(answer(plan), warnings(plan), summary=summary),
         schedule_part(plan),
         costs_part(plan),
-        planned_part(plan.outlook, plan.schedule.times * plan.feasible) if plan.outlook else None,
+        planned_part(plan.remaining_life, plan.schedule.times * plan.feasible)
+        if plan.remaining_life
+        else None,
         Part(
             resolution_part(plan.resolution).answer,
             sections=[_method(plan, seconds)],
@@ -62,7 +64,7 @@ def request_keys(plan: Plan) -> dict[str, Any]:
 
 def plan_keys(plan: Plan) -> dict[str, Any]:
     """The keys that `plan` has once, and `compare` for each alternative."""
-    first, account, check = plan.schedule.unrepaired, plan.account, plan.check
+    first, impacts, check = plan.schedule.unrepaired, plan.impacts, plan.check
     keys: dict[str, Any] = {
         "feasible": plan.feasible,
         "repair_years": [*map(years_of, plan.schedule.times)] if plan.feasible else None,
@@ -75,7 +77,7 @@ def plan_keys(plan: Plan) -> dict[str, Any]:
         "verdict": plan.verdict,
         "peak_risk": None,
         "peak_risk_band": None,
-        "area_m2": account and account.job.exposed,
+        "area_m2": impacts and impacts.quantities.exposed,
         **resolution_part(plan.resolution).summary,
     }
     if plan.passing and not plan.feasible:

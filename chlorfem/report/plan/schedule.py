@@ -19,11 +19,11 @@ from chlorfem.report.variables import Variable, columns_of, time_axis
 
 def schedule_part(plan: Plan) -> Part:
     if plan.check:
-        times, meaning = plan.check.risk.times, "Probability of corrosion at that time"
-        curves = estimate_variables("risk", plan.check.risk.over, meaning)
+        times, meaning = plan.check.probability.times, "Probability of corrosion at that time"
+        curves = estimate_variables("risk", plan.check.probability.over, meaning)
     else:
-        assert plan.levels
-        times, ratios = plan.levels
+        assert plan.ratios
+        times, ratios = plan.ratios
         curves = [Variable("level", "time", ratios, "1", "C/C_crit at the critical bar")]
     # The instant after a repair is labelled a millionth of a year on, for a unique index.
     time = time_axis("time", times / YEAR + 1e-6 * (np.diff(times, prepend=-1) == 0))
@@ -46,7 +46,7 @@ def _table(plan: Plan) -> Table:
     if plan.check:
         columns += ["Probability just before", "95 % CI"]
         for place, row in enumerate(rows):
-            before = plan.check.risk.before_repair.at(place)
+            before = plan.check.probability.before_repair.at(place)
             row += [probability_text(before.value), interval_text(before)]
     for row in rows[: len(made)]:
         row[0] += " (made)"
@@ -70,13 +70,13 @@ def probability_figures(plans: Mapping[str, Plan]) -> Iterator[Figure]:
     certain = plans_panel(plans, "C/C_crit")
     for place, (name, plan) in enumerate(plans.items()):
         if plan.check:
-            times, over = plan.check.risk.times / YEAR, plan.check.risk.over
+            times, over = plan.check.probability.times / YEAR, plan.check.probability.over
             if sampled.marks:
                 sampled.line(name, times, over.value, **look_of(place))
             else:
                 sampled.shaded_line(name, times, over, **look_of(place))
-        if plan.levels:
-            certain.line(name, plan.levels[0] / YEAR, plan.levels[1], **look_of(place))
+        if plan.ratios:
+            certain.line(name, plan.ratios[0] / YEAR, plan.ratios[1], **look_of(place))
     if sampled.marks:
         _mark_limit(sampled, *plans.values())
         whose = " for the first plan" * (len(plans) > 1)

@@ -13,7 +13,7 @@ from chlorfem.report.figures.style import COLOURS, INK, MUTED
 from chlorfem.report.page import Figure, Section, Table
 from chlorfem.report.part import Part
 from chlorfem.report.run.state import chloride_label, critical_bar, state_variables, threshold_of
-from chlorfem.report.text import number, one_line, percent, span
+from chlorfem.report.text import counted, number, one_line, percent, span
 from chlorfem.report.variables import Columns, Variable, rising_years, time_axis
 from chlorfem.report.whole_section import bar_coordinates
 from chlorfem.transport.engine import FREE, HUMIDITY, TEMPERATURE, THRESHOLD_RATIO, TOTAL
@@ -116,7 +116,10 @@ def _figure(record: SimulationRecord, years: Floats, chloride: Floats) -> Figure
         name = one_line(mesh.probes.names[twin], 26 - len(times)) + times
         panel.line(name, years, curves[twin], color=COLOURS[place], zorder=3 - place / 10)
     if rest := order[len(COLOURS) :]:
-        name, others = f"{sum(copies[t] for t in rest)} others", np.array([curves[t] for t in rest])
+        name, others = (
+            counted(sum(copies[t] for t in rest), "other"),
+            np.array([curves[t] for t in rest]),
+        )
         if len(rest) <= _MOST_GREY_LINES:
             panel.line(name, years, others.T, color=MUTED, lw=0.5)
         else:

@@ -118,7 +118,7 @@ def _warnings(study: Study, found: Sensitivity) -> Iterator[str]:
 def _summary(study: Study, found: Sensitivity) -> dict[str, Any]:
     question, growth = found.question, found.growth
     expansion, whole = growth.expansion, not found.censored
-    probabilities = dict(zip(found.times.tolist(), found.risk, strict=True))
+    probabilities = dict(zip(found.times.tolist(), found.probability, strict=True))
     units = {"chloride": study.case.corrosion.threshold.basis.label, "level": "1"}
     return {
         "output": question.output,
@@ -206,4 +206,4 @@ def _variables(found: Sensitivity) -> Iterator[Variable]:
     yield Variable("sobol_total_over_time", both, found.total_over_time, "1", f"Total {at}")
     yield Variable("chaos_error", time, found.errors, "1", "Leave-one-out error / variance")
     meaning = "Probability of corrosion by the surrogate; NaN where it is poor"
-    yield Variable("chaos_risk", time, found.risk, "1", meaning)
+    yield Variable("chaos_risk", time, found.probability, "1", meaning)

@@ -42,5 +42,5 @@ def _updated(remaining: RemainingLife, study: Study) -> Part:
         f"The results above are based on {own:,} samples, and those below on {others:,}, so they "
         "may differ because of sampling error."
     )
-    coming = next_repair_part(remaining, study.risk.repair_times[study.outputs.solved])
+    coming = next_repair_part(remaining, study.probability.repair_times[study.outputs.solved])
     return joined([update_part(remaining), Part([words] * (own != others)), coming])

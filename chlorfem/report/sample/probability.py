@@ -33,7 +33,7 @@ _MEANING = (
 
 
 def probability_part(study: Study) -> Part:
-    found, index = study.risk, reliability(study.risk.over)
+    found, index = study.probability, reliability(study.probability.over)
     ever = "Probability of corrosion initiation by then"
     curves = [
         *estimate_variables("risk", found.over, "Probability of corrosion at that time"),
@@ -64,7 +64,7 @@ def _repairs_at_initiation(study: Study) -> bool:
 
 
 def _answer(study: Study) -> Iterator[str]:
-    found, period = study.risk, span(study.case.life, 5)
+    found, period = study.probability, span(study.case.life, 5)
     peak, ever = found.over.at(found.peak), found.initiated.at(-1)
     index = index_text(reliability(peak))
     if peak.value and not _repairs_at_initiation(study):
@@ -85,7 +85,7 @@ def _answer(study: Study) -> Iterator[str]:
 def _before_repairs(study: Study) -> Section:
     rows = []
     for place, time in enumerate(study.measure.scheduled):
-        before = study.risk.before_repair.at(place)
+        before = study.probability.before_repair.at(place)
         estimate = (
             probability_text(before.value),
             interval_text(before),
@@ -98,7 +98,7 @@ def _before_repairs(study: Study) -> Section:
 
 
 def _over_time(study: Study) -> Iterator[Block]:
-    found, corrective = study.risk, _repairs_at_initiation(study)
+    found, corrective = study.probability, _repairs_at_initiation(study)
     yield Words(_MEANING)
     if corrective:
         yield Words(

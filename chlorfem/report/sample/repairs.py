@@ -22,7 +22,10 @@ _MOST_CURVES = 30
 
 def repairs_part(study: Study) -> Part:
     outputs = study.outputs
-    years = np.column_stack([outputs["initiation"], study.risk.repair_times])[outputs.solved] / YEAR
+    years = (
+        np.column_stack([outputs["initiation"], study.probability.repair_times])[outputs.solved]
+        / YEAR
+    )
     names = ["initiation", *(f"repair {place}" for place in range(1, years.shape[1]))]
     columns = _distributions(years)
     events = [{key: each[place] for key, each in columns.items()} for place in range(len(names))]
@@ -45,7 +48,7 @@ def repairs_part(study: Study) -> Part:
         summary={
             "initiation": events[0],
             "repairs": events[1:],
-            **estimate_keys("expected_repairs", study.risk.repairs),
+            **estimate_keys("expected_repairs", study.probability.repairs),
         },
         tables={"repairs.csv": {"event": names, **columns}},
     )
@@ -107,7 +110,7 @@ def _answer(study: Study, first: dict[str, float], varies: bool) -> Iterator[str
     elif not np.isnan(first["p05"]):
         yield f"It starts within {span(first['p05'] * YEAR)} in 5 % of the samples."
     if varies:
-        mean, lower, upper = map(float, study.risk.repairs)
+        mean, lower, upper = map(float, study.probability.repairs)
         interval = (
             f" (95 % confidence interval {number(max(lower, 0))} to {number(upper)})"
             if upper > lower

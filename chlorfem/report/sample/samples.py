@@ -108,7 +108,7 @@ def _ratio_figure(years: Floats, ratios: Floats) -> Figure:
 
 
 def _variables(study: Study, quantities: list[Quantity], inputs: Floats) -> Iterator[Variable]:
-    outputs, repairs = study.outputs, study.risk.repair_times
+    outputs, repairs = study.outputs, study.probability.repair_times
     units = names_array(each.label or "1" for each in quantities)
     years, ratio = study.measure.ratio_times / YEAR, "C/C_crit at the critical bar"
     yield axis("sample", np.arange(len(outputs)), None, "Number of the sample")

@@ -78,7 +78,9 @@ def _index_part(study: Study, demand: Reliability, times: Floats, ultimate: Floa
     solved, years = study.outputs.solved, times / YEAR
     index, error = reliability.index_of(ultimate[solved], demand)
     estimate = Estimate(index, index - _NORMAL_95 * error, index + _NORMAL_95 * error)
-    failure = average(reliability.failure_chance(ultimate, demand), solved, study.design.grouping)
+    failure = average(
+        reliability.failure_probability(ultimate, demand), solved, study.design.grouping
+    )
     service_life = reliability.service_life(times, index, demand.target)
     left, right = Panel(YEARS, "Reliability index"), Panel(YEARS, "Probability of failure")
     left.shaded_line("this member", years, estimate)

@@ -182,7 +182,9 @@ def test_every_command_reports_useless_applications_and_a_lost_distribution(ever
     warnings = " ".join(summary["warnings"])
     assert "applications 3 to 7, at 12 to 36 years, had no effect" in warnings
     assert "applications 8 to 9 would fall at or after the end of the analysis period" in warnings
-    assert ("a distribution that the chosen practice requires is missing" in summary["answer"][0]) == (command != "run")
+    assert (
+        "a distribution that the chosen practice requires is missing" in summary["answer"][0]
+    ) == (command != "run")
 
 
 def test_plans_say_that_the_written_schedule_was_replaced(every_command):
@@ -232,7 +234,7 @@ def test_the_text_and_the_figure_pass_the_limit_at_one_time():
     results = chlorfem.plan(
         plain_case(uncertain=scatter), risk=0.2, n=128, least_cover=False, workers=1
     )
-    summary, risk = results.summary, results.data.risk
+    summary, risk = results.summary, results.data.probability
     passed, (early, late) = summary["limit_passed_years"], summary["limit_passed_years_band"]
     assert float(risk.interp(time=passed)) == pytest.approx(0.2)
     assert summary["unrepaired_years"] == passed

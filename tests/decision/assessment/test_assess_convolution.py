@@ -63,8 +63,8 @@ def test_a_small_tree_gives_the_hand_solution(small):
     assert [each["probability"] for each in summary["combinations"]] == pytest.approx(
         [0.5, 0.3, 0.2]
     )
-    levels, chances = curve(small)
-    assert chances == pytest.approx(by_hand(levels), abs=1e-12)
+    levels, first_shares = curve(small)
+    assert first_shares == pytest.approx(by_hand(levels), abs=1e-12)
     cost = summary["impacts"]["cost"]
     assert summary["cost_mean"] == pytest.approx(170)
     assert cost["sd"] ** 2 == pytest.approx(WEIGHTS @ (VARIANCES + MEANS**2) - 170**2)
@@ -115,10 +115,10 @@ def test_amounts_that_are_not_normal_match_a_convolution_integral(small):
     }
     results = updated(small, {"assess.impacts.co2": {"unit": "kg", "first": first}})
     patch = stats.lognorm(np.sqrt(np.log(1.25)), scale=100 / 1.25**0.5)
-    levels, chances = (each[1::20] for each in curve(results, "co2"))
+    levels, first_shares = (each[1::20] for each in curve(results, "co2"))
     shares = np.linspace(100, 300, 2001)
     both = integrate.simpson(patch.sf(np.c_[levels] - shares), x=shares) / 200
-    assert chances == pytest.approx(0.5 * patch.sf(levels) + 0.3 * both, abs=5e-4)
+    assert first_shares == pytest.approx(0.5 * patch.sf(levels) + 0.3 * both, abs=5e-4)
     co2 = results.summary["impacts"]["co2"]
     second = 0.5 * (100**2 + 50**2) + 0.3 * (300**2 + 50**2 + 200**2 / 12)
     assert (co2["mean"], co2["sd"]) == pytest.approx((140, (second - 140**2) ** 0.5), rel=1e-5)
@@ -170,11 +170,11 @@ def test_convolution_agrees_with_monte_carlo():
     }
     results = chlorfem.assess(small_case(overrides), workers=1)
     for name, impact in results.summary["impacts"].items():
-        plain, (levels, chances) = impact["monte_carlo"], curve(results, name)
+        plain, (levels, first_shares) = impact["monte_carlo"], curve(results, name)
         assert plain["ks_distance"] < 1.63 / 600**0.5  # the one-sample test, at 1 %
         assert plain["mean"] == pytest.approx(impact["mean"], abs=3 * impact["sd"] / 600**0.5)
         drawn = results.data.draw_impact.sel(impact=name).values
-        on_the_curve = np.abs(stats.ecdf(drawn).sf.evaluate(levels) - chances).max()
+        on_the_curve = np.abs(stats.ecdf(drawn).sf.evaluate(levels) - first_shares).max()
         assert on_the_curve == pytest.approx(plain["ks_distance"], abs=0.01)
     counted = np.corrcoef(results.data.draw_impact)[0, 1]
     assert results.summary["correlations"][0]["value"] == pytest.approx(counted, abs=0.06)
@@ -242,7 +242,9 @@ def test_conditioning_picks_out_one_exposure_and_an_update_can_be_updated(saved,
     ],
 )
 def test_an_update_may_not_change_what_the_simulations_depend_on(saved, key, value):
-    with pytest.raises(InputError, match="differs from the case of the saved simulations") as caught:
+    with pytest.raises(
+        InputError, match="differs from the case of the saved simulations"
+    ) as caught:
         chlorfem.assess(saved, {key: value})
     assert caught.value.key == key.replace('"', "")
 

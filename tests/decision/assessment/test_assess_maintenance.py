@@ -98,8 +98,8 @@ def test_delayed_work_is_done_once_and_never_at_the_end_of_the_analysis_period(d
 def test_missed_detections_give_a_geometric_wait():
     keys = {"assess__inspections__survey__detection": 0.6, "assess__lives": 250}
     found = at_ten(once({"kind": "cathodic-protection"}, **keys)).summary["combinations"]
-    chances = {tuple(each["repair_years"]): each["probability"] for each in found}
-    assert chances == pytest.approx(
+    first_shares = {tuple(each["repair_years"]): each["probability"] for each in found}
+    assert first_shares == pytest.approx(
         {(30,): 0.6, (40,): 0.24, (): 0.16}, abs=3 * (0.24 / 250) ** 0.5
     )
 

@@ -65,7 +65,9 @@ def test_a_peak_that_just_passes_it_is_too_even_if_a_repair_cuts_it_off(repair):
     summary = run(
         "grazing-peak", {"corrosion.threshold": "0.398 % cement", "life": "3 year"} | repair
     )
-    assert summary["initiation_years"] < 1.7 and "very close to the threshold" in summary["answer"][0]
+    assert (
+        summary["initiation_years"] < 1.7 and "very close to the threshold" in summary["answer"][0]
+    )
     assert "would start later" in " ".join(summary["warnings"])
 
 

@@ -47,7 +47,7 @@ def compare(
         overrides: Changes to every case, by dotted key, as in `{"section.cover": "60 mm"}`.
         vary: Lists of values, by dotted key. Every combination is tried on every case.
         weights: The weights of cost, CO2 and waste. By default, 0.5, 0.25 and 0.25.
-        risk: The limit on the probability of corrosion initiation. By default, 0.1.
+        risk: The limit on the probability of corrosion at any one time. By default, 0.1.
         index: The target reliability index, in place of `risk`.
         whole_years: Whether repairs are made only at whole years.
         n: The number of samples for the search, and again for the check. By default, 2,048, or more

@@ -1,4 +1,4 @@
-"""Planning repairs to a limit on the probability of corrosion initiation."""
+"""Planning repairs to a limit on the probability of corrosion."""
 
 import time
 from dataclasses import replace
@@ -45,7 +45,7 @@ def plan(
     Args:
         case: The path of a case file, a dictionary of the same keys, or a loaded case.
         overrides: Changes to the case, by dotted key, as in `{"section.cover": "60 mm"}`.
-        risk: The limit on the probability of corrosion initiation. By default, 0.1.
+        risk: The limit on the probability of corrosion at any one time. By default, 0.1.
         index: The target reliability index, in place of `risk`.
         whole_years: Whether repairs are made only at whole years.
         least_cover: Whether to also find the minimum cover that needs no repair.

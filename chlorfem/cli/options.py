@@ -77,7 +77,7 @@ Risk = Annotated[
         "--risk",
         metavar="P",
         parser=_probability,
-        help="Limit on the probability of corrosion initiation, as in 0.05 or 5%. Default: 0.1.",
+        help="Limit on the probability of corrosion at any time, as in 0.05 or 5%. Default: 0.1.",
     ),
 ]
 Index = Annotated[

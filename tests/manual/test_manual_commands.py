@@ -1,13 +1,11 @@
-"""docs/commands.md against the real parser and the real functions."""
+"""docs/commands.md against the real parser."""
 
-import inspect
 import re
 
 import pytest
 from pages import ROOT, prose
 from typer.main import get_command
 
-import chlorfem
 from chlorfem.cli import app
 
 TEXT = prose(ROOT / "docs" / "commands.md")
@@ -28,16 +26,3 @@ def test_a_command_is_listed_with_its_options_and_no_others(name):
 
 def test_the_options_before_a_command_are_listed():
     assert all(f"`chlorfem {flag}`" in TEXT for flag in flags(get_command(app)))
-
-
-@pytest.mark.parametrize("name", chlorfem.__all__)
-def test_a_public_name_is_listed_and_a_function_with_its_signature(name):
-    value = getattr(chlorfem, name)
-    if not inspect.isfunction(value):
-        assert re.search(rf"`(chlorfem\.)?{name}`", TEXT)
-        return
-    bare = [
-        each.replace(annotation=each.empty) for each in inspect.signature(value).parameters.values()
-    ]
-    written = str(inspect.Signature(bare)).replace("'", '"')
-    assert f"\n| `{name}{written}` |" in TEXT

@@ -24,8 +24,8 @@ def test_probability_and_quantiles_follow_the_closed_form_and_late_samples_are_c
     results = chlorfem.sample(FICK, n=1024, workers=1)
     data, first = results.data, results.summary["initiation"]
     exact = INITIATION.cdf(data.time)
-    np.testing.assert_allclose(data.probability, exact, atol=0.02)
-    np.testing.assert_allclose(data.initiated, data.probability, atol=0.003)
+    np.testing.assert_allclose(data.risk, exact, atol=0.02)
+    np.testing.assert_allclose(data.initiated, data.risk, atol=0.003)
     assert ((data.risk_lower <= exact) & (exact <= data.risk_upper)).mean() > 0.85
     assert [first["p05"], first["median"]] == pytest.approx(INITIATION.ppf([0.05, 0.5]), rel=0.03)
     assert first["censored"] == pytest.approx(1024 * INITIATION.sf(40), abs=15)
@@ -57,7 +57,7 @@ def test_the_column_has_the_published_ranking_and_every_file(tmp_path):
     assert total["section.cover"] > 0.6
     later = saved.data.sobol_total_over_time.sel(input="materials.shotcrete.chloride.diffusivity")
     assert later.sel(level_time=10) < 0.005 < 0.03 < later.sel(level_time=20)
-    before, after = saved.data.probability.sel(time=slice(10, 10.01)).values
+    before, after = saved.data.risk.sel(time=slice(10, 10.01)).values
     assert before == saved.summary["probability_before_repair"][0] > after
     names = {path.name for path in tmp_path.iterdir()}
     assert names >= {"report.html", "risk.csv", "repairs.csv", "samples.csv", "sobol.csv"}
@@ -114,7 +114,7 @@ def test_failed_samples_are_counted_kept_and_widen_the_confidence_interval(tmp_p
         ({"uncertain": {"section.cover": {"distribution": "normal", "cov": 0}}}, {}, "above zero"),
         ({"section.thickness": "120 mm"}, {}, "where the section cannot exist"),
         ({"chaos.output": "clorid"}, {"chaos": True}, 'mean "chloride"'),
-        ({"chaos.at": "99 year"}, {"chaos": True}, "within the 70 years"),
+        ({"chaos.at": "99 year"}, {"chaos": True}, "within the analysis period of 70 years"),
         ({}, {"n": 8, "chaos": True}, "at least 32"),
         ({}, {"n": 0}, "whole number"),
         ({}, {"n": 10**12}, "whole number"),

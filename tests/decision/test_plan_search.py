@@ -62,7 +62,7 @@ def test_each_repair_is_the_latest_that_whole_simulations_of_the_same_samples_al
 
     def risks(times):
         changes = {"repair.when": [f"{time} year" for time in times]}
-        return chlorfem.sample(case, changes, n=64, seed=3, workers=1).data.probability
+        return chlorfem.sample(case, changes, n=64, seed=3, workers=1).data.risk
 
     assert len(years) >= 3
     assert risks(years - 0.01 * np.arange(1, len(years) + 1)).max() <= 0.25

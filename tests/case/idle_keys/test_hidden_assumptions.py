@@ -234,7 +234,7 @@ def test_the_text_and_the_figure_pass_the_limit_at_one_time():
     results = chlorfem.plan(
         plain_case(uncertain=scatter), risk=0.2, n=128, least_cover=False, workers=1
     )
-    summary, risk = results.summary, results.data.probability
+    summary, risk = results.summary, results.data.risk
     passed, (early, late) = summary["limit_passed_years"], summary["limit_passed_years_band"]
     assert float(risk.interp(time=passed)) == pytest.approx(0.2)
     assert summary["unrepaired_years"] == passed

@@ -69,7 +69,7 @@ def test_the_fib_distributions_give_the_probability_of_initiation_of_the_closed_
     depth = (stream.normal(0.055, 0.006, count) - beta(0.0089, 0.0056, 0, 0.05)).clip(0)
     surface = stats.lognorm(np.sqrt(np.log(1.09)), scale=3 / np.sqrt(1.09)).rvs(count, stream)
     expected = np.mean(surface * erfc(depth / reach) > beta(0.6, 0.15, 0.2, 2))
-    risk = chlorfem.sample(EXAMPLES / "wall-fib.toml", n=1024, workers=1).data.probability
+    risk = chlorfem.sample(EXAMPLES / "wall-fib.toml", n=1024, workers=1).data.risk
     assert float(risk[-1]) == pytest.approx(expected, abs=0.025)
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from example_cases import ENGINES, live, needs_dolfinx, plain_case, profile
+from example_cases import ENGINES, needs_dolfinx, plain_case, profile, simulate_example
 from scipy.special import erfcinv
 
 from chlorfem.constants import DAY, HOUR, YEAR
@@ -38,7 +38,9 @@ def water_at(record, years, depths):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_en_15026_is_met(engine):
-    record = live("own-laws/en15026", {"engine": engine}, [days * DAY / YEAR for days in EN_15026])
+    record = simulate_example(
+        "own-laws/en15026", {"engine": engine}, [days * DAY / YEAR for days in EN_15026]
+    )
     for days, (water, celsius) in EN_15026.items():
         years = days * DAY / YEAR
         assert water_at(record, years, WATER_DEPTHS) == pytest.approx(water, rel=0.025)
@@ -48,7 +50,7 @@ def test_en_15026_is_met(engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_hamstad_2_is_met(engine):
-    record = live("own-laws/hamstad2", {"engine": engine})
+    record = simulate_example("own-laws/hamstad2", {"engine": engine})
     found = water_at(record, 1000 * HOUR / YEAR, [0.02, 0.05, 0.10, 0.15, 0.18])
     assert found == pytest.approx([34.84, 54.41, 69.46, 59.07, 43.13], rel=0.01)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from example_cases import ENGINES, example, live, needs_dolfinx, profile, repair_years
+from example_cases import ENGINES, example, needs_dolfinx, profile, repair_years, simulate_example
 
 from chlorfem.constants import YEAR
 from chlorfem.life import simulate
@@ -42,7 +42,7 @@ MIAMI_CHLORIDE = {
 @pytest.mark.parametrize("name", REPAIRS)
 def test_repair_years_are_within_half_a_percent(name, engine):
     file, overrides, expected = REPAIRS[name]
-    record = live(file, overrides | {"engine": engine})
+    record = simulate_example(file, overrides | {"engine": engine})
     assert record.engine == engine
     assert repair_years(record) == pytest.approx(expected, rel=0.005)
     assert record.balance_error < 1e-6
@@ -66,14 +66,16 @@ def assert_miami_profiles(record, years):
 
 
 def test_the_slab_in_miami_has_the_reference_profiles_and_initiation():
-    record = live("slab-weather", years=MIAMI_CHLORIDE)
+    record = simulate_example("slab-weather", years=MIAMI_CHLORIDE)
     assert record.initiation / YEAR == pytest.approx(15.05, rel=0.03)
     assert_miami_profiles(record, MIAMI_CHLORIDE)
 
 
 @needs_dolfinx
 def test_dolfinx_gives_the_miami_profile_after_a_year():
-    assert_miami_profiles(live("slab-weather", {"engine": "dolfinx", "life": "1 year"}), [1])
+    assert_miami_profiles(
+        simulate_example("slab-weather", {"engine": "dolfinx", "life": "1 year"}), [1]
+    )
 
 
 def test_the_pile_in_miami_corrodes_at_the_reference_year():
@@ -84,14 +86,14 @@ def test_the_pile_in_miami_corrodes_at_the_reference_year():
 
 def test_replaying_the_settled_year_gives_what_solving_it_does(monkeypatch):
     thin = {"section.thickness": "160 mm", "life": "8 year"}
-    replayed = live("slab-weather", thin)
+    replayed = simulate_example("slab-weather", thin)
     monkeypatch.setattr("chlorfem.transport.compiled.engine.common_period", lambda model: None)
-    solved = live("slab-weather", thin)
+    solved = simulate_example("slab-weather", thin)
     assert not np.array_equal(profile(replayed, 8, DEPTHS), profile(solved, 8, DEPTHS))
     assert profile(replayed, 8, DEPTHS) == pytest.approx(profile(solved, 8, DEPTHS), rel=1e-3)
 
 
 def test_an_hourly_simulation_keeps_a_short_history():
-    record = live("slab-weather", {"life": "5 year"})
+    record = simulate_example("slab-weather", {"life": "5 year"})
     assert record.steps > 40_000
     assert len(record.times) < 2_100

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from example_cases import ENGINES, example, live, plain_case, profile, repair_years
+from example_cases import ENGINES, example, plain_case, profile, repair_years, simulate_example
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad
@@ -43,7 +43,9 @@ def test_chloride_left_behind_a_repair_spreads_as_the_method_of_images_says(engi
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", ["slab-repairs", "column-repairs"])
 def test_a_repair_in_another_material_leaves_exactly_the_old_concretes_chloride(name, engine):
-    record = live(name, {"engine": engine, "materials.dense": DENSE, "repair.material": "dense"})
+    record = simulate_example(
+        name, {"engine": engine, "materials.dense": DENSE, "repair.material": "dense"}
+    )
     volumes = lumped_volumes(record.model.mesh)
     kept = [not region.replaced for region in record.model.mesh.regions]
     before, after = (
@@ -67,7 +69,7 @@ def test_any_schedule_balances_and_stays_between_zero_and_the_surface(
 ):
     repair = {"every": f"{every} year", "depth": f"{depth} mm", "material": material}
     changes = {"materials.dense": DENSE, "repair": repair, "exposure.chloride": f"{surface} g/L"}
-    record = live("slab-repairs", changes)
+    record = simulate_example("slab-repairs", changes)
     assert repair_years(record) == pytest.approx(np.arange(every, 70 - 1e-9, every).tolist())
     assert record.balance_error < 1e-9
     for each in record.snapshots:
@@ -77,37 +79,37 @@ def test_any_schedule_balances_and_stays_between_zero_and_the_surface(
 
 
 def test_a_repair_of_nearly_everything_starts_the_same_history_again():
-    years = repair_years(live("slab-repairs", {"repair.depth": "195 mm"}))
+    years = repair_years(simulate_example("slab-repairs", {"repair.depth": "195 mm"}))
     assert years[1] == pytest.approx(2 * years[0], rel=0.002)
 
 
 def test_materials_are_used_in_turn_and_the_last_repeats():
     changes = {"materials.dense": DENSE, "repair.material": ["dense", "opc"]}
-    record = live("slab-repairs", changes | {"repair.every": "20 year"})
+    record = simulate_example("slab-repairs", changes | {"repair.every": "20 year"})
     assert [repair.material for repair in record.repairs] == ["dense", "opc", "opc"]
 
 
 def test_no_repair_falls_at_or_after_the_end_of_the_analysis_period():
-    assert repair_years(live("slab-repairs", {"repair.every": "35 year"})) == [35]
-    late = live("slab-repairs", {"repair.when": ["10 year", "70 year", "80 year"]})
+    assert repair_years(simulate_example("slab-repairs", {"repair.every": "35 year"})) == [35]
+    late = simulate_example("slab-repairs", {"repair.when": ["10 year", "70 year", "80 year"]})
     assert repair_years(late) == [10]
     assert "end of the analysis period" in late.warnings[0]
 
 
 def test_corrective_repairs_fall_at_the_threshold_itself():
-    ratios = [repair.level_before for repair in live("column-repairs").repairs]
+    ratios = [repair.level_before for repair in simulate_example("column-repairs").repairs]
     assert ratios == pytest.approx([1] * 6, abs=3e-4)
 
 
 @pytest.mark.parametrize("depth", ["20 mm", "49 mm", "49.98 mm"])
 def test_a_repair_short_of_the_steel_is_reported_once(depth):
-    record = live("slab-repairs", {"repair.depth": depth})
+    record = simulate_example("slab-repairs", {"repair.depth": depth})
     assert [repair.effective for repair in record.repairs] == [False]
     assert "No further repair" in record.warnings[0]
 
 
 def test_new_concrete_over_the_threshold_is_reported_once():
-    record = live("slab-repairs", {"repair.initial.chloride": "3 g/L"})
+    record = simulate_example("slab-repairs", {"repair.initial.chloride": "3 g/L"})
     assert [repair.effective for repair in record.repairs] == [False]
 
 
@@ -120,7 +122,7 @@ def test_concrete_cast_over_the_threshold_corrodes_from_the_start():
 def test_corrective_repairs_past_the_limit_are_refused():
     fast = {"life": "1000 year", "materials.opc.chloride.diffusivity": "1e-9 m^2/s"}
     with pytest.raises(InputError, match=r"repair\.when.*limit"):
-        live("slab-repairs", fast | {"repair.depth": "190 mm"})
+        simulate_example("slab-repairs", fast | {"repair.depth": "190 mm"})
 
 
 def refuse_steps(monkeypatch, refused):
@@ -141,7 +143,9 @@ def refuse_steps(monkeypatch, refused):
 
 def test_a_failed_step_is_retried_smaller(monkeypatch):
     refuse_steps(monkeypatch, lambda time, length: length > 0.2 * YEAR)
-    assert repair_years(live("slab-repairs")) == pytest.approx([23.77, 42.74, 60.88], rel=0.005)
+    assert repair_years(simulate_example("slab-repairs")) == pytest.approx(
+        [23.77, 42.74, 60.88], rel=0.005
+    )
 
 
 def test_a_step_that_always_fails_gives_an_error_and_no_number(monkeypatch):
@@ -152,4 +156,4 @@ def test_a_step_that_always_fails_gives_an_error_and_no_number(monkeypatch):
 
 def test_too_many_steps_are_refused_before_solving():
     with pytest.raises(InputError, match=r"life.*limit"):
-        live("slab-weather", {"life": "1000 year", "refinement": 8})
+        simulate_example("slab-weather", {"life": "1000 year", "refinement": 8})

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from example_cases import example, live, needs_dolfinx, profile
+from example_cases import example, needs_dolfinx, profile, simulate_example
 
 from chlorfem.constants import DAY, YEAR
 from chlorfem.life import simulate
@@ -43,7 +43,9 @@ def test_chloride_stays_positive_and_balanced_at_every_stage_of_a_tide(permeabil
 def test_water_soaking_in_at_the_pores_own_concentration_leaves_it_even():
     exposure = {"kind": "immersed", "sea_temperature": "20 degC", "chloride": f"{SEA} g/L"}
     initial = {"humidity": 0.6, "chloride": f"{SEA} g/L"}
-    record = live("slab-tidal", {"exposure": exposure, "initial": initial, "life": "0.2 year"})
+    record = simulate_example(
+        "slab-tidal", {"exposure": exposure, "initial": initial, "life": "0.2 year"}
+    )
     assert profile(record, 0.2, [0.01], "humidity") > 0.9
     assert profile(record, 0.2, DEPTHS) == pytest.approx(SEA, rel=0.003)
 
@@ -51,7 +53,7 @@ def test_water_soaking_in_at_the_pores_own_concentration_leaves_it_even():
 def test_soaking_takes_up_what_the_sorptivity_of_the_law_gives():
     exposure = {"kind": "immersed", "sea_temperature": "20 degC", "chloride": "0 g/L"}
     changes = {"exposure": exposure, "initial.humidity": 0.6, "life": "0.05 year"}
-    record = live("slab-tidal", changes)
+    record = simulate_example("slab-tidal", changes)
     # Philip's iteration, on the law as Bastidas-Arteaga et al. (2020) and Mualem give it.
     a, b = 18.6237e6, 2.2748
     suction = -1000 * 461.89 * 293.15 * np.log(0.6) * np.linspace(1, 0, 4001) ** 2
@@ -70,7 +72,7 @@ def test_soaking_takes_up_what_the_sorptivity_of_the_law_gives():
 @needs_dolfinx
 def test_the_engines_agree_within_a_percent_of_the_sea_after_a_year():
     compiled, dolfinx = (
-        profile(live("slab-tidal", {"life": "1 year", "engine": engine}), 1, DEPTHS)
+        profile(simulate_example("slab-tidal", {"life": "1 year", "engine": engine}), 1, DEPTHS)
         for engine in ("compiled", "dolfinx")
     )
     assert compiled.max() > 0.3 * SEA

@@ -19,7 +19,7 @@ def example(name, overrides=None):
     return load_case(EXAMPLES / f"{name}.toml", overrides)
 
 
-def live(name, overrides=None, years=()):
+def simulate_example(name, overrides=None, years=()):
     return simulate(example(name, overrides), snapshots=[year * YEAR for year in years])
 
 

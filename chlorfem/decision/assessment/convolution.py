@@ -51,7 +51,7 @@ class Outcome:
     mean_error: float  # as for independent samples, which overstates that of a Latin hypercube
     variances: Variances
     interpolated: float  # the variance that comes of mixing neighbouring exposure values
-    exceeded: dict[float, float]  # the level for each of CHANCES
+    exceeded: dict[float, float]  # the level for each of EXCEEDANCE_PROBABILITIES
     levels: Floats
     curve: Floats  # the probability of exceeding each of `levels`
     curves_given: Floats  # (exposure values, levels)

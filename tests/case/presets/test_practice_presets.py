@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from example_cases import ENGINES, EXAMPLES, example, live
+from example_cases import ENGINES, EXAMPLES, example, simulate_example
 from scipy import stats
 from scipy.special import erf, erfc
 
@@ -18,12 +18,12 @@ MIX = "materials.deck.mix"
 
 @pytest.mark.parametrize("name", ["slab-life365", "slab-mix"])
 def test_initiation_is_within_3_per_cent_of_life_365(name):
-    assert live(name).initiation / YEAR == pytest.approx(19.58, rel=0.03)
+    assert simulate_example(name).initiation / YEAR == pytest.approx(19.58, rel=0.03)
 
 
 def test_a_life_365_deck_cracks_six_years_after_initiation_or_later_with_epoxy():
     for steel, years in (("black", 6), ("epoxy", 20)):
-        run = live("slab-mix", {"corrosion.steel": steel, "life": "45 year"})
+        run = simulate_example("slab-mix", {"corrosion.steel": steel, "life": "45 year"})
         assert (run.corroded.cracking - run.initiation) / YEAR == pytest.approx(years, abs=0.01)
 
 
@@ -35,7 +35,7 @@ def fib_reach(years, ageing=0.6, migration=9e-12, slope=4800):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_fib_wall_matches_its_closed_form_on_either_engine(engine):
-    run = live("wall-fib", {"engine": engine, "section.cover": "40 mm"})
+    run = simulate_example("wall-fib", {"engine": engine, "section.cover": "40 mm"})
     expected = 3 / 0.6 * erfc((0.04 - 0.0089) / fib_reach(100))
     assert run.readings[-1, 0, THRESHOLD_RATIO] == pytest.approx(expected, rel=0.01)
 
@@ -44,14 +44,14 @@ def test_a_fib_wall_matches_its_closed_form_on_either_engine(engine):
 @pytest.mark.parametrize("zone", [0, 0.0213, 0.07])
 def test_fib_holds_for_each_binder_and_any_convection_zone(binder, ageing, zone):
     changes = {"materials.wall.mix.binder": binder, "exposure.convection": f"{zone} m"}
-    run = live("wall-fib", changes | {"initial.chloride": "0.1 % cement"})
+    run = simulate_example("wall-fib", changes | {"initial.chloride": "0.1 % cement"})
     expected = 0.1 + 2.9 * erfc(max(0.055 - zone, 0) / fib_reach(100, ageing))
     assert 0.6 * run.readings[-1, 0, THRESHOLD_RATIO] == pytest.approx(expected, rel=0.01)
 
 
 def test_the_convection_zone_follows_the_corner_of_a_column():
     column = {"shape": "rectangle", "width": "600 mm", "height": "600 mm", "cover": "40 mm"}
-    run = live("wall-fib", {"section": column | {"material": "wall"}})
+    run = simulate_example("wall-fib", {"section": column | {"material": "wall"}})
     expected = 3 / 0.6 * (1 - erf((0.04 - 0.0089) / fib_reach(100)) ** 2)
     assert run.readings[-1, :, THRESHOLD_RATIO].max() == pytest.approx(expected, rel=0.01)
 

@@ -40,3 +40,9 @@ def test_toml_blocks_parse(page):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=name_of)
 def test_notebooks_are_kept_without_outputs(path):
     assert not any(cell.get("outputs") for cell in nbformat.read(path, 4).cells)
+
+
+def test_the_source_files_that_the_contributors_page_names_exist():
+    paths = re.findall(r"`(\w+/[\w/.]*)`", prose(ROOT / "docs" / "contributing.md"))
+    assert "transport/dolfinx/forms.py" in paths
+    assert [x for x in paths if not ((ROOT / x).exists() or (ROOT / "chlorfem" / x).exists())] == []

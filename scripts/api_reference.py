@@ -14,8 +14,8 @@ INTRODUCTION = """\
 
 This is the public interface: the names in the `__all__` of each module below. A program that uses
 only these keeps working in later versions. Everything else may change. Former paths and names,
-such as `chlorfem.uncertainty.runner` and `chlorfem.life.Life`, can still be imported. `make docs` writes
-this page from the docstrings. For a first look, see [Commands](commands.md).
+such as `chlorfem.uncertainty.runner` and `chlorfem.life.Life`, can still be imported.
+`make docs` writes this page from the docstrings. For a first look, see [Commands](commands.md).
 
 Numbers are in SI units, with times in seconds, unless a name ends in its unit, as `repair_years`
 does. A `Case` has the keys of the [case file](case-file.md) as its attributes.

@@ -57,12 +57,10 @@ def answer(assessment: Assessment, summary: Mapping[str, Any], reused: bool) -> 
             "sampling error can explain."
         )
     if reused:
-        yield (
-            "The simulations are reused from an earlier assessment, so no transport was solved."
-        ) + (
-            " Its Monte Carlo check does not apply to this case, and is left out."
-            * bool(monte_carlo_samples(assessment.case) and not tests)
-        )
+        words = "The simulations are reused from an earlier assessment, so no transport was solved."
+        if monte_carlo_samples(assessment.case) and not tests:
+            words += " Its Monte Carlo check does not apply to this case, and is left out."
+        yield words
 
 
 def _spent(assessment: Assessment, now: float) -> Iterator[str]:

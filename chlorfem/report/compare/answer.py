@@ -53,7 +53,7 @@ def _ranking(found: Comparison) -> Iterator[str]:
         yield f"{_quoted(found, first)} ranks first of {len(found.names)} plans that keep {goal}."
     cost, co2, waste = map(rounded, found.matrix[first])
     assert plan.case.impacts
-    repairs = f"repairs at {of_plan.schedule_text(plan)} years"
+    repairs = f"repairs at {listed(of_plan.schedule_text(plan).split(', '))} years"
     yield (
         f"{_quoted(found, first)} needs {repairs if plan.schedule.times else 'no repair'}. For "
         f"{of_plan.extent(plan)} it costs {cost} {plan.case.impacts.currency}, with {co2} kg of "

@@ -95,14 +95,10 @@ def _method(plan: Plan, seconds: float) -> Section:
     samples = "one simulation at the mean values"
     if check:
         samples = f"{counted(len(check.outputs), 'sample')}, by {check.design.method}"
+    checked = "as many independent samples, each over the whole analysis period"
     rows = [
         ("Search", samples),
-        (
-            "Check",
-            ("as many independent samples, each over the whole analysis period")
-            if check
-            else "none",
-        ),
+        ("Check", checked if check else "none"),
         ("Seed", str(request.seed)),
         ("Times", "whole years" if request.whole_years else "rounded down to 0.01 year or finer"),
         ("Computing time (s)", number(seconds)),

@@ -50,12 +50,8 @@ def _table(plan: Plan) -> Table:
             row += [probability_text(before.value), interval_text(before)]
     for row in rows[: len(made)]:
         row[0] += " (made)"
-    caption = (
-        "Repairs"
-        if plan.feasible
-        else ("Repairs made as late as possible, until the limit is exceeded")
-    )
-    return Table(columns, rows, caption)
+    failing = "Repairs made as late as possible, until the limit is exceeded"
+    return Table(columns, rows, "Repairs" if plan.feasible else failing)
 
 
 def plans_panel(plans: Mapping[str, Plan], ylabel: str, percent: bool = False) -> Panel:

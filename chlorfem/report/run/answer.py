@@ -56,11 +56,8 @@ def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
         return
     corrective, repairs = isinstance(case.repair.when, str), record.repairs
     if not repairs:
-        yield (
-            "No repair is needed."
-            if corrective
-            else (f"No repair is scheduled within {span(case.life, 5)}.")
-        )
+        scheduled = f"No repair is scheduled within {span(case.life, 5)}."
+        yield "No repair is needed." if corrective else scheduled
         return
     count, when = counted(len(repairs), "repair"), _when(record.repair_times)
     failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
@@ -75,7 +72,8 @@ def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
         )
     late = sum(each.level_before >= 1 for each in repairs)
     if late and not corrective:
-        which = "each repair" if late == len(repairs) else f"{late} of them"
+        every = "the repair" if late == 1 else "each repair"
+        which = every if late == len(repairs) else f"{late} of them"
         yield f"Chloride at the steel is already over the threshold before {which}."
     if failed:
         which = f"Repair {failed[0]} is" if len(failed) == 1 else f"{len(failed)} repairs are"

@@ -42,11 +42,7 @@ def chaos_part(study: Study) -> Part:
         answer=_answer(found, order),
         warnings=_warnings(study, found),
         sections=[
-            *(
-                [Section("Sensitivity to the inputs", [table], brief=True)]
-                if _varies(found)
-                else []
-            ),
+            Section("Sensitivity to the inputs", [table] * _varies(found), brief=True),
             Section("The polynomial chaos expansion", _blocks(found)),
         ],
         summary={
@@ -62,9 +58,8 @@ def chaos_part(study: Study) -> Part:
 def _subject(found: Sensitivity) -> str:
     output, time = found.question.output, found.question.time
     if time is None:
-        return (
-            "the time to corrosion initiation"
-        ) + ", censored at the end of the analysis period" * bool(found.censored)
+        censored = ", censored at the end of the analysis period" * bool(found.censored)
+        return f"the time to corrosion initiation{censored}"
     return f"{'C/C_crit' if output == 'level' else 'chloride'} at the steel after {span(time)}"
 
 

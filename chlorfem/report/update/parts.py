@@ -58,16 +58,12 @@ def next_repair_part(found: RemainingLife, repair_times: Any) -> Part:
     summary["next_repair_years_range"] = ends[[0, 2]] / YEAR
     if np.isnan(early):
         return Part(summary=summary)
-    time, share = (
-        (early, " in 5 % of the samples")
-        if np.isnan(middle)
-        else (middle, " in half of the samples")
-    )
+    time, share = (early, "5 %") if np.isnan(middle) else (middle, "half")
     when = f"{span(time - now)} after the last observation" if time > now + 3600 else "immediately"
     if early == late:
         return Part([f"The next repair is due {when}."], summary=summary)
     when = f"within {span(time - now)} of the last observation" if time > now + 3600 else when
-    return Part([f"The next repair is due {when}{share}."], summary=summary)
+    return Part([f"The next repair is due {when} in {share} of the samples."], summary=summary)
 
 
 def planned_part(found: RemainingLife, times: Sequence[float]) -> Part:

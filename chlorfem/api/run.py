@@ -7,14 +7,13 @@ from chlorfem.api.inputs import Folder, Overrides, prepare
 from chlorfem.api.results import Results, finished, reserve
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.case.checks.observations import unused_observations
-from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.life import SimulationRecord, simulate
 from chlorfem.life.error_control import Control, refined
 from chlorfem.life.events import NEAR
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.run.parts import run_bundle, structure_part
-from chlorfem.report.run.state import ROUND_YEARS
+from chlorfem.report.run.state import output_times
 from chlorfem.report.run.verification import Verification
 from chlorfem.structure.damage import observer_of
 from chlorfem.transport.model import Model
@@ -85,7 +84,7 @@ class _Solver:
         return simulate(
             case,
             model=model,
-            snapshots=[years * YEAR for years in ROUND_YEARS],
+            snapshots=output_times(case),
             progress=part_of(self._progress, start, self._done),
             observer=observer_of(case, model),
             foresee=1 + NEAR,

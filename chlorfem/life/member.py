@@ -218,7 +218,8 @@ class Member:
         if self.snapshot_times is not None:
             transport = self.transport
             materials = tuple(concrete.name for concrete in transport.concretes)
-            self.snapshots.append(Snapshot(transport.time, event, transport.fields(), materials))
+            fields, added = transport.fields(), transport.engine.added()
+            self.snapshots.append(Snapshot(transport.time, event, fields, materials, added))
 
 
 def bars_reached(mesh: Mesh) -> Bools:

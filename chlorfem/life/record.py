@@ -1,5 +1,6 @@
 """The results of one simulation. Times are in seconds from first exposure."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -43,6 +44,7 @@ class Snapshot:
     event: str  # "start", "time", "initiation", "before repair", "after repair" or "end"
     fields: Fields
     materials: tuple[str, ...]  # of each region
+    added: Mapping[str, Floats] = field(default_factory=dict)  # the user's fields, by name
 
 
 @dataclass(frozen=True, eq=False)

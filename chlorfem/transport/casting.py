@@ -1,6 +1,6 @@
 """The state of each node when new concrete is cast, alone or against old concrete."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +17,15 @@ class Cast(NamedTuple):
     humidity: Floats
     mass: Floats  # of chloride in each node's volume
     cast_in: float  # how much of it came with the new concrete
+    added: Mapping[str, Floats] | None = None  # the user's fields
 
 
 def cast(volumes: Floats, concretes: Sequence[Concrete], start: Start) -> Cast:
     """Fill `volumes`, by region and node, with new concrete."""
     mass = _chloride_in(volumes, concretes, start)
     ones = np.ones(len(mass))
-    return Cast(start.temperature * ones, start.humidity * ones, mass, float(mass.sum()))
+    fields = start.temperature * ones, start.humidity * ones
+    return Cast(*fields, mass, float(mass.sum()), start.added)
 
 
 class Recasting:
@@ -37,17 +39,27 @@ class Recasting:
         self._kept = volumes - self._new
         self._share = self._new.sum(axis=0) / volumes.sum(axis=0)
 
-    def __call__(self, old: Fields, concretes: Sequence[Concrete], start: Start) -> Cast:
+    def __call__(
+        self,
+        old: Fields,
+        concretes: Sequence[Concrete],
+        start: Start,
+        added: Mapping[str, Floats],
+    ) -> Cast:
         mass, cast_in = np.add.reduce(self._kept * old.total), 0.0
         if start.chloride.value:
-            added = _chloride_in(self._new, concretes, start)
-            mass, cast_in = mass + added, float(added.sum())
+            fresh = _chloride_in(self._new, concretes, start)
+            mass, cast_in = mass + fresh, float(fresh.sum())
         return Cast(
-            old.temperature + self._share * (start.temperature - old.temperature),
-            old.humidity + self._share * (start.humidity - old.humidity),
+            self._blend(old.temperature, start.temperature),
+            self._blend(old.humidity, start.humidity),
             mass,
             cast_in,
+            {name: self._blend(values, start.added[name]) for name, values in added.items()},
         )
+
+    def _blend(self, old: Floats, new: Floats | float) -> Floats:
+        return old + self._share * (new - old)
 
 
 def _chloride_in(volumes: Floats, concretes: Sequence[Concrete], start: Start) -> Floats:

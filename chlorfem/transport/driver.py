@@ -102,12 +102,12 @@ class Transport:
 
     def replace(self, material: str, start: Start, foresee: LookAhead | None = None) -> None:
         """Swap the concrete of the repair regions for new `material` in the state `start`."""
-        fields = self.fields()
+        fields, added = self.fields(), self.engine.added()
         self._lost, self._involved = self._mass_balance(fields)
         if foresee:
             self._look_ahead(foresee)
         self._renew(material)
-        self._restart(self._recast(fields, self.concretes, start))
+        self._restart(self._recast(fields, self.concretes, start, added))
 
     def resume(self, time: float, material: str, state: casting.Cast) -> None:
         """Go on from the `cast` that a repair in `material` left at `time`, in another run."""
@@ -151,7 +151,9 @@ class Transport:
 
     def _restart(self, state: casting.Cast) -> None:
         self.cast = state
-        self.engine.reset(self.concretes, state.temperature, state.humidity, state.mass)
+        self.engine.reset(
+            self.concretes, state.temperature, state.humidity, state.mass, state.added
+        )
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
         self._origin, self._planned = self.time, self._batch

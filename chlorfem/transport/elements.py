@@ -48,6 +48,17 @@ def cell_shares(mesh: Mesh) -> Floats:
     return corner_volumes(mesh.points, mesh.cells)
 
 
+def facet_shares(mesh: Mesh) -> Floats:
+    """(facets, corners): the area of each exposed facet that each of its corners stands for."""
+    sizes = simplex_sizes(mesh.points, mesh.facets)[:, None]
+    return np.repeat(sizes / mesh.dimension, mesh.dimension, axis=1)
+
+
+def cell_thickness(mesh: Mesh) -> Floats:
+    """(cells,): the factor on each cell's flux integrals, for the dimension that is left out."""
+    return np.ones(len(mesh.cells))
+
+
 def lumped_volumes(mesh: Mesh) -> Floats:
     """(regions, nodes): the volume of each region that each node stands for."""
     nodes, shares = len(mesh.points), cell_shares(mesh).ravel()

@@ -21,13 +21,14 @@ C_s comes from the surface value on its own basis, with the node's water at the 
 A node on several faces is held if any of them holds it, at the highest C_s.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
 from chlorfem.aliases import add_former_names
 from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
+from chlorfem.transport.model import Model
 from chlorfem.transport.time_steps.local_error import StepCheck
 
 # The last axis of readings. THRESHOLD_RATIO is C/C_crit, on the basis of the threshold; TOTAL
@@ -83,12 +84,32 @@ class Engine(Protocol):
     name: str
 
     def reset(
-        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+        self,
+        concretes: Sequence[Concrete],
+        temperature: Floats,
+        humidity: Floats,
+        mass: Floats,
+        added: Mapping[str, Floats] | None = None,
     ) -> None:
         """Give each region its concrete and each node its state. The next step is of first order.
 
         `mass` is the total chloride in each node's lumped volume, and C is what holds exactly it.
+        `added` holds the values of the user's fields.
         """
+
+    def save(self) -> dict[str, Floats]:
+        """The last two time levels, the newer first, in the order of the whole mesh.
+
+        Every engine gives "temperature", "humidity", "free", "water" and "mass" as (2, nodes), the
+        last two as amounts in each node's lumped volume, and the net and gross "inflow" as (2, 2).
+        Other keys are the engine's own.
+        """
+
+    def restore(self, saved: Mapping[str, Floats]) -> None:
+        """After `reset`, take the time levels that `save` gave, on any engine and any ranks."""
+
+    def expose(self, model: Model) -> None:
+        """Keep the state, and go on under the exposure of a model with the same mesh and laws."""
 
     def march(self, steps: Steps, limit: float, check: StepCheck | None = None) -> Marched:
         """Take steps until one fails or is too long, or would take C/C_crit to `limit`."""
@@ -97,6 +118,9 @@ class Engine(Protocol):
         """(bars, READINGS) now, each bar at its probe with the highest C/C_crit."""
 
     def fields(self) -> Fields: ...
+
+    def added(self) -> dict[str, Floats]:
+        """The user's fields at every node, as in `fields`."""
 
     def inflow(self) -> tuple[float, float]:
         """Chloride that surfaces and sources brought since `reset`: the net, and the gross.

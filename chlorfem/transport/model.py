@@ -1,7 +1,7 @@
 """A transport problem, ready for either engine."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from chlorfem.aliases import former_attribute
 from chlorfem.arrays import Floats, Ints
@@ -20,6 +20,7 @@ class Start:
     humidity: float | Floats
     chloride: Amount = NO_CHLORIDE
     profile: Floats | None = None  # multiplies the chloride amount at each node
+    added: Mapping[str, Floats] = field(default_factory=dict)  # the user's fields, by name
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,7 @@ from chlorfem.case.schema.impacts import Impacts
 from chlorfem.case.schema.initial import MemberInitial
 from chlorfem.case.schema.materials import Material
 from chlorfem.case.schema.observations import Observations
+from chlorfem.case.schema.physics import Physics
 from chlorfem.case.schema.reliability import Reliability
 from chlorfem.case.schema.repair import Repair
 from chlorfem.case.schema.section import Imported, Section
@@ -90,6 +91,9 @@ class Case(Table):
     corrosion: Corrosion = Field(
         description="Chloride threshold for corrosion initiation (depassivation), and the "
         "propagation of corrosion after it."
+    )
+    physics: Physics = Field(
+        (), description="Terms and fields that you add to the transport equations, in Python."
     )
     repair: Repair | None = Field(
         None, description="Repairs that replace concrete: when, where and with which material."

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.constants import ZERO_CELSIUS
+from chlorfem.case import Case
+from chlorfem.constants import YEAR, ZERO_CELSIUS
 from chlorfem.geometry.mesh import MonitoringPoint
 from chlorfem.life.record import SimulationRecord, Snapshot
 from chlorfem.report.text import number, typeset
@@ -17,6 +18,11 @@ from chlorfem.transport.model import Model
 
 # Snapshots are kept at these years, beside the events.
 ROUND_YEARS = (1, 2, 5, 10, 20, 30, 40, 50, 75, 100, 150, 200, 300, 500, 750)
+
+
+def output_times(case: Case) -> list[float]:
+    """The times in s at which a run keeps its fields, beside those of its events."""
+    return [years * YEAR for years in ROUND_YEARS]
 
 
 def critical_bar(record: SimulationRecord) -> MonitoringPoint:

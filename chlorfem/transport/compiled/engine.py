@@ -1,6 +1,6 @@
 """The compiled engine, with the interface that both engines share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import is_
 
 import numpy as np
@@ -54,7 +54,12 @@ class CompiledEngine:
             self._cycle = empty_cycle(common_period(model), longest_step(model), nodes)
 
     def reset(
-        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+        self,
+        concretes: Sequence[Concrete],
+        temperature: Floats,
+        humidity: Floats,
+        mass: Floats,
+        added: Mapping[str, Floats] | None = None,
     ) -> None:
         """Set the concrete of each region and the state of each node.
 
@@ -63,6 +68,7 @@ class CompiledEngine:
             temperature: The temperature of each node, in K.
             humidity: The pore humidity of each node, from 0 to 1.
             mass: The total chloride in kg/m³ of concrete, times the lumped volume of each node.
+            added: Empty, since this engine solves no fields of the user's.
         """
         if not self._concretes or not all(map(is_, concretes, self._concretes)):
             self._take_laws(tuple(concretes))
@@ -194,6 +200,10 @@ class CompiledEngine:
         rows = np.zeros((3 + regions, nodes))
         march.give_fields(self._system, rows)
         return Fields(rows[0], rows[1], rows[2], rows[3:])
+
+    def added(self) -> dict[str, Floats]:
+        """Nothing, since this engine solves no fields of the user's."""
+        return {}
 
     def inflow(self) -> tuple[float, float]:
         """The net and the gross mass of chloride that has entered since `reset`."""

@@ -1,6 +1,6 @@
 """The DOLFINx engine, with the interface that both engines share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -39,13 +39,23 @@ class DolfinxEngine:
         self._current: Stepper | None = None
 
     @property
+    def domain(self) -> Domain:
+        """The DOLFINx mesh, and the map from its numbering to that of the model's mesh."""
+        return self._domain
+
+    @property
     def _stepper(self) -> Stepper:
         if self._current is None:
             raise RuntimeError("The engine is closed, or `reset` has not been called.")
         return self._current
 
     def reset(
-        self, concretes: Sequence[Concrete], temperature: Floats, humidity: Floats, mass: Floats
+        self,
+        concretes: Sequence[Concrete],
+        temperature: Floats,
+        humidity: Floats,
+        mass: Floats,
+        added: Mapping[str, Floats] | None = None,
     ) -> None:
         """Set the concrete of each region and the state of each node, as in `CompiledEngine`."""
         known = self._current.body.concretes if self._current else ()
@@ -90,6 +100,44 @@ class DolfinxEngine:
             water = part.concrete.moisture.water(humidity, temperature)
             total[part.regions] = water * free + part.concrete.chloride.bound(free)
         return Fields(temperature, np.minimum(humidity, 1.0), free, total)
+
+    def added(self) -> dict[str, Floats]:
+        """The user's fields at every node of the whole mesh, the same on every rank."""
+        return {}
+
+    def save(self) -> dict[str, Floats]:
+        """The last two time levels over the whole mesh, the same on every rank."""
+        both = self._now, self._before
+        saved = {
+            name: self._domain.gather(np.array([getattr(each, name) for each in both]))
+            for name in ("temperature", "humidity", "free", "water", "mass")
+        }
+        return saved | {"inflow": np.array([[each.net, each.gross] for each in both])}
+
+    def restore(self, saved: Mapping[str, Floats]) -> None:
+        """After `reset`, take the time levels that `save` gave."""
+        domain = self._domain
+        self._now, self._before = (
+            self._now._replace(
+                **{
+                    name: saved[name][level][domain.nodes]
+                    for name in ("temperature", "humidity", "free")
+                },
+                water=domain.own(saved["water"][level]),
+                mass=domain.own(saved["mass"][level]),
+                total=domain.own(saved["mass"][level]) / self._stepper.body.volume,
+                net=saved["inflow"][level, 0],
+                gross=saved["inflow"][level, 1],
+            )
+            for level in range(2)
+        )
+
+    def expose(self, model: Model) -> None:
+        """Keep the state, and go on under the exposure of a model with the same mesh and laws."""
+        body = self._stepper.body
+        self.close()
+        self._model = model
+        self._current = Stepper(model, self._domain, body, self._variables)
 
     def inflow(self) -> tuple[float, float]:
         """The net and the gross mass of chloride that has entered since `reset`."""

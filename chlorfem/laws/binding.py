@@ -4,7 +4,8 @@ Each gives the bound chloride Cb in kg per m³ of concrete, from the free chlori
 pore water.
 """
 
-from chlorfem.laws.ops import Value
+from chlorfem.constants import GAS_CONSTANT
+from chlorfem.laws.ops import Value, exp
 
 # Below about this concentration, in kg/m³, Freundlich's infinite slope turns into a finite one.
 FREUNDLICH_TOE = 1e-4
@@ -26,3 +27,11 @@ def freundlich(free: Value, alpha: float, beta: float) -> Value:
     It is within 0.1 % of the power law above 0.1 kg/m³, and is a straight line through zero.
     """
     return alpha * free * (free + FREUNDLICH_TOE) ** (beta - 1)
+
+
+def van_t_hoff(temperature: Value, energy: float, reference: float) -> Value:
+    """The factor of temperature on bound chloride, which is one at the `reference` temperature.
+
+    `energy` is the heat that binding releases, in J/mol. If it is positive, warm concrete binds less.
+    """
+    return exp(energy / GAS_CONSTANT * (1 / temperature - 1 / reference))

@@ -63,6 +63,7 @@ class Concrete:
     age: float = 0.0  # at first exposure
     cement: float | None = None  # kg/m³
     density: float | None = None  # kg/m³
+    reads: frozenset[str] = frozenset()  # what its laws take from `laws.local_state`
 
     def ageing_integral(self, exposure: Value) -> Value:
         """The integral of the ageing factor over the first `exposure` seconds in service."""

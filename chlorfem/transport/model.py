@@ -10,6 +10,7 @@ from chlorfem.exposure.climate import Climate
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import NO_CHLORIDE, Amount, Basis
 from chlorfem.laws.concrete import Concrete
+from chlorfem.physics.added import AddedPhysics
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,8 @@ class Start:
     chloride: Amount = NO_CHLORIDE
     profile: Floats | None = None  # multiplies the chloride amount at each node
     added: Mapping[str, Floats] = field(default_factory=dict)  # the user's fields, by name
+    # The total chloride by concrete, where it depends on more than the laws' own arguments.
+    total: Mapping[str, Floats] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,7 @@ class Model:
         warnings: Warnings about the case, as sentences.
         renewed: The state of repair concrete when it is cast. None stands for `start`.
         convection: A factor on the diffusion coefficient of each cell, for a convection zone.
+        physics: The terms and fields that the user adds.
     """
 
     mesh: Mesh
@@ -59,6 +63,7 @@ class Model:
     warnings: tuple[str, ...] = ()
     renewed: Start | None = None
     convection: Floats | None = None
+    physics: AddedPhysics = field(default_factory=AddedPhysics)
 
     @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:
@@ -68,7 +73,7 @@ class Model:
     @property
     def interval(self) -> float:
         """The longest time step in s that follows all the drivers; infinite if none varies."""
-        return min(each.interval for each in self.drivers)
+        return min(self.physics.longest_step, *(each.interval for each in self.drivers))
 
     @property
     def moisture_moves(self) -> bool:

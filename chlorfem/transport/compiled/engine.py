@@ -9,7 +9,7 @@ from chlorfem.arrays import Floats
 from chlorfem.constants import DAY
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.compiled import march, network, tables
-from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
+from chlorfem.transport.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack

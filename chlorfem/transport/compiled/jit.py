@@ -14,6 +14,7 @@ _HERE = Path(__file__).parent
 # carry a digest of every file whose code or constants they take in.
 _SOURCES = [
     *sorted(_HERE.glob("*.py")),
+    _HERE.parent / "cycle.py",
     _HERE.parent / "engine.py",
     _HERE.parent / "time_steps" / "local_error.py",
     _HERE.parents[1] / "exposure" / "boundary.py",

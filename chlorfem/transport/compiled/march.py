@@ -5,7 +5,8 @@ import math
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
 from chlorfem.transport.compiled.chloride import find_free, limit_memory, step_chloride
-from chlorfem.transport.compiled.cycle import Cycle, recall, remember, settled
+from chlorfem.transport.cycle import Cycle
+from chlorfem.transport.compiled.cycle import recall, remember, settled
 from chlorfem.transport.compiled.heat import HeatSystem, step_heat
 from chlorfem.transport.compiled.jit import entry, kernel
 from chlorfem.transport.compiled.lookup import along, invert

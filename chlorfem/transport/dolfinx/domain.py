@@ -6,17 +6,16 @@ from importlib import import_module
 import basix.ufl
 import numpy as np
 import ufl
-from dolfinx import fem, graph
+from dolfinx import fem, graph, la
 from dolfinx import mesh as meshes
 from mpi4py import MPI
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.physics.symbols import SIMPLICES
 from chlorfem.runtime import Comm
-from chlorfem.transport.elements import corner_volumes
 
 cpp = import_module("dolfinx.cpp")  # it has no type hints
-_SIMPLICES = {1: "interval", 2: "triangle", 3: "tetrahedron"}
 
 
 class Domain:
@@ -30,7 +29,6 @@ class Domain:
         shares = _bisect(centres, np.arange(len(centres)), comm.size)
         self.mesh = _distribute(whole, shares[comm.rank], comm)
         self.space = fem.functionspace(self.mesh, ("Lagrange", 1))
-        self.cell_space = fem.functionspace(self.mesh, ("DG", 0))
         indices = self.space.dofmap.index_map
         self.owned = int(indices.size_local)
         # The place in `whole` of each local cell and node.
@@ -38,7 +36,11 @@ class Domain:
         self.nodes = np.empty(self.owned + indices.num_ghosts, dtype=np.int64)
         geometry = self.mesh.geometry
         self.nodes[self.space.dofmap.list] = geometry.input_global_indices[geometry.dofmaps[0]]
-        self.corner_weights = _corner_weights(self.mesh) if whole.dimension == 2 else 1
+        self.points = whole.points[self.nodes]
+        local = np.zeros(len(whole.points), dtype=np.int64)
+        local[self.nodes] = np.arange(len(self.nodes))
+        self.corners = local[whole.cells[self.cells]]  # the local nodes of each local cell
+        self._vector = la.vector(indices)
 
     def own(self, values: Floats) -> Floats:
         """From values over the whole mesh along the last axis, those of the owned nodes."""
@@ -52,7 +54,7 @@ class Domain:
 
     def largest(self, values: Floats) -> float:
         """The greatest size in `values` on any rank. Infinite if one is not a number."""
-        size = float(np.abs(values).max(initial=0.0))
+        size = float(np.maximum.reduce(np.abs(values), None, initial=0.0))
         size = math.inf if math.isnan(size) else size
         if not self.parallel:
             return size
@@ -66,19 +68,26 @@ class Domain:
         whole[:, self.nodes[: self.owned]] = values[:, : self.owned]
         return self.sum(whole)
 
-    def share(self, function: fem.Function) -> None:
-        """Copy the owners' values to their ghosts."""
-        if self.parallel:
-            function.x.scatter_forward()
+    def share(self, rows: Floats) -> None:
+        """In rows of local nodal values, copy the owners' values to their ghosts."""
+        for row in rows if self.parallel else ():
+            self._vector.array[:] = row
+            self._vector.scatter_forward()
+            row[:] = self._vector.array
 
+    def collect(self, rows: Floats) -> Floats:
+        """From rows of local nodal values, those of the owned nodes plus those of their ghosts."""
+        if not self.parallel:
+            return rows
+        for row in rows:
+            self._vector.array[:] = row
+            self._vector.scatter_reverse(la.InsertMode.add)
+            row[:] = self._vector.array
+        return rows[:, : self.owned]
 
-def _corner_weights(mesh: meshes.Mesh) -> fem.Function:
-    """At each corner of each triangle, its `corner_volumes` over an equal third."""
-    weights = fem.Function(fem.functionspace(mesh, ("DG", 1)))
-    volumes = corner_volumes(np.array(mesh.geometry.x[:, :2], float), mesh.geometry.dofmaps[0])
-    thirds = volumes.mean(axis=1, keepdims=True)
-    weights.x.array[weights.function_space.dofmap.list] = volumes / thirds
-    return weights
+    def anywhere(self, condition: object) -> bool:
+        """Whether `condition` holds on any rank."""
+        return bool(self.comm.allreduce(bool(condition), MPI.LOR) if self.parallel else condition)
 
 
 def _bisect(centres: Floats, cells: Ints, parts: int) -> list[Ints]:
@@ -97,7 +106,7 @@ def _distribute(whole: Mesh, cells: Ints, comm: Comm) -> meshes.Mesh:
         return graph.adjacencylist(np.full((len(cells), 1), comm.rank, np.int32))._cpp_object
 
     shape = (whole.dimension,)
-    element = basix.ufl.element("Lagrange", _SIMPLICES[whole.dimension], 1, shape=shape)
+    element = basix.ufl.element("Lagrange", SIMPLICES[whole.dimension], 1, shape=shape)
     points = np.array_split(whole.points, comm.size)[comm.rank].copy()
     partitioner = stay if comm.size > 1 else None
     corners = whole.cells[cells].astype(np.int64)

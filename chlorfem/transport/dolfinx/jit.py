@@ -5,61 +5,52 @@ import os
 import shutil
 import sysconfig
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import ufl
 from dolfinx import fem, jit
+from mpi4py import MPI
 from ufl.classes import FloatValue, Product, Sum
 
+from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
 from chlorfem.laws.ops import Value
-from chlorfem.transport.dolfinx.domain import Domain
 
 Shape = tuple[int, int, tuple["Shape", ...]]
 
-
-class Compiled(NamedTuple):
-    residual: fem.Form
-    jacobian: fem.Form
+_COMPILED: dict[str, Any] = {}  # by signature
 
 
-def compile_residual(form: ufl.Form, unknown: fem.Function, domain: Domain) -> Compiled:
-    lifted = lift_numbers(form, domain)
-    return Compiled(_compile(lifted, domain), _compile(ufl.derivative(lifted, unknown), domain))
+def lift_numbers(
+    expressions: Sequence[Value], mesh: ufl.Mesh
+) -> tuple[list[Value], dict[Value, Floats]]:
+    """`expressions` with their floats read from one Constant, and that Constant with its values.
 
-
-def compile_form(form: ufl.Form, domain: Domain) -> fem.Form:
-    return _compile(lift_numbers(form, domain), domain)
-
-
-def lift_numbers(form: ufl.Form, domain: Domain) -> ufl.Form:
-    """`form` with its floats read from one Constant, which keeps them out of the compiled code.
-
-    Floats are told apart by identity. Equal ones become one only where UFL has merged equal terms.
+    This keeps them out of the compiled code. Floats are told apart by identity. Equal ones become
+    one only where UFL has merged equal terms.
     """
     shapes: dict[int, Shape] = {}
     numbers = {
         id(each): each.value()
-        for integral in form.integrals()
-        for each in _walk(integral.integrand(), set(), shapes)
+        for expression in expressions
+        for each in _walk(expression, set(), shapes)
         if isinstance(each, FloatValue)
     }
     if not numbers:
-        return form
-    constant = fem.Constant(domain.mesh, np.array(list(numbers.values())))
+        return list(expressions), {}
+    constant: Value = ufl.Constant(mesh, (len(numbers),))
     lifted = {identity: constant[place] for place, identity in enumerate(numbers)}
-    return ufl.Form(
-        [each.reconstruct(_lift(each.integrand(), lifted)) for each in form.integrals()]
-    )
+    values = np.array(list(numbers.values()))
+    return [_lift(each, lifted) for each in expressions], {constant: values}
 
 
 def _lift(expression: Value, lifted: dict[int, Value]) -> Value:
-    """Not a closure: that would be a cycle, and keep the mesh and its communicators alive."""
     if id(expression) not in lifted:
         operands = [_lift(each, lifted) for each in expression.ufl_operands]
         same = all(new is old for new, old in zip(operands, expression.ufl_operands, strict=True))
@@ -92,13 +83,22 @@ def _shape(expression: Value, known: dict[int, Shape]) -> Shape:
     return known[id(expression)]
 
 
-def _compile(form: ufl.Form, domain: Domain) -> fem.Form:
-    folder = domain.comm.bcast(_cache_folder() if domain.comm.rank == 0 else None)
-    flags = [*jit.get_options()["cffi_extra_compile_args"], "-w"]  # FFCx leaves unused tables
+def compile_form(form: ufl.Form) -> Any:
+    """Each rank does this by itself, so that hosts need not share a cache."""
+    signature = form.signature()
+    if signature not in _COMPILED:
+        _COMPILED[signature] = _compile(form)
+    return replace(_COMPILED[signature], ufl_form=form)
+
+
+def _compile(form: ufl.Form) -> Any:
+    folder = _cache_folder()
+    quiet = ["-w", "-fno-math-errno"]  # FFCx leaves unused tables
+    flags = [*jit.get_options()["cffi_extra_compile_args"], *quiet]
     options = {"cache_dir": folder, "cffi_extra_compile_args": flags}
-    with _sole_use(folder) if domain.comm.rank == 0 else nullcontext():
+    with _sole_use(folder):
         try:
-            return fem.form(form, jit_options=options)
+            return fem.compile_form(MPI.COMM_SELF, form, jit_options=options)
         except Exception as error:
             compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
             if shutil.which(compiler):

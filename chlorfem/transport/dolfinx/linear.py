@@ -1,33 +1,54 @@
-"""The Jacobian of one equation as a PETSc matrix, and its solver."""
+"""The Jacobian of equations that are solved together, as a PETSc matrix, and its solver."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from dolfinx import fem
 from petsc4py import PETSc
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.transport.dolfinx.domain import Domain, cpp
+from chlorfem.transport.dolfinx.domain import Domain
 
 # Up to this many nodes, by dimension, every rank factorises the whole matrix.
 DIRECT_NODES = {1: math.inf, 2: 30_000, 3: 5_000}
 
 
 class LinearSolver:
-    """For the sum of `forms`. PETSc options that start with `prefix` override its choices."""
+    """For a matrix with the unknowns of each node side by side.
 
-    def __init__(self, domain: Domain, forms: Sequence[fem.Form], prefix: str) -> None:
-        self._domain = domain
-        self._forms = forms
-        self._matrix = _empty_matrix(domain, forms)
-        self._solution, self._load = self._matrix.createVecs()
-        self._scale = 1.0
+    Args:
+        count: The number of equations.
+        entries: The equation and local node of the row, then of the column, of each value that
+            `assemble` gets.
+        prefix: PETSc options that start with it override the choices made here.
+    """
+
+    def __init__(self, domain: Domain, count: int, entries: Sequence[Ints], prefix: str) -> None:
+        self._domain, self._count = domain, count
+        indices = domain.space.dofmap.index_map
+        number = count * indices.local_to_global(np.arange(len(domain.nodes), dtype=np.int32))
+        self._equation = entries[0] if count > 1 else 0
+        self._own = [(entries[0] == row) & (entries[2] == row) for row in range(count)]
+        self._first = count * indices.local_range[0]
+        size = count * domain.owned, count * indices.size_global
+        matrix: Any = PETSc.Mat().create(domain.comm)
+        matrix.setSizes((size, size), count)
+        matrix.setType("aij")
+        rows, columns = (number[entries[k + 1]] + entries[k] for k in (0, 2))
+        matrix.setPreallocationCOO(rows.astype(PETSc.IntType), columns.astype(PETSc.IntType))
+        self._matrix = matrix
+        self._arrays = np.zeros((2, domain.owned, count))
+        self._solution, self._load = (
+            PETSc.Vec().createWithArray(each.ravel(), size, count, domain.comm)
+            for each in self._arrays
+        )
+        self._correction, self._residual = self._arrays.transpose(0, 2, 1)
+        self._scale = np.ones((count, 1))
         ksp: Any = PETSc.KSP().create(domain.comm)
         self._ksp = ksp
         ksp.setOptionsPrefix(prefix)
-        ksp.setOperators(self._matrix)
+        ksp.setOperators(matrix)
         preconditioner = ksp.getPC()
         if len(domain.whole.points) <= DIRECT_NODES[domain.whole.dimension]:
             ksp.setType("preonly")
@@ -38,47 +59,37 @@ class LinearSolver:
         preconditioner.destroy()
         ksp.setTolerances(rtol=1e-3, max_it=300)
         ksp.setFromOptions()
+        kind = ksp.getType(), (preconditioner := ksp.getPC()).getType()
+        preconditioner.destroy()
+        self.direct = kind in (("preonly", "lu"), ("preonly", "redundant"))
 
-    def assemble(self, diagonal: Floats, held: Ints) -> bool:
-        """Sum the forms and `diagonal`, and fix the `held` nodes. False if that is not finite."""
-        matrix = self._matrix
-        matrix.zeroEntries()
-        for form in self._forms:
-            _add_matrix(matrix, form)
-        matrix.assemble()
+    def assemble(self, values: Floats, held: Sequence[Ints]) -> bool:
+        """Sum `values`, and fix the `held` nodes of each equation. False if that is not finite."""
+        domain, count = self._domain, self._count
         # PETSc takes any pivot under 2e-14 for zero, and small cells in SI units give such.
-        matrix.getDiagonal(self._load)
-        size = self._domain.largest(self._load.array_r)
-        if not 0 < size < math.inf:
+        sizes = [
+            domain.largest(values[own] if count > 1 else values)
+            or domain.largest(values[self._equation == row])
+            for row, own in enumerate(self._own)
+        ]
+        if not all(0 < size < math.inf for size in sizes):
             return False
-        self._scale = 1 / size
-        self._load.setArray(diagonal)
-        matrix.setDiagonal(self._load, PETSc.InsertMode.ADD_VALUES)
-        matrix.scale(self._scale)
-        matrix.zeroRowsColumnsLocal(held.astype(PETSc.IntType))
+        self._scale[:, 0] = 1 / np.array(sizes)
+        self._matrix.setValuesCOO(values * self._scale[self._equation, 0])
+        if domain.parallel or any(map(len, held)):
+            rows = np.concatenate([count * nodes + row for row, nodes in enumerate(held)])
+            self._matrix.zeroRowsColumns((self._first + rows).astype(PETSc.IntType))
         return True
 
-    def solve(self, load: Floats, solution: Floats) -> None:
-        """Fill `solution`, with NaN on failure."""
-        self._load.setArray(load * self._scale)
+    def solve(self, residual: Floats) -> Floats:
+        """The correction, by equation and owned node, with NaN on failure."""
+        np.multiply(residual, self._scale, out=self._residual)
+        self._load.stateIncrease()
         self._ksp.solve(self._load, self._solution)
-        solution[:] = self._solution.array_r if self._ksp.getConvergedReason() > 0 else np.nan
+        if self._ksp.getConvergedReason() <= 0:
+            self._correction.fill(np.nan)
+        return self._correction
 
     def close(self) -> None:
         for each in (self._ksp, self._matrix, self._solution, self._load):
             each.destroy()
-
-
-def _add_matrix(matrix: Any, form: fem.Form) -> None:
-    """`fem.petsc.assemble_matrix`, less the dispatch that costs more than a small mesh does."""
-    compiled: Any = form._cpp_object
-    packed = cpp.fem.pack_constants(compiled), cpp.fem.pack_coefficients(compiled)
-    cpp.fem.petsc.assemble_matrix(matrix, compiled, *packed, [])
-
-
-def _empty_matrix(domain: Domain, forms: Sequence[fem.Form]) -> Any:
-    pattern = fem.create_sparsity_pattern(forms[0])
-    for form in forms[1:]:
-        fem.build_sparsity_pattern(pattern, form)
-    pattern.finalize()
-    return cpp.la.petsc.create_matrix(domain.comm, pattern, None)

@@ -10,15 +10,15 @@ from chlorfem.laws.ops import Value
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.engine import TRACE, Steps
 
+T, H, C, FIELDS = range(4)  # rows of the unknowns; the user's fields come last
+
 
 class State(NamedTuple):
-    temperature: Floats  # at the local nodes, as are the next two
-    humidity: Floats
-    free: Floats
-    water: Floats  # in the volume of each owned node
-    mass: Floats  # of chloride, likewise
+    time: float
+    values: Floats  # (unknowns, local nodes)
+    stored: Floats  # (unknowns, owned nodes): in the volume of each, less Newton's remainder
     total: Floats  # w C + Cb, in the mean over that volume
-    held: Ints  # the nodes that the surface held
+    held: Ints  # the nodes whose chloride the surface held
     net: float  # inflow of chloride to the whole member
     gross: float
     readings: Floats
@@ -33,7 +33,8 @@ class Step:
             a0, a2 = 1 + allowed / self._reach, allowed
             a1 = a0 + a2
         self._shares = a1 / a0, a2 / a0
-        self.tau = float(steps.length[place]) / a0
+        self.time = steps.time.item(place)
+        self.tau = steps.length.item(place) / a0
         self.air = steps.air[place].tolist()
         self.surface = steps.surface[place]
         self.ageing = steps.ageing[place]
@@ -52,6 +53,8 @@ def _largest_memory(domain: Domain, now: State, before: State, ratio: float) -> 
     """The largest a2 that leaves the chloride history positive at the nodes that are not held."""
     fall = before.total - now.total * (1 + 1 / ratio)
     fall[now.held] = 0.0
+    if not domain.anywhere(np.maximum.reduce(fall, initial=0.0) > 0):
+        return math.inf
     falling = np.flatnonzero(fall > TRACE * domain.largest(before.total))
     steepest = domain.largest(fall[falling] / now.total[falling])
     return 1 / steepest if steepest else math.inf

@@ -1,178 +1,200 @@
-"""One step for given concretes: heat, then moisture, then chloride."""
+"""One step for given concretes: heat, then moisture, then chloride with the user's fields."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
-import ufl
-from dolfinx import fem
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.exposure import boundary
-from chlorfem.laws.ops import Value
-from chlorfem.transport.dolfinx import forms
-from chlorfem.transport.dolfinx.body import Body, Part
+from chlorfem.constants import HOUR
+from chlorfem.laws.basis import TOTAL
+from chlorfem.physics import symbols as names
+from chlorfem.transport.dolfinx import mass_balance
+from chlorfem.transport.dolfinx.body import CHLORIDE, Body
+from chlorfem.transport.dolfinx.climate import Climate, strictness
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equation import Equation, Surface, add_form
+from chlorfem.transport.dolfinx.equations import Equations
 from chlorfem.transport.dolfinx.extended_laws import DRY
-from chlorfem.transport.dolfinx.jit import compile_form, compile_residual
-from chlorfem.transport.dolfinx.mass_balance import MassBalance, remove_undershoot
+from chlorfem.transport.dolfinx.newton import Newton
 from chlorfem.transport.dolfinx.probes import Monitor
-from chlorfem.transport.dolfinx.state import State, Step
-from chlorfem.transport.dolfinx.surfaces import Surfaces
+from chlorfem.transport.dolfinx.state import FIELDS, C, H, State, Step
+from chlorfem.transport.dolfinx.surfaces import NO_NODES, Surface, Surfaces
 from chlorfem.transport.model import Model
 
-# The size of a last Newton correction. Those of T and h are then applied, which leaves far less.
-_HEAT_TOLERANCE = 1e-3  # K
-_HUMIDITY_TOLERANCE = 1e-5
-_CHLORIDE_TOLERANCE = 1e-5  # over the highest C
+# The size of a last Newton correction, over the highest value.
+_CHLORIDE_TOLERANCE = 1e-5
+_FIELD_TOLERANCE = 1e-6
 _NO_CHLORIDE = 1e-12  # kg/m³
-_HUMIDITY_STRIDE = 0.1
-_HEAT, _WATER, _CHLORIDE = range(3)
+# Under weather with readings this close, a node takes its imbalance into the next step. That is at
+# most this share of the highest total chloride, in its own volume.
+_SHORT_STEP, _CHLORIDE_REMAINDER = 3 * HOUR, 5e-4
+# A step is solved again until what an earlier equation read of a later one is this exact.
+_SWEEPS, _SWEEP_TOLERANCE = 25, 1e-5
 
 
 class Stepper:
-    def __init__(self, model: Model, domain: Domain, body: Body, u: forms.Variables) -> None:
-        self.body = body
-        self._domain = domain
-        self._u = u
-        self._strictness = 1 / max(model.refinement, 1.0) ** 2
-        self._temperature, self._humidity, self._free = (
-            np.asarray(each.x.array, float) for each in (u.temperature, u.humidity, u.free)
-        )
+    def __init__(self, model: Model, domain: Domain, body: Body) -> None:
+        self.body, self._domain, self._store = body, domain, body.store
+        self._strictness, physics = strictness(model), model.physics
+        short_steps = model.climate.interval <= _SHORT_STEP
         self._surfaces = Surfaces(domain, model)
         self._monitor = Monitor(domain, body, model.threshold)
+        self.climate = Climate(model, domain, body, self._surfaces, short_steps)
+        self._solutes = Newton(Equations("chloride", domain, body, physics.unknowns[C:], 1))
+        self._flows = model.moisture_moves
+        self._has_sources = any(
+            each.unknown == CHLORIDE and each.given.source is not None for each in physics.entries
+        )
+        lagging = set(self.climate.reads)
+        if any(each.basis.counts == TOTAL for each in model.boundaries):
+            for part in body.parts:  # the surface value then depends on all that stores chloride
+                storage = part.terms.whole(CHLORIDE, "storage", part.terms.of(CHLORIDE))
+                lagging |= part.terms.symbols.read_by([storage]) & set(physics.fields)
+        self._lagging = sorted(map(physics.unknowns.index, lagging))
+        self._short_steps = short_steps and not physics.fields and not lagging
+        self._time, self._tau = self._store.array(names.TIME), self._store.array(names.TAU)
+        self._link_factor = self._store.array(names.FACTOR)
         self._cell_region = model.mesh.cell_region[domain.cells]
-        self._heat = self._moisture = None
-        self._flows = []
-        if model.heat_moves:
-            self._heat = self._equation("heat", u.temperature, forms.heat)
-        if model.moisture_moves:
-            self._moisture = self._equation(
-                "moisture", u.humidity, forms.moisture, _HUMIDITY_STRIDE
-            )
-            self._flows = [compile_form(forms.flow(part, u), domain) for part in body.parts]
-        self._chloride = self._equation("chloride", u.free, forms.chloride)
+        self._volume = body.volume[: domain.owned]
+        self.damage(np.ones(len(domain.cells)))
 
-    def _equation(
-        self,
-        name: str,
-        unknown: fem.Function,
-        form: Callable[..., ufl.Form],
-        stride: float = math.inf,
-    ) -> Equation:
-        def compiled(part: Part) -> Value:
-            residual = form(part, self._u)
-            return compile_residual(residual, unknown, self._domain)
-
-        return Equation(name, self._domain, unknown, list(map(compiled, self.body.parts)), stride)
-
-    def start(self, temperature: Floats, humidity: Floats, mass: Floats) -> State:
-        """The state with these values over the whole mesh."""
-        domain = self._domain
-        self._temperature[:] = temperature[domain.nodes]
-        self._humidity[:] = humidity[domain.nodes]
-        self.body.follow(self._humidity, self._temperature)
-        mass = domain.own(mass)
-        self._free[: domain.owned] = self.body.free_holding(mass)
-        domain.share(self._u.free)
+    def damage(self, factors: Floats) -> None:
+        """Set the factor on the diffusion coefficient of each local cell."""
+        self._damage, self._link_damage = factors, self.body.edges.mean_by_link(factors)
         self.forget()
-        return self._state(mass, 0.0, np.empty(0, dtype=int), 0.0, 0.0)
 
-    def take(self, step: Step, damage: Floats) -> State | None:
+    def start(self, time: float, values: Floats, mass: Floats) -> State:
+        """The state with these local values, but for C, which is what holds the owned `mass`."""
+        self._load(time, values)
+        mass_balance.hold(self._domain, self.body, mass)
+        self._solutes.equations.lumped.evaluate()
+        self.forget()
+        self.climate.interrupt()
+        return self._state(time, mass, 0.0, NO_NODES, 0.0, 0.0)
+
+    def revisit(self, state: State) -> State:
+        """`state` with the total chloride and the readings that follow from its values."""
+        self._load(state.time, state.values)
+        total = self.body.chloride()[: self._domain.owned] / self._volume
+        return state._replace(total=total, readings=self._monitor.read())
+
+    def show(self, state: State) -> None:
+        """Fill the store from `state`. In short steps, C takes up Newton's remainder."""
+        self.revisit(state)
+        if self._short_steps:
+            mass = mass_balance.without_debts(self._domain, state.stored[C])
+            mass_balance.hold(self._domain, self.body, mass)
+
+    def _load(self, time: float, values: Floats) -> None:
+        self._time[...], self._store.unknowns[:] = time, values
+        self.climate.follow()
+
+    def take(self, step: Step) -> State | None:
         """The state after `step`, or None on every rank if it does not converge."""
-        self._u.tau.value = step.tau
-        if self._moisture is None:
-            self._temperature[:], self._humidity[:] = step.air
-            self.body.follow(*step.air[::-1])
-        elif not (self._step_heat(step) and self._step_moisture(self._moisture, step)):
-            return None
-        np.multiply(step.ageing[self._cell_region], damage, out=self._u.factor.x.array)
-        return self._step_chloride(step)
+        now, before, store = step.now, step.before, self._store
+        self._time[...], self._tau[...] = step.time, step.tau
+        values = store.unknowns
+        values[:] = step.guess(now.values, before.values)
+        np.minimum(np.maximum(values[H], DRY), 1.0, out=values[H])
+        np.maximum(values[C], 0.0, out=values[C])
+        store.past[:] = step.history(now.values, before.values)
+        store.foreseen[:] = values
+        loads, given = step.history(now.stored, before.stored), 0.0
+        if step.sources is not None:
+            sources = step.tau * self._volume * self._domain.own(step.sources)
+            loads[:FIELDS] += sources
+            given = sources[C].sum()
+        np.multiply(step.ageing.take(self.body.edges.region), self._link_damage, self._link_factor)
+        if self.body.physics:
+            np.multiply(step.ageing.take(self._cell_region), self._damage, store.cell_factor)
+        for sweep in range(_SWEEPS):
+            read = values[self._lagging] if self._lagging else None
+            if not self.climate.step(step, loads):
+                return None
+            balance = self._solve_solutes(step, loads[C:], given, first=not sweep)
+            if balance is None:
+                return None
+            if read is None or self._agrees(read):
+                return self._finish(step, balance)
+        return None
 
-    def _step_heat(self, step: Step) -> bool:
-        now, before = step.now, step.before
-        self._humidity[:] = step.guess(now.humidity, before.humidity).clip(DRY, 1.0)
-        if self._heat is None:
-            self._temperature[:] = step.air[0]
-            return True
-        self._temperature[:] = step.guess(now.temperature, before.temperature)
-        self._u.past_temperature.x.array[:] = step.history(now.temperature, before.temperature)
-        outside, transfer = (
-            step.surface[:, boundary.TEMPERATURE],
-            step.surface[:, boundary.HEAT_TRANSFER],
-        )
-        surface = self._surfaces.exchange(outside, transfer)
-        self._heat.prepare(step.tau, self._source(step, _HEAT), surface, transfer)
-        if not self._heat.solve(_HEAT_TOLERANCE * self._strictness):
-            return False
-        self._heat.polish()
-        return True
-
-    def _step_moisture(self, equation: Equation, step: Step) -> bool:
-        load = step.history(step.now.water, step.before.water) + self._source(step, _WATER)
-        outside, transfer = (
-            step.surface[:, boundary.HUMIDITY],
-            step.surface[:, boundary.MOISTURE_TRANSFER],
-        )
-        equation.prepare(step.tau, load, self._surfaces.exchange(outside, transfer), transfer)
-        if not equation.solve(_HUMIDITY_TOLERANCE * self._strictness):
-            return False
-        equation.polish()
-        self.body.follow(self._humidity, self._temperature)
-        flow: Value = self._u.flow.x.array
-        flow[:] = 0.0
-        for form in self._flows:
-            add_form(flow, form)
-        return True
-
-    def _step_chloride(self, step: Step) -> State | None:
-        now, before, equation = step.now, step.before, self._chloride
-        np.maximum(step.guess(now.free, before.free), 0.0, out=self._free)
-        source = self._source(step, _CHLORIDE)
-        load = step.history(now.mass, before.mass) + source
-        surface = self._surfaces.chloride(step.surface, self.body)
-        if self._moisture:
+    def _solve_solutes(
+        self, step: Step, loads: Floats, given: float, first: bool
+    ) -> mass_balance.MassBalance | None:
+        newton, equations, largest = self._solutes, self._solutes.equations, self._domain.largest
+        last_step = 1e-2 * math.sqrt(self._strictness) if self._short_steps else 1e-6
+        surface = self._surfaces.chloride(step.surface, self.body, last_step)
+        if self._flows and first:
             self._foresee(step, surface)
-        equation.prepare(step.tau, load, surface, step.surface[:, boundary.CHLORIDE_TRANSFER])
-        balance = MassBalance(self._domain, equation, surface, load, source, now.gross)
-        tolerance = _CHLORIDE_TOLERANCE * self._strictness * self._domain.largest(self._free)
-        if not equation.solve(max(tolerance, _NO_CHLORIDE), balance.balance):
-            return None
-        mass, supplied = remove_undershoot(
-            self._domain, self.body, self._free[: self._domain.owned], surface.held
-        )
-        self._domain.share(self._u.free)
-        net = step.history(now.net, before.net) + balance.gained + supplied
-        return self._state(
-            mass, balance.remainder, surface.held, net, now.gross + abs(net - now.net)
-        )
+        equations.prepare(step.tau, loads, surface)
+        balance = mass_balance.MassBalance(equations, self._has_sources, given, step.now.gross)
+        highest = largest(step.now.total) if self._short_steps else 0.0
+        if highest > _NO_CHLORIDE:
+            allowed = _CHLORIDE_REMAINDER * self._strictness * highest * self._volume
+            if surface.transfer is not None:
+                allowed += step.tau * _CHLORIDE_TOLERANCE * highest * surface.transfer
+            if not newton.solve_short_step(allowed):
+                return None
+            balance.balance()
+            return balance
+        tolerance = _CHLORIDE_TOLERANCE * self._strictness * largest(equations.values[0])
+        fields = _FIELD_TOLERANCE * self._strictness
+        solved = newton.solve(max(tolerance, _NO_CHLORIDE), balance.balance, fields)
+        return balance if solved else None
 
     def _foresee(self, step: Step, surface: Surface) -> None:
-        """About the C that holds the extrapolated chloride in the new water. It marks fronts."""
-        foreseen, guess = self._u.foreseen_free, self._free[: self._domain.owned]
-        mass = np.maximum(step.guess(step.now.mass, step.before.mass), 0.0)
-        free = guess * mass / np.maximum(self.body.chloride(guess), 1e-300)
+        """Start from about the C that holds the extrapolated chloride in the new water."""
+        owned, free = self._domain.owned, self._solutes.equations.values[0]
+        mass = np.maximum(step.guess(step.now.total, step.before.total), 0.0) * self._volume
+        free *= np.minimum(mass / np.maximum(self.body.chloride()[:owned], 1e-300), 10.0)
         free[surface.held] = surface.held_at
-        foreseen.x.array[: self._domain.owned] = free
-        self._domain.share(foreseen)
+        self._solutes.equations.share()
+        self._store.foreseen[C] = self._store.unknowns[C]
 
-    def _source(self, step: Step, field: int) -> Value:
-        if step.sources is None:
-            return 0.0
-        return step.tau * self.body.volume * self._domain.own(step.sources[field])
+    def _agrees(self, read: Floats) -> bool:
+        largest, tolerance = self._domain.largest, _SWEEP_TOLERANCE * self._strictness
+        pairs = zip(read, self._store.unknowns[self._lagging], strict=True)
+        return all(largest(new - old) <= tolerance * largest(new) for old, new in pairs)
 
-    def _state(self, mass: Floats, remainder: Value, held: Ints, net: float, gross: float) -> State:
-        fields = self._temperature.copy(), self._humidity.copy(), self._free.copy()
+    def _finish(self, step: Step, balance: mass_balance.MassBalance) -> State:
+        now, equations = step.now, self._solutes.equations
+        if self._has_sources:
+            balance.check_sinks(self.body)
+        held, lumped = equations.surface.held, equations.lumped
+        mass, supplied = mass_balance.remove_undershoot(
+            self._domain, self.body, lumped.stored[0], held
+        )
+        net = step.history(now.net, step.before.net) + balance.gained + supplied
+        gross = now.gross + abs(net - now.net)
+        state = self._state(step.time, mass, balance.remainder, held, net, gross)
+        for row in range(1, len(lumped.stored)):
+            if lumped.transient[row]:
+                state.stored[C + row] -= ~lumped.open[row] * self._solutes.residual[row]
+        return state
+
+    def _state(
+        self, time: float, mass: Floats, remainder: Floats | float, held: Ints, net: float, gross: float
+    ) -> State:
+        stored = np.concatenate([self.climate.stored, self._solutes.equations.lumped.stored])
         # Newton's remainder stays in the mass balance, so the next step makes up for it.
-        amounts = self.body.water(), mass - remainder, mass / self.body.volume
-        return State(*fields, *amounts, held, net, gross, self._monitor.read(*fields))
+        stored[C] = mass - remainder
+        values, readings = self._store.unknowns.copy(), self._monitor.read()
+        return State(time, values, stored, mass / self._volume, held, net, gross, readings)
+
+    def field_error(self, step: Step, new: State) -> float:
+        """The greatest distance of a field from its extrapolation, over its size, in the mean."""
+        rows = FIELDS + np.flatnonzero(self._solutes.equations.lumped.transient[1:])
+        after, now, before = (
+            each.values[rows, : self._domain.owned] for each in (new, step.now, step.before)
+        )
+        sizes = np.maximum(np.abs(after), np.abs(now))
+        off, size = self._domain.sum(np.abs([after - step.guess(now, before), sizes]) @ self._volume)
+        return float(np.max(off / np.maximum(size, 1e-300), initial=0.0))
 
     def forget(self) -> None:
         """Start the next step with new Jacobians."""
-        for equation in filter(None, (self._heat, self._moisture, self._chloride)):
-            equation.forget()
+        for newton in (*self.climate.solvers, self._solutes):
+            newton.forget()
 
     def close(self) -> None:
-        for equation in filter(None, (self._heat, self._moisture, self._chloride)):
-            equation.close()
+        for newton in (*self.climate.solvers, self._solutes):
+            newton.equations.solver.close()

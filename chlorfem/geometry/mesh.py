@@ -139,6 +139,8 @@ class Mesh:
         boundary: The sides of the whole section, or `None` for a slab or an imported mesh.
         warnings: Warnings about the geometry, for the user.
         too_coarse: Whether so few cells cross the cover that two runs could agree by accident.
+        axisymmetric: Whether the member is the section turned round the axis x = 0, so that x is
+            the radius.
     """
 
     points: Floats
@@ -155,6 +157,7 @@ class Mesh:
     boundary: Boundary | None = None
     warnings: tuple[str, ...] = ()
     too_coarse: bool = False
+    axisymmetric: bool = False
 
     @property
     def dimension(self) -> int:
@@ -171,7 +174,8 @@ class Mesh:
 class Measures:
     """The sizes of the whole section, per metre of member, or per m² of slab.
 
-    A mesh in three dimensions gives volumes in place of areas, and areas in place of perimeters.
+    A mesh in three dimensions and an axisymmetric section give the whole member: volumes in place
+    of areas, and areas in place of perimeters. A line along the radius gives a metre of member.
 
     Attributes:
         area: The area of the concrete, in m².

@@ -1,4 +1,4 @@
-"""Integrals over linear simplices."""
+"""Integrals over linear simplices, and over the rings that they sweep round an axis."""
 
 import math
 from functools import lru_cache
@@ -34,28 +34,53 @@ def corner_volumes(points: Floats, simplices: Ints) -> Floats:
     sizes, corners = simplex_sizes(points, simplices)[:, None], simplices.shape[1]
     if corners != 3:
         return np.repeat(sizes / corners, corners, axis=1)
-    ends = points[simplices]
+    return sizes * (1 - _circle_centres(points, simplices)) / 2
+
+
+def _circle_centres(points: Floats, triangles: Ints) -> Floats:
+    """The weights of each circumcentre, which is moved onto the longest side if it lies outside."""
+    ends = points[triangles]
     squares = ((ends[:, [1, 2, 0]] - ends[:, [2, 0, 1]]) ** 2).sum(axis=2)  # of the opposite sides
     acute = squares.sum(axis=1, keepdims=True) - 2 * squares
-    # The weights of the circle's centre, which is moved onto the longest side if it lies outside.
     centre = np.where(acute.min(axis=1, keepdims=True) > 0, squares * acute, acute > 0)
-    return sizes * (1 - centre / centre.sum(axis=1, keepdims=True)) / 2
+    return centre / centre.sum(axis=1, keepdims=True)
+
+
+def _ring_shares(points: Floats, simplices: Ints) -> Floats:
+    """The same as `corner_volumes`, of what each simplex sweeps round the axis x = 0.
+
+    The shares add up to the exact ring. In a rectangle, whichever diagonal splits it, a corner gets
+    the radius a third of the way across, as the flux along the axis does. Chloride that enters
+    the end of a cylinder then stays level, however wide the cells are.
+    """
+    sizes, radii = simplex_sizes(points, simplices)[:, None], points[simplices, 0]
+    centroid, corners = radii.mean(axis=1, keepdims=True), simplices.shape[1]
+    if corners < 3:
+        return math.tau * sizes / corners * (radii + 2 * centroid) / 3
+    weights = _circle_centres(points, simplices)
+    centre = (weights * radii).sum(axis=1, keepdims=True)
+    shares = (1 - weights) * (radii + 2 * centre) / 3 + weights * (centroid - centre)
+    return math.tau * sizes * shares / 2
 
 
 @lru_cache(maxsize=1)
 def cell_shares(mesh: Mesh) -> Floats:
-    """The `corner_volumes` of its cells, which the driver and the engine both need."""
-    return corner_volumes(mesh.points, mesh.cells)
+    """(cells, corners): the volume of each cell that each of its corners stands for."""
+    return (_ring_shares if mesh.axisymmetric else corner_volumes)(mesh.points, mesh.cells)
 
 
 def facet_shares(mesh: Mesh) -> Floats:
     """(facets, corners): the area of each exposed facet that each of its corners stands for."""
+    if mesh.axisymmetric:
+        return _ring_shares(mesh.points, mesh.facets)
     sizes = simplex_sizes(mesh.points, mesh.facets)[:, None]
     return np.repeat(sizes / mesh.dimension, mesh.dimension, axis=1)
 
 
 def cell_thickness(mesh: Mesh) -> Floats:
     """(cells,): the factor on each cell's flux integrals, for the dimension that is left out."""
+    if mesh.axisymmetric:
+        return math.tau * mesh.points[mesh.cells, 0].mean(axis=1)
     return np.ones(len(mesh.cells))
 
 

@@ -8,7 +8,7 @@ from chlorfem.arrays import Floats
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.geometry.simplices import gradients
 from chlorfem.transport.depths import node_depths
-from chlorfem.transport.elements import lumped_volumes, simplex_sizes
+from chlorfem.transport.elements import cell_thickness, lumped_volumes, simplex_sizes
 
 _DIVISIONS = {1: 16, 2: 6, 3: 3}  # of each edge, for the points that integrate over a cell
 
@@ -25,11 +25,14 @@ def project_profile(mesh: Mesh, depths: Floats, values: Floats) -> Floats:
     below = node_depths(mesh)
     at_nodes = np.interp(below, depths, values)
     missed = np.interp(below[cells] @ points.T, depths, values) - at_nodes[cells] @ points.T
+    if mesh.axisymmetric:
+        missed *= 2 * np.pi * mesh.points[cells, 0] @ points.T
+    volumes = sizes[:, 0] * cell_thickness(mesh)
     masses = sizes * (missed @ points) / len(points)
     slopes = gradients(mesh.points[cells])
     for a, b in permutations(range(corners), 2):
         square = ((mesh.points[cells[:, a]] - mesh.points[cells[:, b]]) ** 2).sum(axis=1)
-        conductance = -sizes[:, 0] * (slopes[:, a] * slopes[:, b]).sum(axis=1)
+        conductance = -volumes * (slopes[:, a] * slopes[:, b]).sum(axis=1)
         masses[:, a] += conductance * square / 12 * (at_nodes[cells[:, b]] - at_nodes[cells[:, a]])
     added = np.bincount(cells.ravel(), masses.ravel()) / lumped_volumes(mesh).sum(axis=0)
     return np.clip(at_nodes + added, values.min(), values.max())

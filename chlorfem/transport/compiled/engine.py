@@ -13,7 +13,6 @@ from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack
-from chlorfem.transport.elements import edge_conductances
 from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
 from chlorfem.transport.model import Model
 from chlorfem.transport.time_steps.bounds import common_period, longest_step
@@ -38,7 +37,7 @@ class CompiledEngine:
         self._coupled = coupled = model.moisture_moves
         self._hourly = hourly = longest_step(model) <= DAY
         self._topology = topology = network.topology_of(model.mesh, model.face_boundary, hourly)
-        self._by_cell = edge_conductances(model.mesh.points, model.mesh.cells)
+        self._by_cell = network.cell_conductances(model.mesh)
         self._sizes = sizes = network.sizes_of(model.mesh, topology, self._by_cell)
         self._monitor = network.monitor_of(model.mesh, topology)
         links, nodes = topology.links, len(topology.links.order)

@@ -19,7 +19,13 @@ from chlorfem.transport.compiled.sparse import (
     empty_matrix,
     low_fill_ranks,
 )
-from chlorfem.transport.elements import EDGES, cell_shares, corner_volumes, edge_conductances
+from chlorfem.transport.elements import (
+    EDGES,
+    cell_shares,
+    cell_thickness,
+    edge_conductances,
+    facet_shares,
+)
 
 _SHORT = 1.5e-3  # m: farther than chloride gets in an hour
 
@@ -139,6 +145,11 @@ def _lump(shares: Floats, places: Ints) -> Floats:
     return np.bincount(places.ravel(), shares.ravel()).astype(float, copy=False)
 
 
+def cell_conductances(mesh: Mesh) -> Floats:
+    """(cells, edges): what each cell adds to the conductance of each of its edges."""
+    return edge_conductances(mesh.points, mesh.cells) * cell_thickness(mesh)[:, None]
+
+
 def sum_edges(topology: Topology, by_cell: Floats) -> Floats:
     """The conductance of each edge, from those of the cells round it."""
     summed = np.bincount(topology.cell_edges.ravel(), by_cell.ravel())
@@ -146,7 +157,7 @@ def sum_edges(topology: Topology, by_cell: Floats) -> Floats:
 
 
 def sizes_of(mesh: Mesh, topology: Topology, by_cell: Floats) -> Sizes:
-    """`by_cell` holds the mesh's `edge_conductances`."""
+    """`by_cell` holds the mesh's `cell_conductances`."""
     slots = _lump(cell_shares(mesh), topology.cell_slots)
     edges = sum_edges(topology, by_cell)
     return Sizes(
@@ -154,7 +165,7 @@ def sizes_of(mesh: Mesh, topology: Topology, by_cell: Floats) -> Sizes:
         slots,
         edges,
         edges.copy(),
-        _lump(corner_volumes(mesh.points, mesh.facets), topology.facet_patches),
+        _lump(facet_shares(mesh), topology.facet_patches),
     )
 
 

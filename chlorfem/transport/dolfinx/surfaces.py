@@ -10,7 +10,7 @@ from chlorfem.laws.basis import IN_SOLUTION
 from chlorfem.transport.dolfinx.body import Body
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.equation import Surface
-from chlorfem.transport.elements import simplex_sizes
+from chlorfem.transport.elements import facet_shares
 from chlorfem.transport.model import Model
 
 
@@ -19,10 +19,10 @@ class Surfaces:
 
     def __init__(self, domain: Domain, model: Model) -> None:
         mesh = model.mesh
-        shares = simplex_sizes(mesh.points, mesh.facets) / mesh.dimension
+        shares = facet_shares(mesh)
         areas = np.zeros((len(model.boundaries), len(mesh.points)))
         boundary = model.face_boundary[mesh.facet_face]
-        np.add.at(areas, (boundary[:, None], mesh.facets), shares[:, None])
+        np.add.at(areas, (boundary[:, None], mesh.facets), shares)
         areas = domain.own(areas)
         self._nodes = np.flatnonzero(areas.any(axis=0))
         self._areas = areas[:, self._nodes]  # (boundaries, nodes)

@@ -8,7 +8,7 @@ import numpy as np
 from chlorfem import geometry
 from chlorfem.case import Case
 from chlorfem.case.schema.initial import Profile
-from chlorfem.case.schema.section import Imported, Slab
+from chlorfem.case.schema.section import Imported
 from chlorfem.case.values import with_values
 from chlorfem.decision.schedule_search import Search
 from chlorfem.decision.trials import Trial, allowed_count, first_excess
@@ -33,7 +33,9 @@ class LeastCover:
 def has_a_cover(case: Case) -> bool:
     """Whether the depth of the steel is one number, which a designer could still choose."""
     section = case.section
-    if isinstance(section, Imported) or (not isinstance(section, Slab) and section.bars):
+    if isinstance(section, Imported) or any(
+        getattr(section, key, ()) for key in ("bars", "points")
+    ):
         return False
     return section.cover is not None and not isinstance(case.initial.chloride, Profile)
 

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from scipy.optimize import brentq
 
 from chlorfem import geometry
 from chlorfem.case import Case
 from chlorfem.case.schema.exposure.chloride import BuildUp
-from chlorfem.case.schema.section import Imported, Slab
+from chlorfem.case.schema.section import Imported, Slab, is_axisymmetric
 from chlorfem.errors import InputError
 from chlorfem.geometry import Measures
 from chlorfem.geometry.rules import THINNEST, repair_depth
-from chlorfem.transport.elements import simplex_sizes
+from chlorfem.transport.elements import facet_shares
 
 
 @dataclass(frozen=True)
@@ -36,18 +37,27 @@ class RepairQuantities:
 def repair_quantities_of(case: Case) -> RepairQuantities:
     assert case.impacts is not None
     found, length = geometry.measures(case), case.impacts.length
-    if length is not None and isinstance(case.section, Imported) and not _is_plane(case):
-        problem = 'has no meaning unless the mesh is a plane section. Give area, as in "500 m^2".'
-        raise InputError(problem, "impacts.length")
-    extent = length or (case.impacts.area or 1.0) / found.exposed_perimeter
+    if length is None:
+        extent = (case.impacts.area or 1.0) / found.exposed_perimeter
+    else:
+        extent = length / _measured_length(case)
     exposed = extent * found.exposed_perimeter
     behind = max(_uniform_depth(case, found) - found.cover, 0.0) if case.repair else 0.0
     repaired, volume = extent * found.repaired_perimeter, extent * found.repaired_area
     return RepairQuantities(exposed, repaired, volume, behind, _coatings(case, exposed))
 
 
-def _is_plane(case: Case) -> bool:
-    return geometry.build_mesh(case).dimension == 2
+def _measured_length(case: Case) -> float:
+    """The length of member that `measures` describes: a metre, or an axisymmetric height."""
+    if not (isinstance(case.section, Imported) or is_axisymmetric(case.section)):
+        return 1.0
+    mesh = geometry.build_mesh(case)
+    if mesh.dimension == 2 and mesh.axisymmetric:
+        return float(np.ptp(geometry.whole(mesh).points[:, 1]))
+    if mesh.dimension != 2 and not mesh.axisymmetric:
+        problem = 'has no meaning unless the mesh is a plane section. Give area, as in "500 m^2".'
+        raise InputError(problem, "impacts.length")
+    return 1.0
 
 
 def _uniform_depth(case: Case, found: Measures) -> float:
@@ -90,7 +100,7 @@ def _face_shares(case: Case) -> dict[str | None, float]:
     if isinstance(case.section, Slab):
         return dict.fromkeys(faces, 1 / len(faces))
     mesh = geometry.build_mesh(case.model_copy(update={"symmetry": False}))
-    sizes = simplex_sizes(mesh.points, mesh.facets)
+    sizes = facet_shares(mesh).sum(axis=1)
     return {
         face: float(sizes[mesh.facet_face == place].sum() / sizes.sum())
         for place, face in enumerate(mesh.faces)

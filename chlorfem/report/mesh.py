@@ -28,6 +28,8 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
     spread = np.ptp(whole.points, axis=0)
     height = 2.0 if mesh.dimension == 1 else min(max(6.2 * spread[1] / spread[0] + 0.9, 2.6), 6.5)
     caption = "Regions, exposed faces and monitored steel. A face with no colour is sealed."
+    if mesh.axisymmetric:
+        caption += " The dash-dotted line is the axis."
     if mesh.dimension == 3:
         height, caption = 4.0, "The surface from two opposite sides. A grey face is sealed."
     draw = partial(_draw, mesh=mesh)
@@ -73,9 +75,11 @@ def _bars_part(mesh: Mesh) -> Part:
 
 
 def symmetry_text(mesh: Mesh) -> str:
+    nodes = f"is solved, on {len(mesh.points):,} nodes."
+    turned = " It is axisymmetric, and x is the radius." * mesh.axisymmetric
     if len(mesh.images) == 1:
-        return f"The whole section is solved, on {len(mesh.points):,} nodes."
-    return f"By symmetry, 1/{len(mesh.images)} of it is solved, on {len(mesh.points):,} nodes."
+        return f"The whole section {nodes}{turned}"
+    return f"By symmetry, 1/{len(mesh.images)} of it {nodes}{turned}"
 
 
 def _draw(canvas: Canvas, mesh: Mesh) -> None:

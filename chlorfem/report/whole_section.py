@@ -38,7 +38,7 @@ def split_section(mesh: Mesh) -> SplitSection:
 def mesh_variables(mesh: Mesh, section: SplitSection) -> list[Variable]:
     """The nodes, the regions and the cells."""
     return [
-        *_positions("", "node", section.points, "Position of the node"),
+        *_positions("", "node", section.points, f"Position of the node{_radial(mesh)}"),
         name_axis("region", (region.name for region in mesh.regions), "Name of the region"),
         Variable("cell_nodes", "cell corner", section.cells, None, "Nodes, counted from 0"),
         Variable("cell_region", "cell", section.cell_region, None, "Region, counted from 0"),
@@ -47,10 +47,15 @@ def mesh_variables(mesh: Mesh, section: SplitSection) -> list[Variable]:
 
 def bar_coordinates(mesh: Mesh) -> list[Variable]:
     bars = mesh.monitoring_points
+    centres = np.array([bar.centre for bar in bars])
     return [
         name_axis("bar", (bar.name for bar in bars), "Bar, or monitoring point at the cover depth"),
-        *_positions("bar_", "bar", np.array([b.centre for b in bars]), "Position of the centre"),
+        *_positions("bar_", "bar", centres, f"Position of the centre{_radial(mesh)}"),
     ]
+
+
+def _radial(mesh: Mesh) -> str:
+    return "; x is the radius" * mesh.axisymmetric
 
 
 def _positions(prefix: str, dimension: str, points: Floats, meaning: str) -> list[Variable]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from chlorfem import limits
 from chlorfem.case.checks.assess import check_assessment
+from chlorfem.case.checks.axisymmetry import check_axisymmetry
 from chlorfem.case.checks.observations import check_observations, observed_amounts
 from chlorfem.case.checks.practice import check_practice
 from chlorfem.case.checks.propagation import check_propagation, damage_amounts
@@ -19,6 +20,7 @@ from chlorfem.laws.basis import Amount
 def check_case(case: Case) -> None:
     """Raise an input error if the tables of a case do not fit together."""
     _check_names(case)
+    check_axisymmetry(case)
     _check_repair(case)
     _check_interval(case)  # before any check that lists the repairs
     _check_bases(case)

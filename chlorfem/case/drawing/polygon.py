@@ -13,7 +13,14 @@ from chlorfem.case.drawing.curves import at, curves_of, disc_of, span_of
 from chlorfem.case.drawing.entities import FILLS, Sheet, check_layer, read_sheet
 from chlorfem.case.drawing.roles import LARGEST_BAR, Choices, Figure, figure_of
 from chlorfem.case.length_unit import METRES, check_extent, likely_units
-from chlorfem.case.schema.section import Bar, Drawn, DrawnHole, Imported, Reading
+from chlorfem.case.schema.section import (
+    Bar,
+    Drawn,
+    DrawnHole,
+    Imported,
+    Reading,
+    check_plane_points,
+)
 from chlorfem.errors import InputError
 from chlorfem.tables.columns import listing
 from chlorfem.tables.text import read_bytes
@@ -44,6 +51,8 @@ def drawn_section(section: Imported) -> Drawn:
         raise InputError(f"{name} {error.problem}", key) from None
     low = figure.outline.corners.min(axis=0)
     origin = low if np.abs(low).max() > _FAR else np.zeros(2)
+    if section.axisymmetric:  # x is the radius
+        origin = origin * [0.0, 1.0]
     holes = _holes(figure, origin)
     faces = {*figure.outline.layers, *(face for hole in holes for face in hole.faces)}
     centres = _pairs(np.reshape([disc[:2] for disc in figure.bars], (-1, 2)) - origin)
@@ -65,6 +74,7 @@ def drawn_section(section: Imported) -> Drawn:
         outline=_pairs(figure.outline.corners - origin),
         faces=figure.outline.layers,
         holes=holes,
+        axisymmetric=bool(section.axisymmetric),
     )
     notes = (*_notes(sheet, unit, figure, holes, origin),)
     warnings = tuple(f"{name} {each}" for each in _warnings(request, sheet, figure, unit))
@@ -78,13 +88,7 @@ def _check_keys(section: Imported) -> None:
             "needs a mesh, since a drawing can have only one concrete. Give section.material.",
             "materials",
         )
-    if section.points and section.impermeable_bars:
-        raise InputError(
-            "cannot be used together with impermeable_bars. Remove one of them.", "points"
-        )
-    for number, point in enumerate(section.points):
-        if point.y is None or point.z is not None:
-            raise InputError("needs x and y, for a drawing.", f"points.{number}")
+    check_plane_points(section.points, section.impermeable_bars)
 
 
 @lru_cache(maxsize=4)

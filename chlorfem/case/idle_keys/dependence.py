@@ -16,7 +16,7 @@ from chlorfem.case.schema.corrosion import LiuWeyers
 from chlorfem.case.schema.exposure import Face
 from chlorfem.case.schema.exposure.chloride import amount_of
 from chlorfem.case.schema.materials.chloride import IonicEffect
-from chlorfem.case.schema.section import Imported, Polygon
+from chlorfem.case.schema.section import Cylinder, Imported, Polygon
 from chlorfem.case.uncertain_keys import variables
 from chlorfem.errors import InputError
 from chlorfem.laws.basis import Amount, Basis
@@ -169,6 +169,8 @@ class Dependence:
             closed = section.outline[0] == section.outline[-1]
             count = len(holes | set(section.faces or ()))
             count += 0 if section.faces else len(section.outline) - closed
+        elif isinstance(section, Cylinder):
+            count = 4 if section.inner_diameter else 3
         else:
             count = _FACES.get(section.shape, 0)
         if not (found and count) or count > len({*found, *section.sealed}):

@@ -22,7 +22,8 @@ _READERS: dict[str, tuple[Command, ...]] = {
     "assess": ("assess",),
 }
 _AFTER_INITIATION = ("rate", "pitting", "cracking", "propagation", "bar_diameter")
-_OF_THE_WORK = ("shape", "depth", "behind_cover", "outline", "regions", "material", "initial")
+_OF_THE_PLACE = ("shape", "depth", "behind_cover", "heights", "outline", "regions")
+_OF_THE_WORK = (*_OF_THE_PLACE, "material", "initial")
 _OF_REPAIRS = ("cost_per_m2", "cost_per_m2_mm", "co2_per_m3", "co2_per_m2", "waste_per_m3", "count")
 
 

@@ -44,6 +44,8 @@ def _depth_cost(section: Any) -> float:
         for key in ("thickness", "diameter", "width", "height")
         if section.get(key) is not None
     }
+    if section.get("shape") == "cylinder":
+        sizes.pop("height", None)
     if "thickness" in sizes:
         return _between(_SLABS, sizes["thickness"])
     if sizes and max(sizes.values()) < 1.001 * min(sizes.values()):

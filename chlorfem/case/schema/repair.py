@@ -8,7 +8,7 @@ from chlorfem import limits
 from chlorfem.case.schema.initial import Initial
 from chlorfem.case.schema.section import Groups, Outline
 from chlorfem.case.schema.table import Table, by_form
-from chlorfem.case.units import Distance, Duration, Length, Unit
+from chlorfem.case.units import Coordinate, Distance, Duration, Length, Unit
 from chlorfem.errors import InputError
 
 When = Annotated[
@@ -45,6 +45,11 @@ class Repair(Table):
     behind_cover: Distance | None = Field(
         None, description="Repair depth beyond the cover, instead of `depth`."
     )
+    heights: tuple[Coordinate, Coordinate] | None = Field(
+        None,
+        description="Lowest and highest y of a band, to which a uniform repair of an axisymmetric "
+        "section is limited.",
+    )
     outline: Outline | None = Field(None, description="Corners of a patch repair, as [x, y].")
     regions: Annotated[Groups, Field(min_length=1)] | None = Field(
         None,
@@ -74,9 +79,21 @@ class Repair(Table):
             )
         else:
             self.require_one_of("depth", "behind_cover", "regions")
+        if self.heights is not None:
+            self._check_heights(*self.heights)
         if isinstance(self.when, tuple) and list(self.when) != sorted(set(self.when)):
             raise InputError("must rise from one time to the next. Put them in order.", "when")
         return self
+
+    def _check_heights(self, low: float, high: float) -> None:
+        if self.shape != "uniform":
+            raise InputError(
+                f'applies only to a uniform repair, not to shape = "{self.shape}". Remove it, or '
+                "give a depth with no shape.",
+                "heights",
+            )
+        if low >= high:
+            raise InputError('must rise, as in ["1 m", "2.5 m"]. Put the lower first.', "heights")
 
     def _check_regions(self) -> None:
         if self.regions is None:

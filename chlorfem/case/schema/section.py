@@ -41,6 +41,33 @@ class Bar(Table):
     )
 
 
+class ListedPoint(Table):
+    x: Coordinate = Field(description="x coordinate of the monitoring point.")
+    y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
+    z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
+    name: str | None = Field(
+        None, description="Name of the point in the results. Default: point 1 and so on."
+    )
+
+
+def check_plane_points(points: tuple[ListedPoint, ...], impermeable_bars: bool | None) -> None:
+    if points and impermeable_bars:
+        raise InputError(
+            "cannot be used together with impermeable_bars. Remove one of them.", "points"
+        )
+    for number, point in enumerate(points):
+        if point.y is None or point.z is not None:
+            raise InputError("needs x and y, and no z.", f"points.{number}")
+
+
+def points_as_bars(points: tuple[ListedPoint, ...]) -> tuple[Bar, ...]:
+    """A built-in section monitors a point as a bar of zero diameter."""
+    return tuple(
+        Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
+        for number, at in enumerate(points, 1)
+    )
+
+
 class _Section(Table):
     material: str = Field(description="Name of the original concrete, one of [materials].")
     sealed: tuple[str, ...] = Field(
@@ -89,6 +116,27 @@ class Circle(_Plane):
     diameter: Length = Field(description="Diameter of the member.")
 
 
+class Cylinder(_Plane):
+    """Axisymmetric: x is the radius and y the height. Faces "bottom", "side", "top", "inside"."""
+
+    shape: Literal["cylinder"]
+    diameter: Length = Field(description="Outer diameter of the pile or disc.")
+    height: Length = Field(description="Height of the cylinder, along its axis.")
+    inner_diameter: Length | None = Field(
+        None, description='Inner diameter of a hollow cylinder, which has the face "inside".'
+    )
+    points: tuple[ListedPoint, ...] = Field(
+        (),
+        max_length=limits.BARS,
+        description="Monitoring points, with the radius as x and the height as y.",
+    )
+
+    @model_validator(mode="after")
+    def _points_fit(self) -> Self:
+        check_plane_points(self.points, self.impermeable_bars)
+        return self
+
+
 class Hole(Table):
     outline: Outline = Field(description="Corners of the hole as [x, y], in order.")
     name: str | None = Field(
@@ -107,14 +155,9 @@ class Polygon(_Plane):
     holes: tuple[Hole, ...] = Field(
         (), max_length=limits.HOLES, description="Voids inside the outline."
     )
-
-
-class ListedPoint(Table):
-    x: Coordinate = Field(description="x coordinate of the monitoring point.")
-    y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
-    z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
-    name: str | None = Field(
-        None, description="Name of the point in the results. Default: point 1 and so on."
+    axisymmetric: StrictBool = Field(
+        False,
+        description="Turn the section round the axis x = 0: x is then the radius and y the height.",
     )
 
 
@@ -169,6 +212,11 @@ class Imported(Table):
         description="Model each bar of a drawing as an obstacle to transport: a hole with a "
         "sealed surface.",
     )
+    axisymmetric: StrictBool | None = Field(
+        None,
+        description="Turn the section round the axis x = 0: x is then the radius and y the height. "
+        "Default: only if the file has axisymmetric Abaqus elements.",
+    )
 
     @model_validator(mode="after")
     def _has_a_material(self) -> Self:
@@ -209,17 +257,18 @@ class Drawn(Polygon):
         return self._reading
 
     def with_points_among_bars(self) -> Self:
-        """A polygon monitors a point as a bar of zero diameter."""
-        points = (
-            Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
-            for number, at in enumerate(self.points, 1)
-        )
+        points = points_as_bars(self.points)
         object.__setattr__(self, "bars", (*(bar for bar in self.bars if bar.diameter), *points))
         return self
 
     @model_validator(mode="after")
     def _bars_follow_points(self) -> Self:
         return self.with_points_among_bars()
+
+
+def is_axisymmetric(section: Table) -> bool:
+    """As far as the case says. A mesh file may say so too, which `Mesh.axisymmetric` includes."""
+    return isinstance(section, Cylinder) or bool(getattr(section, "axisymmetric", False))
 
 
 def _read_drawing(section: Table) -> Table:
@@ -236,7 +285,7 @@ def _read_drawing(section: Table) -> Table:
 
 
 Section = Annotated[
-    Slab | Rectangle | Circle | Polygon | Imported,
+    Slab | Rectangle | Circle | Cylinder | Polygon | Imported,
     Field(discriminator="shape"),
     AfterValidator(_read_drawing),
 ]

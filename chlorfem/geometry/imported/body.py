@@ -43,6 +43,7 @@ class Group:
     # False for a group that counts only if the case names it: one of the numbers that make up a
     # named group, or the nodes of a whole region.
     listed: bool = True
+    on_axis: bool = False  # of an axisymmetric mesh, where there is no face
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +51,11 @@ class Body:
     file: str
     points: Floats  # every node of the file, even those that no cell has
     cells: Ints
-    rim: Facets
+    rim: Facets  # without the axis, if there is one
     groups: tuple[Group, ...]
     warnings: tuple[str, ...]
     companions: tuple[Path, ...] = ()  # the other files that it was read from
+    axisymmetric: bool = False
 
     @property
     def dimension(self) -> int:
@@ -61,12 +63,12 @@ class Body:
 
     @cached_property
     def widths(self) -> Floats:
-        return np.ptp(self.points[self.rim.nodes.ravel()], axis=0)
+        return np.ptp(self.points[np.unique(self.cells)], axis=0)
 
     @cached_property
     def sizes(self) -> Floats:
-        """The length, area or volume of each cell."""
-        return np.abs(signed_sizes(self.points[self.cells]))
+        """The length, area or volume of each cell, or of the ring that it sweeps."""
+        return np.abs(signed_sizes(self.points[self.cells])) * self._round(self.cells)
 
     @cached_property
     def concrete(self) -> Simplices:
@@ -90,7 +92,11 @@ class Body:
     @cached_property
     def rim_sizes(self) -> Floats:
         sides = np.diff(self.points[self.rim.nodes], axis=1)
-        return np.sqrt(np.linalg.det(sides @ sides.transpose(0, 2, 1))) / max(sides.shape[1], 1)
+        sizes = np.sqrt(np.linalg.det(sides @ sides.transpose(0, 2, 1))) / max(sides.shape[1], 1)
+        return sizes * self._round(self.rim.nodes)
+
+    def _round(self, simplices: Ints) -> Floats | float:
+        return 2 * np.pi * self.points[simplices, 0].mean(axis=1) if self.axisymmetric else 1.0
 
     def holds(self, points: Floats, slack: float = 1e-7) -> Bools:
         """Whether each point is in the concrete, or within `slack` of it."""
@@ -102,11 +108,11 @@ def load_body(section: Imported) -> Body:
     """The section's mesh, read once for as long as its files stay the same."""
     path, unit = section.file, section.unit if "unit" in section.model_fields_set else None
     try:
-        body, stamps = _load(path, unit, _stamp(path))
+        body, stamps = _load(path, unit, section.axisymmetric, _stamp(path))
         if stamps == [_stamp(file) for file in body.companions if file.exists()]:
             return body
         _load.cache_clear()
-        return _load(path, unit, _stamp(path))[0]
+        return _load(path, unit, section.axisymmetric, _stamp(path))[0]
     except OSError as error:
         raise InputError(f"{path.name} cannot be read: {error.strerror}.", "section.file") from None
     except InputError as error:
@@ -119,13 +125,18 @@ def _stamp(path: Path) -> tuple[int, int]:
 
 
 @lru_cache(maxsize=4)
-def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple[int, int]]]:
+def _load(
+    path: Path, unit: str | None, axisymmetric: bool | None, stamp: object
+) -> tuple[Body, list[tuple[int, int]]]:
     """The body, and the stamps of its companion files."""
-    points, blocks, warnings, scaling, companions = read_file(path)
+    points, blocks, warnings, scaling, companions, has_rings = read_file(path)
+    axisymmetric = has_rings if axisymmetric is None else axisymmetric
     points, remarks = faults.scaled(points, scaling, unit)
     top = max(DIMENSION[block.shape] for block in blocks)
     used = np.unique(np.concatenate([b.nodes.ravel() for b in blocks if DIMENSION[b.shape] == top]))
     points = faults.in_metres(points, used, top, unit)
+    if axisymmetric:
+        points = faults.with_radii(points, used)
     order = np.argsort(sweep(points), kind="stable")
     points, number = points[order], np.argsort(order)
     blocks = tuple(block._replace(nodes=number[block.nodes]) for block in blocks)
@@ -136,8 +147,13 @@ def _load(path: Path, unit: str | None, stamp: object) -> tuple[Body, list[tuple
     blocks = tuple(block._replace(nodes=welded[block.nodes]) for block in blocks)
     cells, members = _cells(points, blocks, top)
     rim = rim_of(cells)
-    groups = _groups(blocks, members, cells, rim, len(points))
-    body = Body(path.name, points, cells, rim, groups, warnings, companions)
+    on_axis = (points[:, 0] == 0) & axisymmetric
+    rim = Facets(*(column[~on_axis[rim.nodes].all(axis=1)] for column in rim))
+    groups = tuple(
+        replace(group, on_axis=bool(on_axis[group.elements.indices].all()))
+        for group in _groups(blocks, members, cells, rim, len(points))
+    )
+    body = Body(path.name, points, cells, rim, groups, warnings, companions, axisymmetric)
     middles = points[rim.nodes].mean(axis=1)
     faults.check_joined(middles, body.holds(middles - 2e-6 * body.normals))
     joined = Block("vertex", 0, "", np.flatnonzero(welded != np.arange(len(welded)))[:, None])

@@ -9,6 +9,7 @@ import numpy as np
 from chlorfem import limits
 from chlorfem.arrays import Ints
 from chlorfem.case import Case
+from chlorfem.case.checks.axisymmetry import check_round_member
 from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported import quality, tags
@@ -53,7 +54,10 @@ class _Request:
 
 def check_imported(case: Case, section: Imported, skin: float | None) -> tuple[str, ...]:
     """Make every check, and give the warnings."""
-    parts = _parts(load_body(section), case.refinement)
+    body = load_body(section)
+    if body.axisymmetric:
+        check_round_member(case)
+    parts = _parts(body, case.refinement)
     member = _member(case, section)
     return (
         *quality.coarse(*member.across, parts, _most_parts(member.body), sharpness(case)),
@@ -93,6 +97,7 @@ def imported_mesh(case: Case, section: Imported, skin: float | None) -> Mesh:
         cover=member.cover,
         warnings=warnings,
         too_coarse=not quality.is_fine(member.across[0] * parts, sharpness(case)),
+        axisymmetric=body.axisymmetric,
     )
 
 

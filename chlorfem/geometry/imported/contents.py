@@ -15,6 +15,7 @@ class Contents(NamedTuple):
     warnings: tuple[str, ...]
     scaling: float = 1.0  # a script's Mesh.ScalingFactor, not yet applied
     companions: tuple[Path, ...] = ()  # the other files that were read
+    axisymmetric: bool = False  # whether its elements say so
 
 
 def check_nodes(count: int) -> None:

@@ -68,6 +68,9 @@ def _seeds(body: Body, faces: Faces, cover: float) -> tuple[Floats, Ints]:
     spread, total = np.zeros((len(own), *[body.dimension] * 2)), np.zeros(body.points[own].shape)
     np.add.at(spread, at, each[:, :, None] * each[:, None])
     np.add.at(total, at, each)
+    if body.axisymmetric:  # the same face goes on beyond the axis, so the steel there is on it
+        on_axis = body.points[own, 0] == 0
+        spread[on_axis, 0], spread[on_axis, :, 0], total[on_axis, 0] = 0.0, 0.0, 0.0
     steps = (np.linalg.pinv(spread, rcond=1e-3) @ total[..., None])[..., 0]  # unit depth below all
     order = np.argsort(-np.linalg.norm(steps, axis=1).round(6), kind="stable")
     below = body.points[nodes].mean(axis=1) + cover * normals

@@ -5,9 +5,10 @@ import numpy as np
 from chlorfem.arrays import Bools, Floats, Ints
 from chlorfem.case.length_unit import METRES, check_extent
 from chlorfem.errors import InputError
-from chlorfem.geometry.rules import coordinates
+from chlorfem.geometry.rules import coordinates, mm
 from chlorfem.geometry.simplices import facets_of, signed_sizes
 
+_ON_AXIS = 2e-7  # of the mesh's size: the rounding of single precision
 _GLUE = (
     "In Gmsh, join the parts with BooleanFragments or Coherence. In Abaqus, merge the instances "
     "or give them matching nodes: a tie does not join them here."
@@ -45,6 +46,24 @@ def in_metres(points: Floats, used: Ints, dimension: int, unit: str | None) -> F
         )
     check_extent(spans.max(), unit or "m", said=unit is not None)
     return points[:, axes] * METRES[unit or "m"]
+
+
+def with_radii(points: Floats, used: Ints) -> Floats:
+    """The points of an axisymmetric mesh, with those that rounding left beside the axis on it."""
+    if points.shape[1] == 3:
+        raise InputError(
+            "is a solid, and only a plane mesh or a line can be turned round an axis. Remove the "
+            "key.",
+            "section.axisymmetric",
+        )
+    points = points.copy()
+    points[np.abs(points[:, 0]) < _ON_AXIS * np.ptp(points[used], axis=0).max(), 0] = 0.0
+    if (least := points[used, 0].min()) < 0:
+        raise InputError(
+            f"reaches x = {mm(least)}, but in an axisymmetric section x is the radius, which is "
+            "never negative. Mesh only the half on the right of the axis x = 0."
+        )
+    return points
 
 
 def check_sizes(corners: Floats) -> None:

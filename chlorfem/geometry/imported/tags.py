@@ -43,9 +43,17 @@ def find(body: Body, name: str, key: str, kind: str = "group") -> Group:
     fault = f"is not a {kind} of {body.file}"
     if found:
         fault = f"stands for {len(found)} groups of {body.file}; give each its own name and number"
+    elif kind == "face" and _is_axis(body, name):
+        fault = f"lies on the axis of {body.file}, so it is not a face"
     elif kind == "face" and any(g.name == name for g in _of_kind(body, "interface")):
         fault = f"lies inside the concrete of {body.file}, so it is not a face"
     raise InputError(f'"{name}" {fault}. {inventory(body)}', key)
+
+
+def _is_axis(body: Body, name: str) -> bool:
+    """Whether the name stands for a group on the axis, and for no face."""
+    named = [g for g in body.groups if name.casefold() in (g.name.casefold(), str(g.number))]
+    return any(group.on_axis for group in named) and not any(len(g.facets) for g in named)
 
 
 def _either(nodes: Group, elements: Group, kind: str) -> list[Group]:
@@ -161,7 +169,8 @@ def faces_of(body: Body, section: Imported, own: Collection[str]) -> Faces:
 
     A face in `section.watch` is the surface of steel, and so is sealed.
     """
-    sealed = [(name, find(body, name, "section.sealed", "face")) for name in section.sealed]
+    listed = (name for name in section.sealed if not _is_axis(body, name))
+    sealed = [(name, find(body, name, "section.sealed", "face")) for name in listed]
     sealed += [(name, find(body, name, "section.watch")) for name in section.watch]
     special = [(name, find(body, name, f"exposure.faces.{name}", "face")) for name in own]
     _check_apart(body, sealed, special)

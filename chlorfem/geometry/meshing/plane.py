@@ -60,6 +60,7 @@ def plane_mesh(case: Case, section: Plane, skin: float | None, kinds: FaceKinds)
         cover=layout.cover,
         boundary=layout.outline.sides,
         warnings=layout.warnings,
+        axisymmetric=layout.outline.axisymmetric,
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from chlorfem.arrays import Floats, Ints
 from chlorfem.case import Case
 from chlorfem.geometry.mesh import Mesh
-from chlorfem.geometry.rules import EXACT
+from chlorfem.geometry.rules import EXACT, repair_depth
 from chlorfem.geometry.sections.layout import Layout
 from chlorfem.geometry.sections.outline import heading
 from chlorfem.geometry.sections.symmetry import Sector
@@ -75,6 +75,11 @@ class Guides:
         elif cut and cut.depth is not None:
             straight.append((sides.normal, sides.start + cut.depth * sides.normal))
             arcs += [(corner, cut.depth) for corner in sides.start]
+        elif case.repair and case.repair.heights:
+            depth = repair_depth(case.repair, layout.cover)
+            straight.append((sides.normal, sides.start + depth * sides.normal))
+            upward = np.array([[0.0, 1.0], [0.0, 1.0]])
+            straight.append((upward, upward * np.array(case.repair.heights)[:, None]))
         elif case.repair and case.repair.outline:
             corners = np.array(case.repair.outline)
             along = np.roll(corners, -1, axis=0) - corners

@@ -24,7 +24,8 @@ _SHIFT = 0.3  # the bin of a coordinate, in covers
 _MOST_BINNED = 3  # coordinates; more would give nearly every sample a template of its own
 _NARROWEST_GAP = 0.01  # between the steel and the joint, in covers, that has a template
 _MOST_NODES_KEPT = 200_000
-_SIZES = ("cover", "thickness", "width", "height", "diameter", "depth", "behind_cover")
+_OF_THE_SHAPE = ("thickness", "width", "height", "diameter", "inner_diameter")
+_SIZES = ("cover", *_OF_THE_SHAPE, "depth", "behind_cover")
 
 
 class Template(Protocol):
@@ -35,7 +36,8 @@ class Template(Protocol):
 
 
 def shapes_the_section(key: str) -> bool:
-    return key.startswith(("section.", "repair.depth", "repair.behind_cover", "repair.outline"))
+    of_repair = ("repair.depth", "repair.behind_cover", "repair.heights", "repair.outline")
+    return key.startswith(("section.", *of_repair))
 
 
 class Meshes:

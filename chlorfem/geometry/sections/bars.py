@@ -35,7 +35,7 @@ def bar_locations(
     centres = np.array([(bar.x, bar.y) for bar in bars])
     radii = np.array([bar.diameter / 2 for bar in bars])
     clear = THINNEST if sides else 0.0
-    _check_inside(outline, names, centres, radii, clear)
+    _check_inside(outline, bars, names, centres, clear)
     check_apart(names, centres, radii + clear / 2)
     around = circle_points(1.0, sides) if sides else _ROUND
     locations = []
@@ -61,21 +61,28 @@ def _near_faces(outline: Outline, centre: Floats, nearest: Floats) -> Floats:
     return points[np.hypot(*(points - centre).T) < _NEAR * np.hypot(*(nearest - centre))]
 
 
+def _key(bars: Sequence[Bar], number: int) -> str:
+    """The listed points, which have no diameter, come after the bars."""
+    real = sum(bar.diameter > 0 for bar in bars)
+    return f"section.bars.{number}" if number < real else f"section.points.{number - real}"
+
+
 def _names(bars: Sequence[Bar]) -> list[str]:
     names: dict[str, None] = {}
     for number, bar in enumerate(bars):
         name = bar.name or f"bar {number + 1}"
         if name in names:
             raise InputError(
-                f'"{name}" names two bars. Give each its own name.', f"section.bars.{number}.name"
+                f'"{name}" names two bars. Give each its own name.', f"{_key(bars, number)}.name"
             )
         names[name] = None
     return list(names)
 
 
 def _check_inside(
-    outline: Outline, names: list[str], centres: Floats, radii: Floats, clear: float
+    outline: Outline, bars: Sequence[Bar], names: list[str], centres: Floats, clear: float
 ) -> None:
+    radii = np.array([bar.diameter / 2 for bar in bars])
     if outline.radius is None:
         room = shapely.distance(outline.polygon.boundary, shapely.points(centres))
         room = np.where(shapely.contains_xy(outline.polygon, *centres.T), room, -room)
@@ -92,7 +99,7 @@ def _check_inside(
         raise InputError(
             f'"{names[number]}" at {coordinates(centres[number])} {fault}. Move its centre inward; '
             f"the section spans x from {left} to {right} and y from {bottom} to {top}.",
-            f"section.bars.{number}",
+            _key(bars, number),
         )
 
 

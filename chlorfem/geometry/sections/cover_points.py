@@ -8,7 +8,7 @@ import shapely
 from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Boundary
-from chlorfem.geometry.rules import EXACT, mm
+from chlorfem.geometry.rules import EXACT, THINNEST, mm
 from chlorfem.geometry.sections.cover_depth import CORNER, settle, thin_warning
 from chlorfem.geometry.sections.outline import Outline, heading
 from chlorfem.geometry.sections.steel import SteelLocation, numbered
@@ -28,6 +28,8 @@ def cover_points(
     if outline.radius is None:
         candidates = [*_corners(outline.sides), *_middles(outline.sides, cover)]
         candidates = candidates or list(_middles(outline.sides, 0.0))
+        if outline.axisymmetric:
+            candidates = _with_axis(outline.sides, candidates)
     else:
         candidates = list(_round(outline.radius, all_round))
     locations, lacking = [], []
@@ -46,6 +48,28 @@ def cover_points(
             "section.cover",
         )
     return numbered(locations), thin_warning(_unmonitored(outline, cover, lacking), cover)
+
+
+def along_repair(
+    outline: Outline, cover: float, locations: tuple[SteelLocation, ...], patch: shapely.Geometry
+) -> tuple[SteelLocation, ...]:
+    """The locations, and one more for each part of a face that a patch divides and that has none."""
+    sides, added = outline.sides, []
+    feet = shapely.points([location.surface for location in locations])
+    renewed = patch.buffer(EXACT)
+    for side, line in zip(np.flatnonzero(sides.exposed), outline.surface.lines, strict=True):
+        inside, outside = line.intersection(renewed), line.difference(renewed)
+        if min(inside.length, outside.length) < THINNEST:
+            continue
+        for where, parts in (("in", inside), ("beside", outside)):
+            for part in shapely.get_parts(parts):
+                surface = shapely.get_coordinates(part.centroid)[0]
+                centre = surface + cover * sides.normal[side]
+                monitored = shapely.dwithin(part.centroid, feet, 0.45 * part.length).any()
+                if not monitored and _has_room(outline, centre, cover - 5 * EXACT):
+                    name, at = f"{sides.face[side]} {where} repair", centre[None]
+                    added.append(SteelLocation(name, centre, 0.0, surface, at, at))
+    return numbered([*locations, *added])
 
 
 def outside_patch(
@@ -114,7 +138,8 @@ def _core(outline: Outline, depth: float) -> shapely.Geometry:
 
 
 def _has_room(outline: Outline, point: Floats, depth: float) -> bool:
-    inside = shapely.contains_xy(outline.polygon, *point)
+    on_axis = outline.axisymmetric and abs(point[0]) < EXACT
+    inside = shapely.contains_xy(outline.polygon, point[0] + 2 * EXACT * on_axis, point[1])
     return bool(inside and outline.depth(point[None])[0] > depth)
 
 
@@ -122,6 +147,21 @@ def _round(radius: float, all_round: bool) -> Iterator[Candidate]:
     for degrees in _COMPASS if all_round else [270]:
         outward = heading(np.radians(degrees))
         yield f"outside at {degrees}°" if all_round else "outer steel", radius * outward, -outward
+
+
+def _with_axis(sides: Boundary, candidates: list[Candidate]) -> list[Candidate]:
+    """A flat face that reaches the axis has its middle there, and a cone has its tip."""
+    on_axis = np.maximum(sides.start[:, 0], sides.end[:, 0]) < EXACT
+    for ends, neighbour in ((sides.start, sides.previous), (sides.end, sides.following)):
+        for side in np.flatnonzero(sides.exposed & on_axis[neighbour]):
+            outward, along = sides.normal[side]
+            if abs(outward) < 1e-9:
+                middle = (sides.start[side] + sides.end[side]) / 2
+                candidates = [each for each in candidates if (each[1] != middle).any()]
+            if outward < 1e-9:
+                name = f"{sides.face[side]} {'tip' if outward < -1e-9 else 'mid-face'}"
+                candidates = [*candidates, (name, ends[side], np.array([0.0, 1 / along]))]
+    return candidates
 
 
 def _corners(sides: Boundary) -> Iterator[Candidate]:

@@ -2,10 +2,21 @@
 
 from collections.abc import Collection, Hashable, Mapping
 
-from chlorfem.case.schema.section import Circle, DrawnHole, Imported, Polygon, Rectangle, Slab
+from chlorfem.case.schema.section import (
+    Circle,
+    Cylinder,
+    DrawnHole,
+    Imported,
+    Polygon,
+    Rectangle,
+    Slab,
+)
 from chlorfem.errors import InputError, suggest
+from chlorfem.geometry.sections.axis import sides_on_axis
 
-Plane = Rectangle | Circle | Polygon
+CYLINDER_SIDES = ("bottom", "side", "top", "inside")
+
+Plane = Rectangle | Circle | Cylinder | Polygon
 FaceKinds = Mapping[str, Hashable]
 
 
@@ -21,8 +32,12 @@ def face_names(section: Slab | Plane | Imported) -> tuple[str, ...]:
         return ("bottom", "right", "top", "left")
     if isinstance(section, Circle):
         return ("outside",)
+    if isinstance(section, Cylinder):
+        return CYLINDER_SIDES[: 4 if section.inner_diameter else 3]
+    sides = zip(side_names(section), sides_on_axis(section), strict=True)
+    of_outline = (name for name, on_axis in sides if not on_axis)
     of_holes = (name for sides in hole_faces(section) for name in sides)
-    return tuple(dict.fromkeys((*side_names(section), *of_holes)))
+    return tuple(dict.fromkeys((*of_outline, *of_holes)))
 
 
 def exposed_faces(section: Slab | Plane | Imported, own: Collection[str] = ()) -> tuple[str, ...]:
@@ -70,8 +85,9 @@ def hole_faces(section: Polygon) -> list[tuple[str, ...]]:
 
 def check_faces(section: Slab | Plane) -> None:
     names = face_names(section)
+    of_sides = side_names(section) if isinstance(section, Polygon) else ()  # the axis may be listed
     for name in section.sealed:
-        if name not in names:
+        if name not in (*names, *of_sides):
             raise InputError(f'"{name}" is not a face. {suggest(name, names)}', "section.sealed")
     if set(names) <= set(section.sealed):
         raise InputError(

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from chlorfem.case.schema.repair import Repair
-from chlorfem.case.schema.section import Circle, Drawn
+from chlorfem.case.schema.section import Circle, Cylinder, Drawn, points_as_bars
 from chlorfem.errors import InputError
 from chlorfem.geometry.rules import THINNEST, mm
 from chlorfem.geometry.sections.bars import bar_locations, hole_sides
-from chlorfem.geometry.sections.cover_points import cover_points, outside_patch
+from chlorfem.geometry.sections.cover_points import along_repair, cover_points, outside_patch
 from chlorfem.geometry.sections.faces import Plane, check_faces
 from chlorfem.geometry.sections.outline import SAG, Outline, chords, make_outline
 from chlorfem.geometry.sections.repair_cut import Cut, make_cut
@@ -33,8 +33,9 @@ def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Lay
     holes = section.impermeable_bars
     if holes and not section.bars:
         raise InputError("needs bars. List them in section.bars.", "section.impermeable_bars")
-    if section.bars:
-        locations = bar_locations(outline, section.bars, hole_sides(refinement) if holes else 0)
+    points = points_as_bars(section.points) if isinstance(section, Cylinder) else ()
+    if listed := (*section.bars, *points):
+        locations = bar_locations(outline, listed, hole_sides(refinement) if holes else 0)
         cover = float(
             outline.depth(np.array([location.critical[0] for location in locations])).min()
         )
@@ -47,7 +48,9 @@ def make_layout(section: Plane, repair: Repair | None, refinement: float) -> Lay
     if isinstance(section, Circle):
         outline = make_outline(section, chords(section.diameter / 2, sag))
     cut = make_cut(outline, repair, cover, sag) if repair else None
-    if cut and cut.depth is None and not section.bars:
+    if cut and cut.depth is None and not listed:
+        if outline.axisymmetric:
+            locations = along_repair(outline, cover, locations, cut.shape)
         warnings += outside_patch(outline, cover, locations, cut.shape)
     if isinstance(section, Drawn):
         warnings += section.reading.warnings

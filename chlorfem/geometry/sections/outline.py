@@ -10,11 +10,18 @@ import numpy as np
 import shapely
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.case.schema.section import Circle, Polygon, Rectangle
+from chlorfem.case.schema.section import Circle, Cylinder, Polygon, Rectangle
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Boundary
 from chlorfem.geometry.rules import EXACT, THINNEST, coordinates
-from chlorfem.geometry.sections.faces import Plane, face_names, hole_faces, side_names
+from chlorfem.geometry.sections.axis import check_radii, cylinder_corners
+from chlorfem.geometry.sections.faces import (
+    CYLINDER_SIDES,
+    Plane,
+    face_names,
+    hole_faces,
+    side_names,
+)
 
 SAG = 1e-3  # the greatest gap between an arc and its chords, as a share of the cover
 
@@ -43,6 +50,7 @@ class Outline:
     polygon: shapely.Polygon
     sides: Boundary
     radius: float | None = None
+    axisymmetric: bool = False
 
     @cached_property
     def surface(self) -> Segments:
@@ -96,7 +104,11 @@ def make_outline(section: Plane, count: int = 64) -> Outline:
     if isinstance(section, Rectangle):
         ring = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * [section.width, section.height]
         return _assemble([(ring, face_names(section))], section.sealed)
-    return _assemble(_polygon_rings(section), section.sealed)
+    if isinstance(section, Cylinder):
+        ring = np.array(cylinder_corners(section))
+        return _assemble([(ring, CYLINDER_SIDES)], section.sealed, axisymmetric=True)
+    check_radii(section)
+    return _assemble(_polygon_rings(section), section.sealed, axisymmetric=section.axisymmetric)
 
 
 def simple_ring(corners: Sequence[tuple[float, float]], key: str) -> Floats:
@@ -138,7 +150,10 @@ def _polygon_rings(section: Polygon) -> list[tuple[Floats, tuple[str, ...]]]:
 
 
 def _assemble(
-    rings: list[tuple[Floats, tuple[str, ...]]], sealed: Sequence[str], radius: float | None = None
+    rings: list[tuple[Floats, tuple[str, ...]]],
+    sealed: Sequence[str],
+    radius: float | None = None,
+    axisymmetric: bool = False,
 ) -> Outline:
     """Join the outer ring and the holes, each turned to have the concrete on its left."""
     starts, ends, previous = [], [], []
@@ -150,8 +165,10 @@ def _assemble(
         ends.append(ahead if forward else ring)
         previous.append(len(names) + np.roll(np.arange(len(ring)), 1 if forward else -1))
         names += faces
+    start, end = np.vstack(starts), np.vstack(ends)
     exposed = np.array([name not in sealed for name in names])
-    sides = Boundary(
-        np.vstack(starts), np.vstack(ends), tuple(names), exposed, np.concatenate(previous)
-    )
-    return Outline(shapely.Polygon(rings[0][0], [ring for ring, _ in rings[1:]]), sides, radius)
+    if axisymmetric:
+        exposed &= np.maximum(start[:, 0], end[:, 0]) >= EXACT
+    sides = Boundary(start, end, tuple(names), exposed, np.concatenate(previous))
+    polygon = shapely.Polygon(rings[0][0], [ring for ring, _ in rings[1:]])
+    return Outline(polygon, sides, radius, axisymmetric)

@@ -17,7 +17,7 @@ class Cut:
     """Whatever concrete lies inside `shape`, which may overhang the section, is replaced."""
 
     shape: shapely.Geometry
-    depth: float | None = None  # a patch has none
+    depth: float | None = None  # a patch or a band has none
     core: float | None = None  # the radius of the disc kept, if it is one
 
     def on_joint(self, outline: Outline, points: Floats) -> Floats:
@@ -38,11 +38,12 @@ def make_cut(outline: Outline, repair: Repair, cover: float, sag: float) -> Cut:
     depth = repair_depth(repair, cover)
     if depth < THINNEST:
         raise InputError(f"is too shallow. Use at least {mm(THINNEST)}.", depth_key(repair))
-    if repair.shape == "circular" or outline.radius is not None:
+    if repair.heights is not None:
+        cut = _band(outline, repair.heights, depth, sag)
+    elif repair.shape == "circular" or outline.radius is not None:
         cut = _disc(outline, depth, sag, depth_key(repair))
     else:
-        faces = shapely.line_merge(shapely.multilinestrings(outline.surface.lines))
-        cut = Cut(faces.buffer(depth, quad_segs=chords(depth, sag) // 4), depth)
+        cut = Cut(_layer(outline.surface.lines, depth, sag), depth)
     if _vanishes(outline.polygon.difference(cut.shape)):
         raise InputError(
             f"makes the repair {mm(depth)} deep, which leaves none of the old concrete. "
@@ -50,6 +51,29 @@ def make_cut(outline: Outline, repair: Repair, cover: float, sag: float) -> Cut:
             depth_key(repair),
         )
     return cut
+
+
+def _layer(faces: np.ndarray, depth: float, sag: float) -> shapely.Geometry:
+    joined = shapely.line_merge(shapely.multilinestrings(faces))
+    return joined.buffer(depth, quad_segs=chords(depth, sag) // 4)
+
+
+def _band(outline: Outline, heights: tuple[float, float], depth: float, sag: float) -> Cut:
+    """The layer under those parts of the faces that lie between two heights, cut off level."""
+    left, bottom, right, top = outline.polygon.bounds
+    low, high = heights
+    reach = shapely.box(left - 2 * depth, low - EXACT / 10, right + 2 * depth, high + EXACT / 10)
+    faces = shapely.intersection(outline.surface.lines, reach)
+    faces = faces[shapely.length(faces) > 10 * EXACT]
+    between = shapely.box(left - 2 * depth, low, right + 2 * depth, high)
+    band = _layer(faces, depth, sag).intersection(between) if len(faces) else shapely.Polygon()
+    if _vanishes(outline.polygon.intersection(band)):
+        raise InputError(
+            f"reaches no exposed face between {mm(low)} and {mm(high)}. The section spans y from "
+            f"{mm(bottom)} to {mm(top)}.",
+            "repair.heights",
+        )
+    return Cut(band)
 
 
 def _disc(outline: Outline, depth: float, sag: float, key: str) -> Cut:

@@ -54,7 +54,9 @@ class Sector:
 def find_sector(layout: Layout, kinds: FaceKinds) -> Sector:
     """The least sector of the mirrors in x, y and the diagonals that the whole layout has."""
     centre = layout.outline.centre
-    found = [angle for angle in _MIRRORS if _is_mirror(layout, kinds, centre, _flip(angle))]
+    # The radius has no mirror, since the concrete further out has more volume.
+    possible = _MIRRORS[:1] if layout.outline.axisymmetric else _MIRRORS
+    found = [angle for angle in possible if _is_mirror(layout, kinds, centre, _flip(angle))]
     if len(found) == 3:  # only at the edge of the tolerance
         found = found[:1]
     if not found:

@@ -47,7 +47,9 @@ def draw_maps(
             axes.plot(*np.delete(steel, axis), "+", color=style.INK, markersize=6)
         else:
             section.draw_bars(axes, mesh)
-        axes.set(aspect="equal", title=title)
+        if mesh.axisymmetric:
+            section.draw_axis(axes)
+        axes.set(aspect=section.aspect_of(mesh, points), title=title)
         axes.set_axis_off()
     key = figure.colorbar(colours, figure.add_axes((0.82, 0.15, 0.02, 0.7)), label=label)
     key.ax.grid(False)

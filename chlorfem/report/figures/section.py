@@ -16,6 +16,7 @@ from chlorfem.report.variables import MM
 
 _REGION_COLOURS = ("#e9edf0", "#fbe3b8", "#d3ecdf", "#ecd9e6")
 _MOST_NAMED = 12
+_SLIMMEST = 3.0  # the height of an axisymmetric section over its radius, as drawn
 _MOST_CELLS_DRAWN = 150_000
 
 
@@ -41,6 +42,20 @@ def draw_bars(axes: Axes, mesh: Mesh) -> None:
     axes.plot(*centres[sizes == 0].T, "+", color=style.INK, markersize=6)
 
 
+def draw_axis(axes: Axes) -> None:
+    """The axis of an axisymmetric section."""
+    axes.axvline(0, color=style.INK, linestyle="-.", linewidth=1.0, clip_on=False)
+    axes.update_datalim([(0, 0)], updatey=False)
+    axes.autoscale_view()
+
+
+def aspect_of(mesh: Mesh, points: Floats) -> float:
+    """The scale of y over that of x. A long pile is drawn wider, or its cover would not show."""
+    if not mesh.axisymmetric:
+        return 1.0
+    return min(_SLIMMEST * float(points[:, 0].max() / np.ptp(points[:, 1])), 1.0)
+
+
 def draw_mesh(figure: Canvas, mesh: Mesh) -> None:
     """Regions, exposed faces and bars, on the whole section."""
     (axes,) = style.panels(figure)
@@ -56,7 +71,9 @@ def draw_mesh(figure: Canvas, mesh: Mesh) -> None:
     entries += _draw_faces(axes, whole)
     if len(mesh.monitoring_points) <= _MOST_NAMED:
         _name_bars(axes, mesh)
-    axes.set_xlabel("x (mm)")
+    if mesh.axisymmetric:
+        draw_axis(axes)
+    axes.set_xlabel("Radius x (mm)" if mesh.axisymmetric else "x (mm)")
     style.legend(axes, entries)
 
 
@@ -66,7 +83,8 @@ def _draw_plane(axes: Axes, mesh: Mesh, whole: geometry.Whole, colours: list[str
     axes.add_collection(PolyCollection(corners, facecolors=colours, edgecolors=lines, lw=0.2))
     draw_edges(axes, whole.points * MM, whole.cells)
     draw_bars(axes, mesh)
-    axes.set(aspect="equal", ylabel="y (mm)")
+    label = "Height y (mm)" if mesh.axisymmetric else "y (mm)"
+    axes.set(aspect=aspect_of(mesh, whole.points), ylabel=label)
     axes.autoscale_view()
 
 

@@ -85,6 +85,8 @@ def _maps(
         f"Chloride {when}, on {where} of {number(width, 4)} × {number(height, 4)} mm. The orange "
         "line is the chloride threshold, and dots or crosses mark the steel."
     )
+    if model.mesh.axisymmetric:
+        caption += " The dash-dotted line is the axis. A long member is drawn wider than to scale."
 
     def draw(canvas: Canvas) -> None:
         from chlorfem.report.figures.maps import draw_maps  # this loads matplotlib

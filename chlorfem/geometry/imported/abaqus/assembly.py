@@ -52,7 +52,18 @@ def read_abaqus(path: Path) -> Contents:
         tuple(blocks_of(assembly)),
         tuple(f"{path.name} {warning}" for warning in dict.fromkeys(reader.warnings)),
         companions=tuple(dict.fromkeys(deck.included)),
+        axisymmetric=_is_axisymmetric(reader.whole),
     )
+
+
+def _is_axisymmetric(whole: Assembled) -> bool:
+    kinds = {kind.axisymmetric for kind, _ in whole.batches if kind.shape != "line"}
+    if len(kinds) > 1:
+        raise InputError(
+            "has axisymmetric elements together with plane or solid ones. Give all the concrete "
+            "one kind."
+        )
+    return any(kinds)
 
 
 def _divided(keywords: list[Keyword]) -> _Model:

@@ -20,7 +20,8 @@ _FAMILIES = {
     },
 }
 _BEAM = re.compile(r"(?:B|PIPE)[23]([123])[A-Z]*")
-_AXISYMMETRIC = re.compile(r"(?:C|CG|DC|DCC|AC|COH|S|DS|M)AX")
+_RING = re.compile(r"(?:C|CG|DC|DCC|AC|COH)AX([3468])(?:[A-Z]\w*)?")  # axisymmetric solids
+_RING_SHELL = re.compile(r"(?:D?S|MG?|SFMG?|R)AX([12])|(?:DCC|AC)AX2D?")
 _NO_BODY = re.compile(r"MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|JOINT|D?GAP|DCOUP")
 # The corners of the faces S1, S2 and so on, counted from 0.
 _FACES = {
@@ -44,6 +45,7 @@ _CURVED_FACES = {
 class ElementType(NamedTuple):
     shape: str
     order: tuple[int, ...]  # the positions of its nodes in the file, corners first
+    axisymmetric: bool = False
 
     @property
     def faces(self) -> list[list[int]]:
@@ -61,8 +63,11 @@ def element_type(keyword: Keyword, by_meshio: bool) -> ElementType | None:
         return (
             ElementType("quad", (0, 1, 2, 3)) if name == "CAX4P" else ElementType("line", (0, 1, 2))
         )
-    if beam := _BEAM.fullmatch(name):
-        name = "T3D3" if beam[1] == "2" else "T3D2"
+    if ring := _RING.fullmatch(name):
+        count = int(ring[1])
+        return ElementType("quad" if count % 3 else "triangle", tuple(range(count)), True)
+    if line := _BEAM.fullmatch(name) or _RING_SHELL.fullmatch(name):
+        name = "T3D3" if line[1] == "2" and name != "RAX2" else "T3D2"
     for family, shapes in _FAMILIES.items():
         found = re.fullmatch(rf"(?:{family})(\d+)(?:[A-Z]\w*)?", name.replace("STRI65", "STRI6"))
         if found and (shape := shapes.get(count := int(found[1]))):
@@ -70,11 +75,6 @@ def element_type(keyword: Keyword, by_meshio: bool) -> ElementType | None:
             return ElementType(shape, (0, 2, 1) if curved_line else tuple(range(count)))
     if _NO_BODY.match(name):
         return None
-    if _AXISYMMETRIC.match(name):
-        raise keyword.place.fault(
-            f"has axisymmetric elements, {name}, and chlorfem would solve them as a plane section. "
-            'Use shape = "circle" or a solid mesh, or change the type to a plane one such as CPS4.'
-        )
     raise keyword.place.fault(
         f'has elements of the type "{name}", whose shape chlorfem does not know. Change it to a '
         "plane, solid or diffusion type, such as CPS4, C3D8 or DC2D4, or remove those elements."

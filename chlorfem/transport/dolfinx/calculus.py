@@ -48,7 +48,9 @@ class Calculus:
     second one of no weight.
     """
 
-    def __init__(self, mesh: Value, cells: Ints, corner_weights: Value = 1) -> None:
+    def __init__(
+        self, mesh: Value, cells: Ints, corner_weights: Value = 1, thickness: Value = 1
+    ) -> None:
         self._mesh, self._corner_weights = mesh, corner_weights
         self._dx = ufl.Measure("dx", mesh, subdomain_id=1, subdomain_data=[(1, cells)])
         self._dimension = dimension = mesh.geometric_dimension
@@ -61,7 +63,7 @@ class Calculus:
             Edge(
                 number,
                 ufl.dot(ufl.Jacobian(mesh), _vector(self._corners[j] - self._corners[i])),
-                -ufl.dot(gradients[i], gradients[j]),
+                -thickness * ufl.dot(gradients[i], gradients[j]),
             )
             for number, (i, j) in enumerate(self._ends)
         ]

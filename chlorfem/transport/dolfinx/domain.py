@@ -13,7 +13,7 @@ from mpi4py import MPI
 from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.runtime import Comm
-from chlorfem.transport.elements import corner_volumes
+from chlorfem.transport.elements import cell_shares, cell_thickness, corner_volumes, simplex_sizes
 
 cpp = import_module("dolfinx.cpp")  # it has no type hints
 _SIMPLICES = {1: "interval", 2: "triangle", 3: "tetrahedron"}
@@ -39,6 +39,14 @@ class Domain:
         geometry = self.mesh.geometry
         self.nodes[self.space.dofmap.list] = geometry.input_global_indices[geometry.dofmaps[0]]
         self.corner_weights = _corner_weights(self.mesh) if whole.dimension == 2 else 1
+        self.thickness: object = 1
+        if whole.axisymmetric:
+            self.thickness = thickness = fem.Function(self.cell_space)
+            thickness.x.array[:] = cell_thickness(whole)[self.cells]
+            self.corner_weights = weights = fem.Function(fem.functionspace(self.mesh, ("DG", 1)))
+            equal = simplex_sizes(whole.points, whole.cells)[:, None] / whole.cells.shape[1]
+            shares = (cell_shares(whole) / equal)[self.cells]
+            weights.x.array[weights.function_space.dofmap.list] = shares
 
     def own(self, values: Floats) -> Floats:
         """From values over the whole mesh along the last axis, those of the owned nodes."""

@@ -1,11 +1,13 @@
-"""Writing the whole section as a Gmsh file."""
+"""Writing Gmsh files."""
 
 import os
 import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from chlorfem.arrays import Floats, Ints
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.geometry.unfold import whole
 
@@ -38,6 +40,31 @@ def write_msh(mesh: Mesh, path: str | os.PathLike[str]) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def binary_msh(
+    points: Floats, blocks: Sequence[tuple[int, Ints, Ints]], names: Mapping[tuple[int, int], str]
+) -> bytes:
+    """A Gmsh 2.2 file. Unlike meshio's, it may give one name to several groups.
+
+    Each block has Gmsh's type of element, then the group and the nodes of each element. `names`
+    are by the dimension and the number of a group.
+    """
+    nodes = np.empty(len(points), [("number", "<i4"), ("point", "<f8", 3)])
+    nodes["number"], nodes["point"] = np.arange(1, len(points) + 1), points
+    count, elements = 0, b""
+    for kind, groups, rows in (block for block in blocks if len(block[1])):
+        table = np.column_stack([count + np.arange(1, len(rows) + 1), groups, groups, rows + 1])
+        elements += np.append([kind, len(rows), 2], table).astype("<i4").tobytes()
+        count += len(rows)
+    labels = [f'{dimension} {number} "{name}"' for (dimension, number), name in names.items()]
+    sections = {
+        b"MeshFormat": b"2.2 1 8\n" + (1).to_bytes(4, "little"),
+        b"PhysicalNames": "\n".join([str(len(labels)), *labels]).encode(),
+        b"Nodes": b"%d\n" % len(nodes) + nodes.tobytes(),
+        b"Elements": b"%d\n" % count + elements,
+    }
+    return b"".join(b"$%b\n%b\n$End%b\n" % (name, body, name) for name, body in sections.items())
 
 
 def _label(name: str) -> str:

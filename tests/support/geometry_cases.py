@@ -45,6 +45,10 @@ def circle(diameter=400, cover=50, **keys):
     return _section("circle", cover, {"diameter": mm(diameter), **keys})
 
 
+def cylinder(diameter=400, height=400, cover=50, **keys):
+    return _section("cylinder", cover, {"diameter": mm(diameter), "height": mm(height), **keys})
+
+
 def polygon(corners, cover=50, holes=(), **keys):
     voids = [{"outline": ring(hole)} for hole in holes]
     return _section("polygon", cover, {"outline": ring(corners), "holes": voids, **keys})

@@ -39,6 +39,7 @@ class _Request(NamedTuple):
 
 def drawn_section(section: Imported) -> Drawn:
     _check_keys(section)
+    assert isinstance(section.file, Path)
     given, name = section.model_fields_set, section.file.name
     stated_unit = section.unit if "unit" in given else None
     watch = section.watch if "watch" in given else None

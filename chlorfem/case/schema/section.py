@@ -1,19 +1,24 @@
 """The [section] table: the shape of the member, its faces and its bars."""
 
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    PlainValidator,
     PrivateAttr,
     StrictBool,
+    ValidationInfo,
     model_validator,
 )
 
 from chlorfem import limits
 from chlorfem.case.length_unit import METRES as METRES
-from chlorfem.case.schema.table import File, Table
+from chlorfem.case.schema.table import File, Table, existing_file
 from chlorfem.case.units import Coordinate, Length
 from chlorfem.errors import InputError
 
@@ -161,11 +166,34 @@ class Polygon(_Plane):
     )
 
 
+@dataclass(frozen=True)
+class HeldFile:
+    """A file that the case holds in memory. It goes with the case to workers and into results."""
+
+    name: str  # in messages
+    suffix: str
+    data: bytes
+
+    def __str__(self) -> str:
+        return f"{self.name} (from Python)"
+
+    def __repr__(self) -> str:
+        """The fingerprint of a case reads this."""
+        return f"<{self.name}, SHA-256 {hashlib.sha256(self.data).hexdigest()}>"
+
+    def save(self, path: Path) -> None:
+        path.write_bytes(self.data)
+
+
+def _mesh_file(given: object, info: ValidationInfo) -> Path | HeldFile:
+    return given if isinstance(given, HeldFile) else existing_file(given, info)
+
+
 class Imported(Table):
     """Your own mesh or DXF drawing. Groups are given by their names or their numbers."""
 
     shape: Literal["mesh"]
-    file: File = Field(
+    file: Annotated[Path | HeldFile, PlainValidator(_mesh_file)] = Field(
         description="Mesh or drawing: .msh, .geo, .inp, .med, .dxf, or another format that meshio "
         "reads."
     )

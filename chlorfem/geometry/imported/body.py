@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from chlorfem.arrays import Bools, Floats, Ints
-from chlorfem.case.schema.section import Imported
+from chlorfem.case.schema.section import HeldFile, Imported
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported import faults, pieces
 from chlorfem.geometry.imported.elements import DIMENSION, Block, has_pieces, simplices, sweep
@@ -119,14 +119,16 @@ def load_body(section: Imported) -> Body:
         raise InputError(f"{path.name} {error.problem}", error.key or "section.file") from None
 
 
-def _stamp(path: Path) -> tuple[int, int]:
+def _stamp(path: Path | HeldFile) -> tuple[int, int]:
+    if isinstance(path, HeldFile):
+        return 0, 0
     status = path.stat()
     return status.st_size, status.st_mtime_ns
 
 
 @lru_cache(maxsize=4)
 def _load(
-    path: Path, unit: str | None, axisymmetric: bool | None, stamp: object
+    path: Path | HeldFile, unit: str | None, axisymmetric: bool | None, stamp: object
 ) -> tuple[Body, list[tuple[int, int]]]:
     """The body, and the stamps of its companion files."""
     points, blocks, warnings, scaling, companions, has_rings = read_file(path)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from chlorfem import limits
+from chlorfem.case.schema.section import HeldFile
 from chlorfem.errors import InputError
 from chlorfem.geometry.imported.abaqus.assembly import read_abaqus
 from chlorfem.geometry.imported.abaqus.keywords import Deck
@@ -35,7 +36,11 @@ _AGAIN = "Export it again, as a Gmsh .msh if you can."
 Names = dict[tuple[int, int], str]  # by dimension and number
 
 
-def read_file(path: Path) -> Contents:
+def read_file(path: Path | HeldFile) -> Contents:
+    if isinstance(path, HeldFile):
+        with TemporaryDirectory(prefix="chlorfem-") as scratch:
+            path.save(copy := Path(scratch, path.name + path.suffix))
+            return read_file(copy)
     raw = read_bytes(path, limits.MESH_BYTES)
     if not raw.strip():
         raise InputError(f"is empty. {_AGAIN}")

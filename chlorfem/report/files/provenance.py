@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from chlorfem.case import Case
 from chlorfem.case.describe import function_name
-from chlorfem.case.schema.section import Imported
+from chlorfem.case.schema.section import HeldFile, Imported
 from chlorfem.errors import InputError
 from chlorfem.report.files.folder import Writer
 from chlorfem.version import __version__
@@ -78,6 +78,10 @@ def case_files(case: Case, name: str = RESOLVED, note: str = "") -> dict[str, Wr
         suffix = "".join(path.suffixes[-2:] if path.suffix in _PACKED else path.suffixes[-1:])
         copy = re.sub(r"[^\w.-]", "_", f"{prefix}-{len(copies) + 1}{suffix}", flags=re.ASCII)
         renamed[key] = copies.setdefault(path, copy)
+    held: dict[str, Writer] = {}
+    if isinstance(case.section, Imported) and isinstance(case.section.file, HeldFile):
+        copy = re.sub(r"[^\w.-]", "_", f"{prefix}-mesh{case.section.file.suffix}", flags=re.ASCII)
+        renamed["section", "file"], held[copy] = copy, case.section.file.save
     heading = "# The case as it was run, overrides included. Versions:\n"
     heading += "".join(f"#   {library} {version}\n" for library, version in versions().items())
     heading += "".join(f"# {copy} is a copy of {path.name!a}.\n" for path, copy in copies.items())
@@ -87,12 +91,12 @@ def case_files(case: Case, name: str = RESOLVED, note: str = "") -> dict[str, Wr
         keys = tomli_w.dumps(_as_toml(case.origin.written, (), renamed))
         path.write_text(f"{heading}\n{keys}", "utf-8", "replace")
 
-    if isinstance(case.section, Imported):
+    if isinstance(case.section, Imported) and isinstance(case.section.file, Path):
         from chlorfem.geometry.imported.files import companion_copies
 
         beside = companion_copies(case.section.file, copies[case.section.file])
         copies |= {path: copy for path, copy in beside.items() if copy != "fields.h5"}
-    return {name: write} | {copy: partial(_copy, path) for path, copy in copies.items()}
+    return {name: write} | held | {copy: partial(_copy, path) for path, copy in copies.items()}
 
 
 def _copy(source: Path, target: Path) -> None:

@@ -37,7 +37,10 @@ class Part:
         self.volume = volume  # that each owned node stands for
         cells = np.flatnonzero(np.isin(domain.whole.cell_region[domain.cells], regions))
         self.cells = Calculus(
-            domain.mesh.ufl_domain(), cells.astype(np.int32), domain.corner_weights, domain.thickness
+            domain.mesh.ufl_domain(),
+            cells.astype(np.int32),
+            domain.corner_weights,
+            domain.thickness,
         )
         self.pores = pores = Pores(domain)
         self.water = pores.water.x.array

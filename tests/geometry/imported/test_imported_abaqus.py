@@ -72,6 +72,22 @@ def test_plane_and_diffusion_elements_give_the_same_section(on_text, kind):
     assert (found.area, found.exposed_perimeter) == pytest.approx((0.06, 1.0))
 
 
+@pytest.mark.parametrize("kind", ["CAX4", "CAX4R", "DCAX4", "CAX3", "dcax3", "CGAX4HT"])
+def test_axisymmetric_elements_give_a_body_of_revolution(on_text, kind):
+    text = model({"P": grid((0, 150, 300), (0, 100, 200), kind)})
+    found = measures(on_text(text))
+    exact = np.pi * 0.3**2 * 0.2, 2 * np.pi * 0.3 * (0.3 + 0.2)
+    assert (found.area, found.exposed_perimeter) == pytest.approx(exact)
+    assert measures(on_text(text, axisymmetric=False)).area == pytest.approx(0.06)
+
+
+def test_axisymmetric_elements_have_no_bending_capacity(on_text):
+    top = {"capacity": {"concrete_strength": "30 MPa", "steel_strength": "500 MPa"}}
+    bars = [{"x": mm(340), "y": mm(60), "diameter": mm(20)}]
+    with pytest.raises(InputError, match=r"capacity.*bends"):
+        chlorfem.run(on_text(DECK.replace("CPS4R", "CAX4"), top=top, bars=bars))
+
+
 SQUARE = [(0, 0, 0), (2, 0, 0), (2, 3, 0), (0, 3, 0)]
 TRIANGLE = [(0, 0, 0), (4, 0, 0), (0, 3, 0)]
 TETRA = [(0, 0, 0), (4, 0, 0), (0, 3, 0), (0, 0, 2)]
@@ -265,7 +281,8 @@ def stacked(topping, move=""):
         (TWO_PARTS[: TWO_PARTS.index("*Instance, name=Top")], "may be incomplete"),
         (TWO_PARTS.replace("part=Topping", "part=Other"), 'part "Other", which is not defined'),
         (DECK + TOPPING, "defines node 1 twice"),
-        (DECK.replace("CPS4R", "DCAX4"), "line 11 has axisymmetric"),
+        (stacked(TOPPING.replace("CPS4R", "CAX4")), "axisymmetric elements together with plane"),
+        (grid((-100, 200), (0, 280), "CAX4"), "x = -100 mm.*never negative"),
         (DECK.replace("CPS4R", "U1"), 'type "U1"'),
         (DECK.replace("CPS4R", "CPS3"), "line 12 does not end an element"),
         (DECK.replace("9, 400, 280\n", ""), "node 9, which is not defined"),

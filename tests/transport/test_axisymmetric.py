@@ -10,6 +10,7 @@ from imported_cases import imported, write_v2
 from scipy.optimize import brentq
 from scipy.special import j0, j1, jn_zeros
 
+import chlorfem
 from chlorfem.constants import YEAR
 from chlorfem.geometry import Mesh, build_mesh, locate
 from chlorfem.life import simulate
@@ -35,14 +36,23 @@ def time_to_a_third(left):
     return brentq(lambda time: left(time) - 2 / 3, 0.01 * YEAR, 100 * YEAR)
 
 
-def initiation(section, **keys):
-    return simulate(case(section, **keys), stop_at_initiation=True).initiation
+def controlled(section, **keys):
+    """The time of initiation under error control, whose tolerance is 0.5 %."""
+    return chlorfem.run(case(section, life="5 year", **keys)).summary["initiation_years"] * YEAR
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_an_infinite_cylinder_follows_the_bessel_series(engine):
     exact = time_to_a_third(lambda time: left_in_cylinder(0.15, 0.2, time))
-    assert initiation(cylinder(sealed=ENDS), engine=engine) == pytest.approx(exact, rel=0.005)
+    assert controlled(cylinder(sealed=ENDS), engine=engine) == pytest.approx(exact, rel=0.005)
+
+
+def test_a_point_on_the_axis_of_a_disc_is_within_the_tolerance():
+    disc = cylinder(72, 62, None, points=[{"x": mm(0), "y": mm(22)}])
+    exact = time_to_a_third(
+        lambda time: 2 * left_in_cylinder(0.0, 0.036, time) * left_in_sheet(0.022, 0.062, time)
+    )
+    assert controlled(disc, threshold=4) == pytest.approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -68,7 +78,7 @@ def test_a_turned_half_disc_follows_the_series_of_a_sphere():
     outline = (200 * np.column_stack([np.sin(angles), -np.cos(angles)])).round(9)
     terms = -2 * np.cos(n) * np.sin(0.75 * n) / (0.75 * n)
     exact = time_to_a_third(lambda time: terms @ np.exp(-(n**2) * D * time / 0.2**2))
-    assert initiation(polygon(outline, axisymmetric=True)) == pytest.approx(exact, rel=0.005)
+    assert controlled(polygon(outline, axisymmetric=True)) == pytest.approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -121,13 +131,18 @@ def test_the_engines_agree_on_a_drying_disc_with_a_repaired_band():
     moisture = {
         "law": "bazant-najjar",
         "diffusivity": "3e-10 m^2/s",
-        "isotherm": {"law": "bsb", "water_cement": 0.5, "curing": "28 day"},
+        "dry_ratio": 0.05,
+        "critical_humidity": 0.75,
+        "exponent": 11,
+        "isotherm": {"law": "bsb", "water_cement": 0.5, "cement_type": "I", "paste": "500 kg/m^3"},
     }
     wet = {"mix": CONCRETE | {"cement": "400 kg/m^3", "moisture": moisture}}
-    band = {"when": ["20 day"], "depth": "15 mm", "heights": ["20 mm", "40 mm"]}
-    keys = {"materials": wet, "life": "40 day", "initial": {"humidity": 0.95}}
+    band = {"when": ["1 day"], "depth": "20 mm", "heights": ["20 mm", "40 mm"]}
+    keys = {"materials": wet, "life": "2 day", "initial": {"humidity": 0.95}}
     compiled, dolfinx = (
-        simulate(case(cylinder(100, 60, 10), band, engine=engine, **keys), snapshots=[])
+        simulate(
+            case(cylinder(100, 60, 20, sealed=ENDS), band, engine=engine, **keys), snapshots=[]
+        )
         for engine in ("compiled", "dolfinx")
     )
     ours, theirs = (record.snapshots[-1].fields for record in (compiled, dolfinx))

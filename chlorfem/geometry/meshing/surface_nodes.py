@@ -28,7 +28,7 @@ def surface_nodes(sizing: SizeField) -> Iterator[tuple[int, Floats]]:
     """Each exposed side in the solved part, with its nodes as distances from its start."""
     outline = sizing.layout.outline
     sides = outline.sides
-    kinds = zip(_corners(sizing), _slopes(sizing), _holes(sizing), strict=True)
+    kinds = zip(_corners(sizing), _slopes(sizing), _holes(sizing), _axis(sizing), strict=True)
     features = Features(*map(np.concatenate, kinds))
     spans = list(_spans(sizing))
     side = np.array([side for side, _, _ in spans])
@@ -118,6 +118,14 @@ def _holes(sizing: SizeField) -> Features:
     steel = sizing.steel if sizing.layout.holes else sizing.steel[:0]
     outline = sizing.layout.outline
     return Features(outline.foot(steel), outline.depth(steel) / sizing.grading.density.cells)
+
+
+def _axis(sizing: SizeField) -> Features:
+    """Where an exposed face meets the axis. A wide cell has its largest error there."""
+    outline = sizing.layout.outline
+    ends = np.vstack([outline.surface.start, outline.surface.end])
+    ends = ends[(ends[:, 0] < EXACT) & outline.axisymmetric]
+    return Features(ends, np.full(len(ends), sizing.grading.cell))
 
 
 def _feet(sizing: SizeField, side: int, points: Floats, room: float) -> list[tuple[float, float]]:

@@ -99,7 +99,7 @@ def _check_inside(
         raise InputError(
             f'"{names[number]}" at {coordinates(centres[number])} {fault}. Move its centre inward; '
             f"the section spans x from {left} to {right} and y from {bottom} to {top}.",
-            _key(bars, number),
+            _key(bars, int(number)),
         )
 
 

@@ -53,7 +53,7 @@ def cover_points(
 def along_repair(
     outline: Outline, cover: float, locations: tuple[SteelLocation, ...], patch: shapely.Geometry
 ) -> tuple[SteelLocation, ...]:
-    """The locations, and one more for each part of a face that a patch divides and that has none."""
+    """The locations, and one for each part of a face that a patch divides and that has none."""
     sides, added = outline.sides, []
     feet = shapely.points([location.surface for location in locations])
     renewed = patch.buffer(EXACT)

@@ -52,7 +52,12 @@ def exposed_faces(section: Slab | Plane | Imported, own: Collection[str] = ()) -
         from chlorfem.geometry.imported import body, tags
 
         return tags.faces_of(body.load_body(section), section, own).names
-    return tuple(name for name in face_names(section) if name not in section.sealed)
+    names = face_names(section)
+    for name in side_names(section) if isinstance(section, Polygon) else ():
+        if name in own and name not in names:
+            problem = f'"{name}" lies on the axis, so it is not a face. Remove its exposure.'
+            raise InputError(problem, f"exposure.faces.{name}")
+    return tuple(name for name in names if name not in section.sealed)
 
 
 def side_names(section: Polygon) -> tuple[str, ...]:

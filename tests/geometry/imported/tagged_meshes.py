@@ -32,7 +32,8 @@ def block(shape, cells=4, ghosts="shared_facet", dtype=np.float64):
     mesh.topology.create_connectivity(top, top)
     every = meshes.locate_entities(mesh, top, lambda x: x[0] > -1)
     regions = np.where(meshes.compute_midpoints(mesh, top, every)[:, 0] < 0.05, 0, 2)
-    rim = meshes.exterior_facet_indices(mesh.topology)
+    ends = meshes.locate_entities(mesh, 0, lambda x: np.abs(x[0] - 0.1) > 0.099)
+    rim = ends if top == 1 else meshes.exterior_facet_indices(mesh.topology)
     x = meshes.compute_midpoints(mesh, top - 1, rim)[:, 0]
     faces = np.select([x < 1e-6, x > 0.2 - 1e-6], [2, -6], 5)
     tags = (top, every, regions), (top - 1, rim, faces)

@@ -32,7 +32,9 @@ MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.wh
 ERFC_TIME = (0.05 / (2 * erfcinv(0.2))) ** 2 / 1e-12
 
 
-@pytest.mark.parametrize(("shape", "across"), zip(SHAPES, (1, 0.1, 0.1, 0.03, 0.03), strict=True))
+@pytest.mark.parametrize(
+    ("shape", "across"), [*zip(SHAPES, (1, 0.1, 0.1, 0.03, 0.03), strict=True)]
+)
 def test_tags_give_the_regions_and_faces(shape, across):
     names = NAMES | {"faces": {"sea": 2, "cuts": -6}} if shape == "interval" else NAMES
     repair = {"when": "initiation", "regions": ["cover"]}

@@ -99,14 +99,14 @@ def test_moved_meshes_have_the_volumes_of_their_samples():
     repair = {"when": "initiation", "behind_cover": "10 mm", "heights": ["200 mm", "700 mm"]}
     keys = ("section.cover", "section.diameter", "section.height", "repair.heights.1")
     piles = scattered(
-        EXAMPLES / "column-repairs.toml",
-        {"section": section, "repair": repair},
         dict.fromkeys(keys, normal(cov=0.01)),
+        {"section": section, "repair": repair},
+        EXAMPLES / "column-repairs.toml",
     )
     design = draw(piles, 6)
-    models = Models(piles, design)
-    for index in range(6):
-        sample, model = models.of(index)
+    models = Models(piles, design.keys)
+    for values in design.values.tolist():
+        sample, model = models(values)
         r, depth = sample.section.diameter / 2, sample.section.cover + 0.01
         ring = pi * (r**2 - (r - depth) ** 2) * (sample.repair.heights[1] - 0.2)
         exact = pi * r**2 * sample.section.height, 2 * pi * r * sample.section.height, ring
@@ -162,7 +162,7 @@ def test_what_has_no_meaning_round_an_axis_is_refused(section, repair, keys, ref
 
 def test_a_mesh_takes_no_exposure_on_its_axis(tmp_path):
     path = write_square(tmp_path)
-    with pytest.raises(InputError, match="exposure.faces.left.*lies on the axis"):
+    with pytest.raises(InputError, match=r"exposure\.faces\.left.*lies on the axis"):
         chlorfem.check(imported(path, top=own("left"), axisymmetric=True))
     assert check_geometry(imported(path, axisymmetric=True, sealed=["left"])) == check_geometry(
         imported(path, axisymmetric=True)

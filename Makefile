@@ -49,6 +49,7 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 docs: $(READY)
+	$(BIN)/python scripts/case_objects.py
 	$(BIN)/python scripts/case_reference.py
 	$(BIN)/python scripts/api_reference.py
 

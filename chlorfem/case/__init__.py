@@ -2,6 +2,8 @@
 
 - `schema`: the tables and their keys. `units` and `chloride_content` parse their values.
 - `load`, `overrides`, `error_messages`: from TOML to a validated `Case`.
+- `objects`: the tables as classes for scripts, written from the schema on `written_table`.
+  `python_values` and `quantities` turn objects, quantities and arrays into what a file holds.
 - `presets`: published values that fill keys. `templates`: the files that `chlorfem new` writes.
 - `checks`: checks across tables. `idle_keys`: warnings of keys with no effect.
 - `drawing`: a section read from a DXF file.

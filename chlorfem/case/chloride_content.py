@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import PlainValidator
 
+from chlorfem.case.quantities import QuantityText
 from chlorfem.case.units import AmbiguousUnit, at_bounds, conversion, split_quantity
 from chlorfem.constants import CHLORIDE_MOLAR_MASS
 from chlorfem.errors import InputError
@@ -56,7 +57,13 @@ def parse_amount(given: object) -> Amount:
     number, words = split_quantity(given) if isinstance(given, str) else (0.0, "")
     if not words:
         raise InputError(f"needs a number with a unit and a basis, in quotes. {_HELP}")
-    scale, basis = parse_basis(words)
+    try:
+        scale, basis = parse_basis(words)
+    except InputError as error:
+        if not isinstance(given, QuantityText):
+            raise
+        hint = 'To give a quantity a basis, write ChlorideContent(quantity, "cement").'
+        raise InputError(f"{error.problem} {hint}") from None
     if number < 0:
         raise InputError(f"is {given}, but cannot be negative.")
     value = at_bounds(number * scale, 0, MOST[basis.per])

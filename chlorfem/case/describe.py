@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from pydantic import Tag
 from pydantic.fields import FieldInfo
 
+from chlorfem import physics
 from chlorfem.case.schema.table import Table
 from chlorfem.case.units import Unit
 from chlorfem.constants import DAY, HOUR, YEAR
@@ -121,12 +122,19 @@ def _show(value: Any, unit: Unit | None) -> str:
         return ", ".join(f"{name} = {_show(item, unit)}" for name, item in value.items())
     if isinstance(value, tuple | list):
         return "[" + ", ".join(_show(item, unit) for item in value) + "]" if value else "none"
-    if callable(value):
+    if is_code(value):
         return f"{function_name(value)} (from Python)"
     return str(value) or "none"
 
 
+def is_code(value: object) -> bool:
+    """Whether it is a function, a term or a field, which only a Python file can define."""
+    return callable(value) or isinstance(value, physics.Term | physics.Field)
+
+
 def function_name(function: object) -> str:
+    if isinstance(function, physics.Term | physics.Field):
+        return function.name or type(function).__name__
     return getattr(function, "__name__", type(function).__name__)
 
 

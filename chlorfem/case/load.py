@@ -31,7 +31,8 @@ def load_case(source: CaseLike, overrides: Mapping[str, Any] | None = None) -> C
         source: The path of a TOML case file, a dictionary of the same keys, or another case. Paths
             in a dictionary are relative to the working directory.
         overrides: New values by dotted key, written as in the file, such as `{"section.cover": "60
-            mm"}`. A value of `None` removes the key.
+            mm"}`. A value of `None` removes the key. Here and in a dictionary, a value may also be
+            a pint quantity, a NumPy number or array, or one of `chlorfem.case.objects`.
 
     Returns:
         The case, in SI units.

@@ -2,10 +2,10 @@
 
 import tomllib
 from collections.abc import Iterable, Mapping
-from copy import deepcopy
 from pathlib import PurePath
 from typing import Any
 
+from chlorfem.case.python_values import as_written
 from chlorfem.errors import InputError, suggest
 
 # Setting one key of a group replaces the others.
@@ -57,8 +57,8 @@ def split_key(key: str) -> list[str]:
 
 def override(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """A copy of `data` with each dotted key set. None, or empty text, removes a key."""
-    result = deepcopy(dict(data))
-    for key, value in overrides.items():
+    result: dict[str, Any] = as_written(data)
+    for key, value in as_written(overrides).items():
         *path, last = split_key(key)
         holder: Any = result
         for part in path:
@@ -79,7 +79,7 @@ def override(data: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str,
             for other in _alternatives(last):
                 if ".".join([*path, other]) not in overrides:
                     holder.pop(other, None)
-            holder[last] = str(value) if key == "title" else deepcopy(value)
+            holder[last] = str(value) if key == "title" else value
     return result
 
 

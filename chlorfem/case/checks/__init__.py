@@ -28,6 +28,8 @@ def check_case(case: Case) -> None:
     check_uncertain(case)
     check_assessment(case)
     check_observations(case)
+    if case.output:
+        case.output.check(case.life)
     if case.corrosion.threshold.value <= 0:
         raise InputError("must be above zero.", "corrosion.threshold")
 

@@ -8,7 +8,7 @@ alternative to something else, and "Default: " says what applies when the key is
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Never, Self, Unpack
 
 from pydantic import Field, PrivateAttr, StrictBool, model_validator
 
@@ -24,6 +24,7 @@ from chlorfem.case.schema.impacts import Impacts
 from chlorfem.case.schema.initial import MemberInitial
 from chlorfem.case.schema.materials import Material
 from chlorfem.case.schema.observations import Observations
+from chlorfem.case.schema.output import Output
 from chlorfem.case.schema.physics import Physics
 from chlorfem.case.schema.reliability import Reliability
 from chlorfem.case.schema.repair import Repair
@@ -32,6 +33,10 @@ from chlorfem.case.schema.table import Table
 from chlorfem.case.schema.uncertain import Uncertain
 from chlorfem.case.units import Unit
 from chlorfem.constants import HOUR, YEAR
+from chlorfem.errors import InputError
+
+if TYPE_CHECKING:
+    from chlorfem.case.objects import CaseKeys
 
 FORMAT = 1
 EngineName = Literal["auto", "compiled", "dolfinx"]
@@ -50,8 +55,12 @@ class Origin:
 class Case(Table):
     """A member, its exposure and its repairs, validated and in SI units.
 
-    Get one from `load_case`. It cannot be changed. Each key of the case file is an attribute of the
-    same name, as in `case.section.cover` (m) or `case.life` (the analysis period, in s).
+    Get one from `load_case`, or give the keys of a case file as keywords, with the classes of
+    `chlorfem.case.objects` as its tables. `format` may then be left out, and paths are relative to
+    the working directory.
+
+    It cannot be changed. Each key of the case file is an attribute of the same name, as in
+    `case.section.cover` (m) or `case.life` (the analysis period, in s).
     """
 
     format: Literal[1] = Field(description="Version of the case file format.")
@@ -132,8 +141,24 @@ class Case(Table):
         description="Exposure, inspections, repair rules and costs for `assess`, whose rules set "
         "the times of repair instead of [repair].",
     )
+    output: Output | None = Field(
+        None,
+        description="Times at which `run` saves profiles and fields, instead of at 1, 2, 5, 10, "
+        "20 years and so on.",
+    )
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    def __init__(self, /, *unnamed: Never, **keys: Unpack["CaseKeys"]) -> None:
+        from chlorfem.case.load import load_case
+
+        if unnamed:
+            raise InputError("takes each key by name. To read a file, use load_case.", "Case")
+        given = {name: value for name, value in keys.items() if value is not None}
+        self.__setstate__(load_case({"format": FORMAT, **given}).__getstate__())
+
+    # Without this mark, pydantic would call the method above whenever it validates a case.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
     @model_validator(mode="after")
     def _bending_has_no_mirror(self) -> Self:

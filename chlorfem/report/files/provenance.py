@@ -15,7 +15,7 @@ import tomli_w
 from pydantic import BaseModel
 
 from chlorfem.case import Case
-from chlorfem.case.describe import function_name
+from chlorfem.case.describe import function_name, is_code
 from chlorfem.case.schema.section import Imported
 from chlorfem.errors import InputError
 from chlorfem.report.files.folder import Writer
@@ -102,14 +102,12 @@ def _copy(source: Path, target: Path) -> None:
 
 
 def _as_toml(value: Any, key: Key, renamed: Mapping[Key, str]) -> Any:
-    """Keys given from Python may hold None, paths and NumPy numbers, which TOML lacks."""
+    """Keys given from Python may hold None, paths and functions, which TOML lacks."""
     if key in renamed:
         return renamed[key]
-    if callable(value):  # loading this asks for the file that defines the function
+    if is_code(value):  # loading this asks for the file that defines the function
         name = function_name(value)
         return name if key[-1] == "function" else {"function": name}
-    if hasattr(value, "tolist"):
-        value = value.tolist()
     if isinstance(value, Mapping):
         return {
             str(name): _as_toml(item, (*key, name), renamed)

@@ -44,6 +44,7 @@ class Model:
         warnings: Warnings about the case, as sentences.
         renewed: The state of repair concrete when it is cast. None stands for `start`.
         convection: A factor on the diffusion coefficient of each cell, for a convection zone.
+        added_units: The SI units of each field that the user adds, by its name.
     """
 
     mesh: Mesh
@@ -59,6 +60,11 @@ class Model:
     warnings: tuple[str, ...] = ()
     renewed: Start | None = None
     convection: Floats | None = None
+    added_units: Mapping[str, str] = field(default_factory=dict)
+
+    def units_of(self, name: str) -> str:
+        """The SI units of a field that the user adds."""
+        return self.added_units[name]
 
     @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:

@@ -3,21 +3,25 @@
 import json
 import shutil
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from chlorfem.api.inputs import Folder, as_path
 from chlorfem.case import Case
+from chlorfem.case.written_table import Many, Value
 from chlorfem.errors import InputError
 from chlorfem.report.bundle import ARRAYS, FORMAT, Bundle, check_room
 from chlorfem.report.files.folder import SUMMARY, own_files, write_folder
 from chlorfem.report.files.provenance import RESOLVED
 from chlorfem.report.page import Page, Shown
+from chlorfem.report.variables import Arrays
 from chlorfem.runtime import on_root
 
 if TYPE_CHECKING:
     import xarray
+    from matplotlib.axes import Axes
 
 
 class Results(Shown, ABC):
@@ -48,6 +52,100 @@ class Results(Shown, ABC):
         path = as_path(folder)
         on_root(lambda: self._write(path))
         return path
+
+    def plot_profiles(
+        self,
+        quantity: str = "chloride",
+        times: Value | Many[Value] | None = None,
+        *,
+        ax: "Axes | None" = None,
+        **style: Any,
+    ) -> "Axes":
+        """Plot a quantity against depth, on the line through the critical bar of a run.
+
+        Args:
+            quantity: "chloride", in the unit of the threshold, "free_chloride", "total_chloride",
+                "temperature", "humidity", or the name of an added field.
+            times: A saved time or a list of them: "10 year", a number of years, or an event such
+                as "initiation" or "after repair". By default, those that the report shows.
+            ax: The matplotlib axes to draw on. By default, those of a new figure.
+            **style: Properties of matplotlib's lines. A `label` precedes each line's own name.
+
+        Returns:
+            The axes.
+        """
+        from chlorfem.report.run import plots  # this loads matplotlib
+
+        return plots.plot_profiles(self._of_run(ax), quantity, times, ax, style)
+
+    def plot_history(
+        self,
+        quantity: str = "chloride",
+        bars: str | Sequence[str] | None = None,
+        *,
+        ax: "Axes | None" = None,
+        **style: Any,
+    ) -> "Axes":
+        """Plot a quantity at the steel against time, with the repairs of a run.
+
+        Args:
+            quantity: As for `plot_profiles`. An added field has values only at the saved times.
+            bars: The name of a bar or monitoring point, or a list of them. By default all, and
+                those with equal values share a line.
+            ax: The matplotlib axes to draw on. By default, those of a new figure.
+            **style: Properties of matplotlib's lines. A `label` precedes each line's own name.
+
+        Returns:
+            The axes.
+        """
+        from chlorfem.report.run import plots
+
+        return plots.plot_history(self._of_run(ax), quantity, bars, ax, style)
+
+    def plot_map(
+        self,
+        quantity: str = "chloride",
+        time: Value = "end",
+        *,
+        x: Value | None = None,
+        y: Value | None = None,
+        z: Value | None = None,
+        ax: "Axes | None" = None,
+        colorbar: bool = True,
+        **style: Any,
+    ) -> "Axes":
+        """Plot a quantity over the section of a run, or over a cut through a solid.
+
+        Args:
+            quantity: As for `plot_profiles`.
+            time: One saved time, as for `plot_profiles`. Of an event that recurs, the first.
+            x: Where to cut a solid, as in "50 mm". By default, through the critical bar.
+            y: The same, instead of `x`.
+            z: The same, instead of `x`.
+            ax: The matplotlib axes to draw on. By default, those of a new figure.
+            colorbar: Whether to add a colour bar.
+            **style: Options of matplotlib's `tricontourf`, such as `levels` and `cmap`.
+
+        Returns:
+            The axes.
+        """
+        from chlorfem.report.run import plots
+
+        cut: dict[str, object] = {"x": x, "y": y, "z": z}
+        return plots.plot_map(self._of_run(ax), quantity, time, cut, ax, colorbar, style)
+
+    def _of_run(self, axes: object) -> Arrays:
+        """The arrays to plot, once it is clear that they can be."""
+        from matplotlib.axes import Axes
+
+        if "profile_chloride" not in self.data:
+            raise InputError(
+                f"These are the results of `{self.summary.get('command')}`, and only those of "
+                "`run` have profiles, histories and maps. Plot the arrays in `data` instead."
+            )
+        if not isinstance(axes, Axes | None):
+            raise InputError(f"needs one matplotlib Axes, not a {type(axes).__name__}.", "ax")
+        return Arrays.from_xarray(self.data)
 
     @abstractmethod
     def _dataset(self) -> "xarray.Dataset": ...

@@ -16,6 +16,7 @@ from chlorfem.errors import InputError, suggest
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.life import SimulationRecord, simulate
 from chlorfem.structure.damage import feedback_of
+from chlorfem.transport.amounts import chloride_on
 from chlorfem.transport.engine import THRESHOLD_RATIO
 from chlorfem.transport.model import Model
 from chlorfem.uncertainty.samples import Models
@@ -137,8 +138,7 @@ def _profile(record: SimulationRecord, datum: CoreData) -> Floats:
     for region, name in enumerate(snapshot.materials):
         concrete, here = record.model.concretes[name], mesh.cell_region[cell] == region
         nodes = mesh.cells[cell[here]]
-        water = concrete.moisture.water(fields.humidity[nodes], fields.temperature[nodes])
-        amounts[here] = concrete.amount(fields.free[nodes], water, basis)
+        amounts[here] = chloride_on(basis, fields, concrete, region, nodes)
     return (amounts * weights).sum(axis=1).reshape(depths.shape) @ _WEIGHTS / 2 / scale
 
 

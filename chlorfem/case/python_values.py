@@ -17,8 +17,6 @@ from chlorfem.case.describe import units_of
 from chlorfem.case.quantities import is_pint, quantity_as_written, unit_text
 from chlorfem.case.schema.section import Drawn
 from chlorfem.case.schema.table import Table
-from chlorfem.case.schema.unions import under
-from chlorfem.case.units import Unit
 from chlorfem.case.written_table import ChlorideContent, WrittenTable, keys_of
 from chlorfem.errors import InputError, suggest
 from chlorfem.laws.basis import Amount
@@ -52,18 +50,6 @@ def as_written(value: Any) -> Any:
         _check_size(np.size(value))
         return as_written(value.tolist())
     return _single(value)
-
-
-def to_si(given: object, unit: str, key: str, example: str = "") -> float:
-    """One value in the SI `unit`: text, a pint quantity, or a number that is in that unit already.
-
-    An input error names `key`, and shows `example` as a way to write the value.
-    """
-    with under(key):
-        value = as_written(given)
-        if type(value) in (int, float) and not is_pint(given):
-            value = f"{value!r} {unit}"
-        return Unit(unit, example or f"1 {unit}".strip()).convert(value)
 
 
 def _under(name: object, value: object) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -50,6 +50,23 @@ class Arrays:
         self.variables = {each.name: each for each in ordered}
         self.coordinates = [n for n, each in self.variables.items() if isinstance(each, Coordinate)]
         self.attributes = dict(attributes)
+
+    @classmethod
+    def from_xarray(cls, dataset: "xarray.Dataset") -> Self:
+        found = (
+            (Coordinate if name in dataset.coords else Variable)(
+                str(name),
+                " ".join(map(str, each.dims)),
+                each.values,
+                each.attrs.get("units"),
+                each.attrs.get("long_name", ""),
+            )
+            for name, each in dataset.variables.items()
+        )
+        return cls(found, dataset.attrs)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.variables[name].values
 
     def rows(self, columns: Columns) -> Iterable[tuple[Any, ...]]:
         """A row for each combination of the dimensions that the variables among `columns` have."""

@@ -14,6 +14,7 @@ from chlorfem.laws.strength import cracking_strain
 from chlorfem.life.propagation import Propagation
 from chlorfem.structure import limit_states
 from chlorfem.structure.as_built import Built, Deterioration
+from chlorfem.transport.amounts import chloride_on
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import Fields
 from chlorfem.transport.model import Model
@@ -132,14 +133,9 @@ def feedback_of(case: Case, model: Model) -> DamageObserver | None:
 
 def _amounts(transport: Transport, fields: Fields, on: basis.Basis) -> Floats:
     """Chloride on a basis, flattened from (regions, nodes)."""
-    rows = []
-    for concrete, total in zip(transport.concretes, fields.total, strict=True):
-        if on.counts == basis.IN_SOLUTION:
-            rows.append(fields.free)
-        else:
-            bound = concrete.chloride.bound(fields.free) if on.counts == basis.FREE else 0.0
-            rows.append(np.maximum(total - bound, 0.0) / concrete.scale(on))
-    return np.concatenate(rows)
+    regions = enumerate(transport.concretes)
+    rows = [chloride_on(on, fields, concrete, place, slice(None)) for place, concrete in regions]
+    return np.maximum(np.concatenate(rows), 0.0)
 
 
 def _reading_times(model: Model, analyses: Floats) -> list[float]:

@@ -94,7 +94,8 @@ def checkpoint_of(case: Case, design: Design, work: Work, *more: object) -> Chec
     """Where the samples of a design are saved. `more` is whatever else their outputs depend on."""
     if work.folder is None:
         return None
-    tables = {name: item for name, item in dict(case).items() if name not in ("title", "chaos")}
+    unread = ("title", "chaos", "output")
+    tables = {name: item for name, item in dict(case).items() if name not in unread}
     given = [key for key in design.keys[len(design.joint.keys) :] if not key.endswith(".seed")]
     identity: dict[str, str | int] = {
         "case": fingerprint([{name: item for name, item in tables.items() if item}, *more]),

@@ -20,6 +20,7 @@ _READERS: dict[str, tuple[Command, ...]] = {
     "fatigue": ("run", "sample"),
     "impacts": ("plan",),
     "assess": ("assess",),
+    "output": ("run",),
 }
 _AFTER_INITIATION = ("rate", "pitting", "cracking", "propagation", "bar_diameter")
 _OF_THE_WORK = ("shape", "depth", "behind_cover", "outline", "regions", "material", "initial")

@@ -43,7 +43,8 @@ class Output(Table):
     def within(self, life: float) -> list[float]:
         """The times between the start and the end, in order and each once."""
         every = self.every or life
-        regular = (every * n for n in range(1, math.ceil(life / every)))
+        # Rounded, so that 100 times "0.1 year" is the very time of a repair at "10 year".
+        regular = (float(f"{every * n:.14g}") for n in range(1, math.ceil(life / every)))
         found = [0.0]
         for time in sorted((*self.times, *regular)):
             if found[-1] * (1 + _SAME) < time < life * (1 - _SAME):

@@ -18,7 +18,14 @@ from chlorfem.uncertainty.parallel.checkpoint import fingerprint
 DISTRIBUTION = "assess.exposure.distribution"
 MONTE_CARLO = "assess.monte_carlo"
 
-_FREE = ("title", "chaos", "assess.impacts", "assess.amount_correlation", "assess.present")
+_FREE = (
+    "title",
+    "chaos",
+    "output",
+    "assess.impacts",
+    "assess.amount_correlation",
+    "assess.present",
+)
 _MOST_NAMED = 3
 
 

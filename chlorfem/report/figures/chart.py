@@ -1,7 +1,7 @@
 """Charts, described as panels of lines and marks. Nothing is drawn until the chart is shown."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -101,6 +101,52 @@ def _draw(panels: Sequence[Panel], rows: int, wide: bool, canvas: style.Canvas) 
             panel.adjust(axes)
     if entries := [(artist, name) for (name, _), artist in artists.items() if name]:
         style.legend(grid[columns - 1], entries)
+
+
+def on_axes(panel: Panel, axes: style.Axes, look: Mapping[str, Any]) -> style.Axes:
+    """Add a panel to the user's axes, in the user's colours, and keep in view what is there.
+
+    `look` changes the curves, which are the marks with no colour of their own. Its "label" tells
+    this panel from others: it precedes the names, and vertical marks take the first curve's colour.
+    """
+    from matplotlib.cbook import normalize_kwargs
+    from matplotlib.lines import Line2D
+
+    look = normalize_kwargs(dict(look), Line2D)
+    prefix, curves = str(look.pop("label", None) or ""), []
+    earlier, (left, right) = axes.has_data(), axes.get_xlim()
+    for method, name, data, given in panel.marks:
+        own = normalize_kwargs(given, Line2D)
+        if is_curve := "color" not in own:
+            own = {key: value for key, value in own.items() if key != "linewidth"} | look
+        elif prefix and curves and method == "axvline":
+            own["color"] = curves[0].get_color()
+        if method == "axhline" and _has_limit(axes, name, *data):
+            continue
+        drawn = getattr(axes, method)(*data, **own)
+        artist = drawn[0] if type(drawn) is list else drawn
+        curves += [artist] * is_curve
+        shared = method == "axhline" and name not in axes.get_legend_handles_labels()[1]
+        label = literal(f"{prefix}, {name}" if prefix and not shared else name)
+        if is_curve or label not in axes.get_legend_handles_labels()[1]:
+            artist.set_label(label)
+    # Curves in other units may be there already, and their label must stay.
+    labels = [*axes.get_ylabel().splitlines() * earlier, literal(panel.settings["ylabel"])]
+    axes.set(xlabel=panel.settings["xlabel"], ylabel="\n".join(dict.fromkeys(labels)))
+    if span := panel.settings.get("xlim"):
+        axes.set_xlim((min(span[0], left), max(span[1], right)) if earlier else span)
+    axes.legend()
+    return axes
+
+
+def _has_limit(axes: style.Axes, name: str, y: float) -> bool:
+    named = (line for line in axes.lines if str(line.get_label()).endswith(name))
+    return any(np.array_equal(line.get_ydata(), [y, y]) for line in named)
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib neither reads as mathematics nor leaves out of a legend."""
+    return " " * text.startswith("_") + text.replace("$", r"\$")
 
 
 def _limits(axes: style.Axes, panel: Panel) -> dict[str, Any]:

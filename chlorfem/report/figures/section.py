@@ -32,7 +32,10 @@ def draw_edges(axes: Axes, points: Floats, cells: Ints) -> None:
 def draw_bars(axes: Axes, mesh: Mesh) -> None:
     """Bars to scale, and a cross at each monitoring point."""
     centres = np.array([bar.centre for bar in mesh.monitoring_points]) * MM
-    sizes = np.array([bar.diameter for bar in mesh.monitoring_points]) * MM
+    draw_steel(axes, centres, np.array([bar.diameter for bar in mesh.monitoring_points]) * MM)
+
+
+def draw_steel(axes: Axes, centres: Floats, sizes: Floats) -> None:
     bars = EllipseCollection(
         sizes, sizes, 0, units="xy", offsets=centres, offset_transform=axes.transData
     )

@@ -21,7 +21,7 @@ def write_xdmf(
     at_nodes: Mapping[str, NDArray[Any]],
     in_cells: Mapping[str, NDArray[Any]],
 ) -> None:
-    """`at_nodes` are (times, nodes), and `in_cells` hold at all times. Their names are our own."""
+    """`at_nodes` are (times, nodes), and `in_cells` hold at all times. Names are identifiers."""
     import h5py
 
     heavy = path.with_suffix(".h5")

@@ -33,7 +33,7 @@ def run_bundle(
         steel_part(record),
         structure,
         profiles_part(record),
-        fields_part(record),
+        fields_part(record, chosen=case.output is not None),
         accuracy_part(accuracy),
         _checks_part(record, accuracy, seconds),
         Part([NO_MARGIN]),

@@ -1,7 +1,7 @@
 """Profiles in depth, along a line from the surface through the critical bar."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -9,45 +9,65 @@ from chlorfem import geometry
 from chlorfem.arrays import Floats
 from chlorfem.life.record import SimulationRecord
 from chlorfem.report.figures.chart import Panel, chart
-from chlorfem.report.figures.style import look_of
 from chlorfem.report.page import Figure, Section
 from chlorfem.report.part import Part
-from chlorfem.report.run.state import Moments, critical_bar, state_at, state_variables, threshold_of
-from chlorfem.report.text import one_line, printable, typeset, with_unit
-from chlorfem.report.variables import MM, Variable, axis
-
-_MOST_PROFILES = 6
+from chlorfem.report.run.moments import Moments
+from chlorfem.report.run.state import (
+    added_names,
+    critical_bar,
+    heading,
+    quantity_label,
+    state_in_cells,
+    state_variables,
+    threshold_variable,
+)
+from chlorfem.report.text import one_line, printable
+from chlorfem.report.variables import MM, Arrays, Variable, axis
 
 
 def profiles_part(record: SimulationRecord) -> Part:
-    model, mesh, bar = record.model, record.model.mesh, critical_bar(record)
+    mesh, bar = record.model.mesh, critical_bar(record)
     start, direction, length = geometry.depth_line(mesh, bar.name)
     steel = (math.dist(bar.surface, bar.centre) - bar.diameter / 2) * MM
     depth = _depths(length * MM, steel)
     cell, weights = geometry.locate(mesh, start + np.outer(depth / MM, direction), strict=False)
-    nodes = mesh.cells[cell]
-    regions = np.broadcast_to(mesh.cell_region[cell, None], nodes.shape)
-    rows = [(state_at(model, s, nodes, regions) * weights).sum(axis=-1) for s in record.snapshots]
-    moments = Moments("profile", record.snapshots, range(len(rows)))
-    state = state_variables("profile", "profile_time depth", np.stack(rows, axis=1), model)
-    columns = {_heading(name, each): each for name, each in state.items()}
+    moments = Moments.of("profile", record.snapshots, range(len(record.snapshots)))
+    values = state_in_cells(record, cell, weights)
+    state = state_variables("profile", "profile_time depth", values, record)
+    variables = [
+        *moments.coordinates,
+        axis("depth", depth, "mm", "Depth along the profile"),
+        Variable("steel_depth", "", np.array(round(steel, 6)), "mm", "Depth of the steel"),
+        *state.values(),
+    ]
+    arrays = Arrays([*variables, threshold_variable(record.model)], {})
+    columns = {"time_years": "profile_time", "event": "profile_event", "depth_mm": "depth"}
     return Part(
-        sections=[Section("Profiles", _figures(record, moments, state, depth, steel))],
-        variables=[
-            *moments.coordinates,
-            axis("depth", depth, "mm", "Depth along the profile"),
-            *state.values(),
-        ],
+        sections=[Section("Profiles", _figures(record, moments, arrays))],
+        variables=variables,
         attributes={"profile_bar": printable(bar.name)},
-        tables={
-            "profiles.csv": {
-                "time_years": "profile_time",
-                "event": "profile_event",
-                "depth_mm": "depth",
-                **columns,
-            }
-        },
+        tables={"profiles.csv": columns | {heading(n, each): each for n, each in state.items()}},
     )
+
+
+def profile_panel(arrays: Arrays, quantity: str, shown: Iterable[int]) -> Panel:
+    """A line for each of some saved profiles. Results that lack the steel show the whole depth."""
+    moments, depth = Moments.saved("profile", arrays), arrays["depth"]
+    variable = arrays.variables[f"profile_{quantity}"]
+    steel = float(arrays["steel_depth"]) if "steel_depth" in arrays.variables else None
+    panel = Panel(
+        "Depth (mm)",
+        quantity_label(quantity, variable),
+        xlim=(0, min(depth[-1], 3 * (steel or math.inf))),
+        ylim=(0, None) if quantity == "chloride" else None,
+    )
+    for place in shown:
+        panel.line(moments.label(place), depth, variable.values[place])
+    if steel is not None:
+        panel.vertical("steel", steel)
+    if quantity == "chloride":
+        panel.limit("chloride threshold", float(arrays["threshold"]))
+    return panel
 
 
 def _depths(length: float, steel: float) -> Floats:
@@ -58,39 +78,20 @@ def _depths(length: float, steel: float) -> Floats:
     return np.unique(np.concatenate(depths).round(6))
 
 
-def _heading(name: str, variable: Variable) -> str:
-    return with_unit(name, variable.units).removesuffix(" (1)")
+def _figures(record: SimulationRecord, moments: Moments, arrays: Arrays) -> Iterator[Figure]:
+    def panels(*quantities: str) -> list[Panel]:
+        return [profile_panel(arrays, each, moments.overview) for each in quantities]
 
-
-def _figures(
-    record: SimulationRecord,
-    moments: Moments,
-    state: Mapping[str, Variable],
-    depth: Floats,
-    steel: float,
-) -> Iterator[Figure]:
-    def panel(name: str, shown: Iterable[int]) -> Panel:
-        label = typeset(_heading(name.capitalize(), state[name]))
-        ylim = (0, None) if name == "chloride" else None
-        found = Panel("Depth (mm)", label, xlim=(0, min(depth[-1], 3 * steel)), ylim=ylim)
-        for place, each in enumerate(shown):
-            found.line(moments.label(each), depth, state[name].values[each], **look_of(place))
-        found.vertical("steel", steel)
-        if name == "chloride":
-            found.limit("chloride threshold", threshold_of(record.model))
-        return found
-
-    repairs = moments.repairs
-    as_built = np.flatnonzero(moments.events[: repairs[0] if repairs else None] == "time")
-    early = np.array([*as_built, *repairs[:1], len(moments.events) - 1])
-    picks = np.linspace(0, len(early) - 1, min(len(early), _MOST_PROFILES)).round().astype(int)
-    bar = one_line(critical_bar(record).name)
+    repairs, bar = moments.repairs, one_line(critical_bar(record).name)
     where = f'along a line from the surface (at a corner, the diagonal) through "{bar}"'
     caption = f"Chloride {where}" + ", up to the first repair and at the end" * bool(repairs) + "."
-    yield chart(caption, panel("chloride", early[picks]))
+    yield chart(caption, *panels("chloride"))
     if repairs and record.model.mesh.dimension == 1:
-        yield chart(f"Chloride {moments.around_repairs}.", panel("chloride", repairs))
+        caption = f"Chloride {moments.around_repairs}."
+        yield chart(caption, profile_panel(arrays, "chloride", repairs))
     if record.model.moisture_moves:
         caption = "Pore humidity and temperature on the same line, at the same times."
-        panels = (panel(name, early[picks]) for name in ("humidity", "temperature"))
-        yield chart(caption, *panels, height=3.0)
+        yield chart(caption, *panels("humidity", "temperature"), height=3.0)
+    for name, saved in added_names(record).items():
+        caption = f"The added field {name} on the same line, at the same times."
+        yield chart(caption, *panels(saved), height=3.0)

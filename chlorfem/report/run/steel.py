@@ -1,20 +1,34 @@
 """Chloride at the steel: at each bar over time, and before and after each repair."""
 
-from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from chlorfem.arrays import Floats
 from chlorfem.constants import YEAR
 from chlorfem.life.record import SimulationRecord
 from chlorfem.report.figures.chart import YEARS, Panel, chart
-from chlorfem.report.figures.style import COLOURS, INK, MUTED
+from chlorfem.report.figures.style import COLOURS, MUTED
 from chlorfem.report.page import Figure, Section, Table
 from chlorfem.report.part import Part
-from chlorfem.report.run.state import chloride_label, critical_bar, state_variables, threshold_of
-from chlorfem.report.text import counted, number, one_line, percent, span
-from chlorfem.report.variables import Columns, Variable, rising_years, time_axis
+from chlorfem.report.run.state import (
+    added_names,
+    critical_bar,
+    quantity_label,
+    state_in_cells,
+    state_variables,
+    threshold_variable,
+)
+from chlorfem.report.text import counted, number, one_line, percent, printable, span
+from chlorfem.report.variables import (
+    MM,
+    Arrays,
+    Columns,
+    Coordinate,
+    Variable,
+    rising_years,
+    time_axis,
+)
 from chlorfem.report.whole_section import bar_coordinates
 from chlorfem.transport.engine import FREE, HUMIDITY, TEMPERATURE, THRESHOLD_RATIO, TOTAL
 
@@ -27,7 +41,7 @@ def steel_part(record: SimulationRecord) -> Part:
     twins = [bar.twin for bar in model.mesh.monitoring_points]
     order = (THRESHOLD_RATIO, FREE, TOTAL, TEMPERATURE, HUMIDITY)
     ratio, *others = (record.readings[:, twins, reading] for reading in order)
-    state = state_variables("bar", "time bar", [ratio * model.threshold.value, *others], model)
+    state = state_variables("bar", "time bar", [ratio * model.threshold.value, *others], record)
     chloride, unit = state["chloride"].values, model.threshold.basis.label
     names = [bar.name for bar in model.mesh.monitoring_points]
     starts = [_initiation(record, twin) for twin in twins]
@@ -43,16 +57,11 @@ def steel_part(record: SimulationRecord) -> Part:
     )
     bars = Table(heads, rows, title)
     repairs, made = _repairs(record)
-    threshold = np.array(threshold_of(model))
-    meaning = "Chloride threshold (critical chloride content)"
+    variables = [time_axis("time", years), *steel_variables(record), *state.values()]
+    arrays = Arrays(variables, {"profile_bar": printable(critical_bar(record).name)})
     return Part(
-        sections=[Section("Chloride at the steel", [_figure(record, years, chloride), made, bars])],
-        variables=[
-            time_axis("time", years),
-            *bar_coordinates(model.mesh),
-            Variable("threshold", "", threshold, unit, meaning),
-            *state.values(),
-        ],
+        sections=[Section("Chloride at the steel", [_figure(record, arrays), made, bars])],
+        variables=[*variables, *_added_at_bars(record)],
         tables={
             "bars.csv": {
                 "bar": "bar",
@@ -65,6 +74,27 @@ def steel_part(record: SimulationRecord) -> Part:
             | {f"{name} ({unit})": each for name, each in zip(names, chloride.T, strict=True)},
         },
     )
+
+
+def steel_variables(record: SimulationRecord) -> list[Variable]:
+    """Where the steel is, and its threshold."""
+    mesh = record.model.mesh
+    sizes = (np.array([bar.diameter for bar in mesh.monitoring_points]) * MM).round(9)
+    diameter = Coordinate("bar_diameter", "bar", sizes, "mm", "Diameter; zero for a point")
+    return [*bar_coordinates(mesh), diameter, threshold_variable(record.model)]
+
+
+def _added_at_bars(record: SimulationRecord) -> Iterator[Variable]:
+    """They are known only at the snapshots. Each bar is read where it has the most chloride."""
+    if not (names := added_names(record)):
+        return
+    mesh, probes = record.model.mesh, record.model.mesh.probes
+    values = state_in_cells(record, probes.cell, probes.weights)
+    own = (np.flatnonzero(probes.bar == bar.twin) for bar in mesh.monitoring_points)
+    highest = np.column_stack([each[values[0][:, each].argmax(axis=1)] for each in own])
+    at_bars = np.take_along_axis(values, highest[None], axis=2)
+    state = state_variables("bar", "profile_time bar", at_bars, record)
+    yield from (state[name] for name in names.values())
 
 
 def _initiation(record: SimulationRecord, place: int) -> float | None:
@@ -102,31 +132,48 @@ def _repairs(record: SimulationRecord) -> tuple[Columns, Table]:
     return columns, Table(heads, rows, caption)
 
 
-def _figure(record: SimulationRecord, years: Floats, chloride: Floats) -> Figure:
-    """Chloride at each bar over time. Bars that symmetry makes equal share a line."""
-    mesh, threshold = record.model.mesh, threshold_of(record.model)
-    copies = Counter(bar.twin for bar in mesh.monitoring_points)
-    curves = {bar.twin: c for bar, c in zip(mesh.monitoring_points, chloride.T, strict=True)}
-    critical = critical_bar(record).twin
-    order = sorted(curves, key=lambda twin: (twin != critical, -curves[twin].max()))
-    top = 1.1 * max(chloride.max(), threshold)
-    panel = Panel(YEARS, chloride_label(record.model), ylim=(0, top))
-    for place, twin in enumerate(order[: len(COLOURS)]):
-        times = f" ×{copies[twin]}" if copies[twin] > 1 else ""
-        name = one_line(mesh.probes.names[twin], 26 - len(times)) + times
-        panel.line(name, years, curves[twin], color=COLOURS[place], zorder=3 - place / 10)
-    if rest := order[len(COLOURS) :]:
-        name, others = (
-            counted(sum(copies[t] for t in rest), "other"),
-            np.array([curves[t] for t in rest]),
-        )
-        if len(rest) <= _MOST_GREY_LINES:
-            panel.line(name, years, others.T, color=MUTED, lw=0.5)
-        else:
-            panel.shade(name, years, others.min(0), others.max(0), color=MUTED, alpha=0.4)
-    panel.limit("chloride threshold", threshold)
-    if made := [time / YEAR for time in record.repair_times]:
-        panel.points("repair", made, [top] * len(made), marker="v", color=INK, ms=5, clip_on=False)
+def history_panel(
+    arrays: Arrays, quantity: str, repairs: Sequence[float], bars: Sequence[int] | None = None
+) -> Panel:
+    """A quantity over time, with the years of the `repairs`.
+
+    Unless `bars` are chosen, those with equal values share a line, and only the first few have a
+    colour: the critical bar, and then those with the highest values.
+    """
+    variable, names = arrays.variables[f"bar_{quantity}"], arrays["bar"].tolist()
+    time, curves = variable.dimensions.split()[0], variable.values.T
+    if bars is None:
+        critical = names.index(arrays.attributes["profile_bar"])
+        equal: dict[bytes, list[int]] = {}
+        for bar in sorted(range(len(names)), key=lambda b: (b != critical, -curves[b].max())):
+            equal.setdefault(curves[bar].tobytes(), []).append(bar)
+        groups = list(equal.values())
+        coloured, rest = groups[: len(COLOURS)], groups[len(COLOURS) :]
+    else:
+        coloured, rest = [[bar] for bar in bars], []
+    panel, years = Panel(YEARS, quantity_label(quantity, variable)), arrays[time]
+    dots = {} if time == "time" else {"marker": "."}  # nothing is known between the snapshots
+    for place, (bar, *same) in enumerate(coloured):
+        times = f" ×{len(same) + 1}" if same else ""
+        name = one_line(names[bar], 26 - len(times)) + times
+        panel.line(name, years, curves[bar], zorder=3 - place / 10 / len(coloured), **dots)
+    name, others = counted(sum(map(len, rest)), "other"), curves[[each[0] for each in rest]]
+    if len(rest) > _MOST_GREY_LINES:
+        panel.shade(name, years, others.min(0), others.max(0), color=MUTED, alpha=0.4)
+    elif rest:
+        panel.line(name, years, others.T, color=MUTED, lw=0.5)
+    if quantity == "chloride":
+        threshold = float(arrays["threshold"])
+        panel.limit("chloride threshold", threshold)
+        panel.settings["ylim"] = (0, 1.1 * max(curves.max(), threshold))
+    for year in repairs:  # a mark on the top edge
+        panel.vertical("repair", year, ymin=1, ls="", marker="v", ms=5, clip_on=False)
+    return panel
+
+
+def _figure(record: SimulationRecord, arrays: Arrays) -> Figure:
+    mesh = record.model.mesh
+    panel = history_panel(arrays, "chloride", [time / YEAR for time in record.repair_times])
     caption = (
         "Chloride at each bar, or at each monitoring point at the cover depth, and the chloride "
         "threshold."

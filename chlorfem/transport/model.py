@@ -65,6 +65,10 @@ class Model:
     convection: Floats | None = None
     physics: AddedPhysics = field(default_factory=AddedPhysics)
 
+    def units_of(self, name: str) -> str:
+        """The SI units of a field that the user adds."""
+        return self.physics.fields[name].units
+
     @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:
         """The climate and the boundary conditions, which the time steps must follow."""

@@ -33,7 +33,10 @@ def draw_edges(axes: Axes, points: Floats, cells: Ints) -> None:
 def draw_bars(axes: Axes, mesh: Mesh) -> None:
     """Bars to scale, and a cross at each monitoring point."""
     centres = np.array([bar.centre for bar in mesh.monitoring_points]) * MM
-    sizes = np.array([bar.diameter for bar in mesh.monitoring_points]) * MM
+    draw_steel(axes, centres, np.array([bar.diameter for bar in mesh.monitoring_points]) * MM)
+
+
+def draw_steel(axes: Axes, centres: Floats, sizes: Floats) -> None:
     bars = EllipseCollection(
         sizes, sizes, 0, units="xy", offsets=centres, offset_transform=axes.transData
     )
@@ -49,10 +52,8 @@ def draw_axis(axes: Axes) -> None:
     axes.autoscale_view()
 
 
-def aspect_of(mesh: Mesh, points: Floats) -> float:
-    """The scale of y over that of x. A long pile is drawn wider, or its cover would not show."""
-    if not mesh.axisymmetric:
-        return 1.0
+def aspect_of(points: Floats) -> float:
+    """The scale of height over radius. A long pile is drawn wider, or its cover would not show."""
     return min(_SLIMMEST * float(points[:, 0].max() / np.ptp(points[:, 1])), 1.0)
 
 
@@ -84,7 +85,7 @@ def _draw_plane(axes: Axes, mesh: Mesh, whole: geometry.Whole, colours: list[str
     draw_edges(axes, whole.points * MM, whole.cells)
     draw_bars(axes, mesh)
     label = "Height y (mm)" if mesh.axisymmetric else "y (mm)"
-    axes.set(aspect=aspect_of(mesh, whole.points), ylabel=label)
+    axes.set(aspect=aspect_of(whole.points) if mesh.axisymmetric else 1.0, ylabel=label)
     axes.autoscale_view()
 
 

@@ -1,6 +1,7 @@
 """Testing the libraries and tools that chlorfem needs."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,9 +15,14 @@ from chlorfem import runtime
 from chlorfem.report.files.provenance import versions
 from chlorfem.report.page import Page, Section, Shown, Table
 from chlorfem.report.text import listed
+from chlorfem.runtime import launchers, processors
 
 _TIMEOUT = 120  # seconds
-_LAUNCHER_VARIABLES = ("PMI_", "PMIX_", "OMPI_", "HYDRA_", "MV2_", "SLURM_STEP_")
+# Open MPI 4 and 5 would refuse the two ranks of a trial where they count one core.
+_OVERSUBSCRIBE = {
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+}
 _REINSTALL = "Install chlorfem again, in a new virtual environment."
 
 
@@ -53,7 +59,7 @@ _TRIALS = (
         "from chlorfem.runtime import load_dolfinx; version = load_dolfinx().__version__;"
         "from petsc4py import PETSc; assert version.startswith('0.11'), 'found ' + version;"
         "print(version, 'with PETSc', '.'.join(map(str, PETSc.Sys.getVersion())))",
-        "Install DOLFINx 0.11 with petsc4py.",
+        "Install DOLFINx 0.11 for real numbers, with petsc4py.",
         needs_dolfinx=True,
     ),
     Trial(
@@ -66,9 +72,9 @@ _TRIALS = (
     ),
     Trial(
         "MPI",
-        "from mpi4py import MPI; count = MPI.COMM_WORLD.allreduce(1);"
-        "assert count == 2, 'the ranks do not see each other'; name, version = MPI.get_vendor();"
-        "MPI.COMM_WORLD.rank or print('two ranks of', name, '.'.join(map(str, version)))",
+        "from chlorfem.runtime import launchers, mpi; MPI = mpi.start(launchers.launch());"
+        "assert MPI.COMM_WORLD.allreduce(1) == 2, 'the ranks do not see each other';"
+        "MPI.COMM_WORLD.rank or print('two ranks of', mpi.library(MPI))",
         "Start ranks with the mpiexec of the MPI that mpi4py uses.",
         needs_dolfinx=True,
         ranks=2,
@@ -110,6 +116,8 @@ class Diagnosis(Shown):
 def doctor() -> Diagnosis:
     """Test Gmsh, Numba, DOLFINx, the C compiler and MPI, and say how to fix what fails.
 
+    It also says how many processors a study will use, and what limits them.
+
     Returns:
         The `findings` for each part, the `versions` of the packages, and `ok`, which is true if
         everything that is installed works.
@@ -119,7 +127,13 @@ def doctor() -> Diagnosis:
 
 def _diagnose() -> Diagnosis:
     with ThreadPoolExecutor(2) as pool:
-        return Diagnosis(tuple(pool.map(_attempt, _TRIALS)), versions())
+        return Diagnosis((*pool.map(_attempt, _TRIALS), _processors()), versions())
+
+
+def _processors() -> Finding:
+    limits = processors.processor_limits()
+    tightest = min(limits, key=limits.__getitem__)
+    return Finding("Processors", "ok", f"{limits[tightest]} for a study, as {tightest} allows")
 
 
 def _attempt(trial: Trial) -> Finding:
@@ -127,28 +141,32 @@ def _attempt(trial: Trial) -> Finding:
         return Finding(
             trial.name, "absent", "is needed only by the dolfinx engine, which is not installed"
         )
-    command, note = [sys.executable, "-c", trial.program], ""
-    if trial.ranks > 1:
-        launcher = shutil.which("mpiexec", path=Path(sys.executable).parent)
-        launcher = launcher or shutil.which("mpiexec")
-        if launcher is None:
-            return Finding(trial.name, "absent", "no mpiexec, so runs use one MPI rank")
-        command = [launcher, "-n", str(trial.ranks), *command]
-        if launcher != shutil.which("mpiexec"):
-            note = f"; start them with {launcher}, which is not the first on PATH"
-    worked, last_line = _outcome(command)
+    command = [sys.executable, "-c", trial.program]
+    worked, last_line = _outcome(command) if trial.ranks == 1 else _on_ranks(command, trial.ranks)
+    if worked is None:
+        return Finding(trial.name, "absent", last_line)
     if worked:
-        return Finding(trial.name, "ok", last_line + note)
+        return Finding(trial.name, "ok", last_line)
     return Finding(trial.name, "failed", f"{last_line.rstrip('.')}. {trial.fix}")
+
+
+def _on_ranks(command: list[str], ranks: int) -> tuple[bool | None, str]:
+    """The outcome under the mpiexec beside Python, or else the one on PATH. None without either."""
+    usual = shutil.which("mpiexec")
+    own = shutil.which("mpiexec", path=Path(sys.executable).parent)
+    failures = []
+    for launcher in dict.fromkeys(filter(None, (own, usual))):
+        worked, last_line = _outcome([launcher, "-n", str(ranks), *command])
+        if worked:
+            note = "" if launcher == usual else ", which is not the first on PATH"
+            return True, f"{last_line}; start them with {launcher}{note}"
+        failures.append(f"{launcher}: {last_line}")
+    return (False, failures[0]) if failures else (None, "no mpiexec, so runs use one MPI rank")
 
 
 def _outcome(command: list[str]) -> tuple[bool, str]:
     """Whether a command succeeds, and the last line that it prints."""
-    environment = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(_LAUNCHER_VARIABLES) or name.startswith("OMPI_ALLOW")
-    }
+    environment = _OVERSUBSCRIBE | launchers.outside_launch(os.environ)
     with tempfile.TemporaryDirectory() as scratch:
         try:
             done = subprocess.run(
@@ -165,5 +183,9 @@ def _outcome(command: list[str]) -> tuple[bool, str]:
             return False, f"no answer in {_TIMEOUT} s"
         except OSError as error:
             return False, str(error)
-    lines = (done.stderr if done.returncode else done.stdout).strip().splitlines()
-    return done.returncode == 0, lines[-1] if lines else f"exit status {done.returncode}"
+    output = done.stderr if done.returncode else done.stdout
+    # A launcher adds its own words after those of the rank that failed.
+    if refusal := re.search(r"^chlorfem\.errors\.InputError: (?:engine: )?(.*?\.) ", output, re.M):
+        return False, refusal[1]
+    lines = [line for line in output.splitlines() if line.strip("- ")]
+    return done.returncode == 0, lines[-1].strip() if lines else f"exit status {done.returncode}"

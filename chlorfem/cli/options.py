@@ -68,7 +68,7 @@ Workers = Annotated[
     typer.Option(
         "--workers",
         metavar="N",
-        help="Number of processes on this machine. Default: one for each CPU core.",
+        help="Number of processes on this machine. Default: one for each usable CPU core.",
     ),
 ]
 Risk = Annotated[

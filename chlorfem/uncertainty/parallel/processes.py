@@ -14,8 +14,8 @@ import warnings
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe, wait
 
-from chlorfem import runtime
 from chlorfem.errors import SolverError
+from chlorfem.runtime import launchers, processors
 from chlorfem.uncertainty.outputs import Batch, Evaluate, evaluate_batch
 
 _START = """
@@ -28,10 +28,8 @@ serve_pickled(int(sys.argv[1]))
 
 
 def usable_processors() -> int:
-    """One under mpiexec or srun, since whoever started the ranks chose their number."""
-    if runtime.launched() or os.name != "posix":
-        return 1
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The default number of workers. They are started in ways that only POSIX has."""
+    return processors.usable_processors() if os.name == "posix" else 1
 
 
 def can_fork() -> bool:
@@ -81,9 +79,7 @@ class Processes:
             os._exit(0)
 
     def _spawn(self, theirs: Connection) -> None:
-        launcher = ("PMI_", "PMIX_", "OMPI_", "HYDRA_")
-        env = {name: value for name, value in os.environ.items() if not name.startswith(launcher)}
-        env.pop("SLURM_STEP_NUM_TASKS", None)
+        env = launchers.outside_launch(os.environ)
         command = [sys.executable, "-c", _START, str(theirs.fileno()), *sys.path]
         self._children.append(
             subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()], env=env)

@@ -24,8 +24,8 @@ class Runner:
     """Solves up to `size` samples, in a `with` block. Every rank makes the same calls.
 
     `workers` is the number of local processes, this one included; by default there is one for each
-    processor. Under MPI the ranks are the workers. `progress` is told the share of `size` that is
-    done.
+    processor that it may use. Under MPI the ranks are the workers. `progress` is told the share of
+    `size` that is done.
     """
 
     def __init__(

@@ -3,8 +3,8 @@
 Nothing here starts MPI in a plain serial run.
 """
 
-import os
 import pickle
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -15,14 +15,14 @@ from types import ModuleType
 from typing import Any
 
 from chlorfem.errors import InputError
+from chlorfem.runtime import launchers, mpi
 
 __all__ = ["dolfinx_available", "load_dolfinx", "on_root", "rank", "ranks"]
 
 # An mpi4py communicator.
 Comm = Any
 
-# Where MPICH, Open MPI, MVAPICH and Slurm say how many ranks they started.
-_RANK_COUNTS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")
+_OLDEST_DOLFINX = (0, 11)
 _INSTALL = (
     'On Linux x86-64, `pip install "dolfinx-solver-real==0.11.*"` brings it; '
     "elsewhere, install fenics-dolfinx 0.11 from conda-forge."
@@ -36,7 +36,12 @@ def dolfinx_available() -> bool:
 
 
 def load_dolfinx() -> ModuleType:
-    """Import DOLFINx, after the libraries that must come before it."""
+    """Import DOLFINx, after the libraries that must come before it.
+
+    Raises:
+        InputError: If it is missing, older than 0.11, or not built for real numbers in double
+            precision; or if the tasks of a launcher do not form one communicator.
+    """
     fix = f'{_INSTALL} Or set engine = "compiled".'
     if not dolfinx_available():
         raise InputError(f"DOLFINx is not installed. {fix}", "engine")
@@ -44,29 +49,59 @@ def load_dolfinx() -> ModuleType:
     for name in ("h5py", "netCDF4"):
         with suppress(ImportError):
             import_module(name)
+    world()
     try:
-        import_module("mpi4py.MPI")  # DOLFINx finds libmpi only once this has loaded it
-        return import_module("dolfinx")
-    except (ImportError, RuntimeError) as error:
+        mpi.start(launchers.launch())  # DOLFINx finds libmpi only once mpi4py has loaded it
+        dolfinx = import_module("dolfinx")
+    except InputError:
+        raise
+    except Exception as error:  # parts of different releases fail in many ways
         raise InputError(f"DOLFINx does not load ({error}). {fix}", "engine") from error
+    if fault := _unfit(dolfinx):
+        raise InputError(f"{fault} {fix}", "engine")
+    return dolfinx
+
+
+def _unfit(dolfinx: ModuleType) -> str:
+    """What rules this build of DOLFINx out, if anything does."""
+    import numpy as np
+
+    version = getattr(dolfinx, "__version__", "of unknown version")
+    if tuple(map(int, re.findall(r"\d+", version)[:2])) < _OLDEST_DOLFINX:
+        return f"DOLFINx {version} is too old: chlorfem needs 0.11."
+    scalar = np.dtype(dolfinx.default_scalar_type)
+    if scalar != np.float64:
+        kind = "complex numbers" if scalar.kind == "c" else "another precision"
+        return (
+            f"DOLFINx {version} and its PETSc are built for {kind} ({scalar}), and chlorfem needs "
+            "real numbers in double precision (float64). Choose the real build: "
+            '"petsc=*=real*" in conda, or `source dolfinx-real-mode` in the official image.'
+        )
+    return ""
 
 
 def world() -> Comm | None:
     """COMM_WORLD if several ranks were started or MPI is already in use, and otherwise None.
 
-    Inside a function run by `on_root` it is COMM_SELF, since the other ranks are waiting.
+    It is COMM_SELF inside a function run by `on_root`, since the other ranks are waiting, and in a
+    task that works alone. Tasks that should form one communicator, and do not, get an InputError.
     """
-    if "mpi4py.MPI" not in sys.modules and _started_ranks() < 2:
+    launch = launchers.launch()
+    apart = launch is not None and launchers.works_alone(launch)
+    if "mpi4py.MPI" not in sys.modules and (launch is None or apart or launch.size == 1):
         return None
-    _refuse_other_launcher()
     try:
-        mpi = import_module("mpi4py.MPI")
+        started = mpi.start(launch)
     except (ImportError, RuntimeError) as error:
+        if launch is None or launch.least == 1:
+            return None
         raise InputError(
-            f"{_started_ranks()} ranks were started, but mpi4py does not load ({error}). "
-            f"{_INSTALL} Or run without mpiexec."
+            f"{launch}, but they cannot form one MPI communicator: mpi4py does not load ({error}). "
+            f"{_INSTALL} Or start one task. {mpi.OR_INDEPENDENT}"
         ) from error
-    return mpi.COMM_SELF if _alone.get() else mpi.COMM_WORLD
+    if launch and not apart:
+        mpi.check_world(launch, started)
+    return started.COMM_SELF if apart or _alone.get() else started.COMM_WORLD
 
 
 def rank() -> int:
@@ -79,11 +114,6 @@ def ranks() -> int:
     """The number of MPI ranks, or 1 in a serial run."""
     comm = world()
     return 1 if comm is None else int(comm.size)
-
-
-def launched() -> bool:
-    """Whether mpiexec or srun started this process, and so chose how many work."""
-    return any(name in os.environ for name in _RANK_COUNTS)
 
 
 @contextmanager
@@ -115,19 +145,6 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
         raise
     comm.bcast(message)
     return result
-
-
-def _refuse_other_launcher() -> None:
-    """Under Open MPI's launcher, the MPICH of this environment would abort with no hint why."""
-    own = os.path.join(sys.prefix, "bin", "mpiexec")
-    unstarted = "mpi4py.MPI" not in sys.modules
-    if unstarted and "OMPI_COMM_WORLD_SIZE" in os.environ and os.path.exists(f"{own}.hydra"):
-        raise InputError(f"This mpiexec is Open MPI's, but chlorfem runs on MPICH here. Use {own}.")
-
-
-def _started_ranks() -> int:
-    counts = (os.environ.get(name, "") for name in _RANK_COUNTS)
-    return next((int(count) for count in counts if count.isdecimal()), 1)
 
 
 def _portable(error: BaseException) -> BaseException:

@@ -41,6 +41,7 @@ _HYDRA = "MPI_LOCALNRANKS"  # set by the mpiexec of MPICH and of Intel MPI
 _OF_A_TASK = (
     *("PMI_", "PMIX_", "OMPI_", "HYDRA_", "MPI_LOCAL", "MV2_COMM_WORLD_", "PALS_", "ALPS_APP_"),
     *("JSM_NAMESPACE_", "FLUX_JOB_", "FLUX_TASK_", "SLURM_STEP", "SLURM_PROCID"),
+    "PRTE_LAUNCHED",
 )
 # Among those, what a user sets: permission to run as root, and the choice of a network.
 _SETTINGS = ("OMPI_ALLOW_", "OMPI_MCA_btl", "OMPI_MCA_mtl", "OMPI_MCA_pml", "OMPI_MCA_opal_")

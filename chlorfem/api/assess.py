@@ -21,6 +21,7 @@ from chlorfem.report.assess.parts import assess_bundle
 from chlorfem.report.assess.saved import simulations_from
 from chlorfem.report.case_section import case_warnings
 from chlorfem.report.files.provenance import RESOLVED
+from chlorfem.runtime import read_on_all
 from chlorfem.transport.own_laws import left_unloaded
 
 
@@ -101,7 +102,7 @@ def _case(
     settings: Mapping[str, Any],
     given: str | float | None,
 ) -> Case:
-    case = prepare(source, overrides, engine)
+    case = read_on_all(lambda: prepare(source, overrides, engine))
     with blame(case.origin.name):
         stages_of(case)
     case = prepare(case, {key: value for key, value in settings.items() if value is not None})

@@ -13,6 +13,7 @@ from chlorfem.decision.planning import made_repairs, make_plan, prepare_plan
 from chlorfem.errors import InputError, blame
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.plan.parts import plan_bundle
+from chlorfem.runtime import read_on_all
 from chlorfem.uncertainty.design import Inputs
 
 _SCHEDULE = ("repair.when", "repair.every")
@@ -66,7 +67,7 @@ def plan(
         life-cycle cost, CO2 and waste.
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
-    written = plannable(case, overrides, engine)
+    written = read_on_all(lambda: plannable(case, overrides, engine))
     loaded = without_schedule(written)
     check_updatable(loaded, posterior, inputs)
     reserve(out, "plan", loaded)

@@ -13,6 +13,7 @@ from chlorfem.progress import Progress, part_of
 from chlorfem.report.case_section import case_warnings
 from chlorfem.report.sample.extras import extras_of
 from chlorfem.report.sample.parts import sample_bundle
+from chlorfem.runtime import read_on_all
 from chlorfem.uncertainty.design import Inputs, draw
 from chlorfem.uncertainty.sensitivity import question_of
 from chlorfem.uncertainty.study import Work, run_study
@@ -61,7 +62,7 @@ def sample(
         `Results` with the probability of corrosion and the reliability index over time, their
         confidence intervals, and the distributions of the times of initiation and of repairs.
     """
-    loaded = prepare(case, overrides, engine)
+    loaded = read_on_all(lambda: prepare(case, overrides, engine))
     check_updatable(loaded, posterior, inputs)
     if chaos and loaded.observations:
         problem = (

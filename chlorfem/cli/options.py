@@ -103,8 +103,9 @@ PlanSamples = Annotated[
 
 def read_case(path: str, settings: list[str] | None, engine: str | None) -> "Case":
     from chlorfem.api.inputs import prepare
+    from chlorfem.runtime import read_on_all
 
-    return prepare(path, overrides(settings), engine)
+    return read_on_all(lambda: prepare(path, overrides(settings), engine))
 
 
 def overrides(settings: list[str] | None) -> dict[str, Any]:

@@ -4,6 +4,7 @@ Nothing here starts MPI in a plain serial run.
 """
 
 import pickle
+import platform
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -22,6 +23,7 @@ __all__ = ["dolfinx_available", "load_dolfinx", "on_root", "rank", "ranks"]
 # An mpi4py communicator.
 Comm = Any
 
+SHARE = "Keep the case and the files that it names in a folder that all hosts share."
 _OLDEST_DOLFINX = (0, 11)
 _INSTALL = (
     'On Linux x86-64, `pip install "dolfinx-solver-real==0.11.*"` brings it; '
@@ -145,6 +147,30 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
         raise
     comm.bcast(message)
     return result
+
+
+def read_on_all[Result](read: Callable[[], Result]) -> Result:
+    """Read input on every rank. If one cannot, all raise its error, and none is left waiting."""
+    comm = world()
+    if comm is None or comm.size == 1:
+        return read()
+    fault = None
+    try:
+        result = read()
+    except InputError as error:
+        fault = error
+    reports = comm.allgather((fault, platform.node()))
+    failed = [(place, error, host) for place, (error, host) in enumerate(reports) if error]
+    if not failed:
+        return result
+    if fault and len(failed) == comm.size:
+        raise fault
+    place, first, host = failed[0]
+    raise InputError(
+        f"{first.problem} This is so for rank {place} on {host}, but not for all ranks. {SHARE}",
+        first.key,
+        first.source,
+    )
 
 
 def _portable(error: BaseException) -> BaseException:

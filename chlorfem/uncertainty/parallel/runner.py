@@ -47,6 +47,7 @@ class Runner:
         self._seconds_each = _BATCH_SECONDS
 
     def __enter__(self) -> Self:
+        self._refuse_different_studies()
         try:
             runtime.on_root(self._resume)
         except BaseException:
@@ -73,6 +74,18 @@ class Runner:
             return runtime.on_root(lambda: self._lead(count, ranks.Ranks(comm)))
         finally:
             comm.Free()
+
+    def _refuse_different_studies(self) -> None:
+        """A host with its own, older copy of a file would mix another case into the results."""
+        world = runtime.world()
+        if world is None or world.size == 1:
+            return
+        first, *others = world.allgather(self._checkpoint.identity if self._checkpoint else {})
+        for rank, identity in enumerate(others, 1):
+            for name in first:
+                if identity.get(name, first[name]) != first[name]:
+                    fix = runtime.SHARE if name == "case" else "Give every rank the same arguments."
+                    raise InputError(f"Rank {rank} has another {name} than rank 0. {fix}")
 
     def _resume(self) -> None:
         if self._checkpoint is None:

@@ -37,6 +37,7 @@ studies: setup
 	@for script in studies/*/*.py; do echo "== $$script"; $(BIN)/python "$$script" || exit; done
 
 test: setup
+	@sh scripts/system-packages.sh iproute2 2>/dev/null || echo "No iproute2: one test is skipped."
 	$(BIN)/python -m pytest -n 2 -m "not manual" $(ARGS)
 
 manual: setup

@@ -16,7 +16,7 @@ from chlorfem.errors import blame
 from chlorfem.progress import Progress, part_of
 from chlorfem.report.bundle import check_room
 from chlorfem.report.compare.parts import compare_bundle, saved_names
-from chlorfem.runtime import on_root
+from chlorfem.runtime import on_root, read_on_all
 from chlorfem.uncertainty.design import Inputs
 
 
@@ -66,7 +66,7 @@ def compare(
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
     shares = checked_weights(weights)
-    written = alternatives(cases, vary, overrides, engine)
+    written = read_on_all(lambda: alternatives(cases, vary, overrides, engine))
     loaded = {name: without_schedule(case) for name, case in written.items()}
     check_comparable(loaded)
     if out is not None:

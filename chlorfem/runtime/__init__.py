@@ -6,6 +6,7 @@ Nothing here starts MPI in a plain serial run.
 import pickle
 import platform
 import re
+import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -59,8 +60,11 @@ def load_dolfinx() -> ModuleType:
         raise
     except Exception as error:  # parts of different releases fail in many ways
         raise InputError(f"DOLFINx does not load ({error}). {fix}", "engine") from error
+    # PETSc takes a closed pipe for a crash, as in `chlorfem run | head`.
+    with suppress(AttributeError, TypeError, ValueError):  # only POSIX, and the main thread
+        signal.signal(signal.SIGPIPE, signal.getsignal(signal.SIGPIPE))
     if fault := _unfit(dolfinx):
-        raise InputError(f"{fault} {fix}", "engine")
+        raise InputError(f'{fault} Or set engine = "compiled".', "engine")
     return dolfinx
 
 
@@ -70,14 +74,18 @@ def _unfit(dolfinx: ModuleType) -> str:
 
     version = getattr(dolfinx, "__version__", "of unknown version")
     if tuple(map(int, re.findall(r"\d+", version)[:2])) < _OLDEST_DOLFINX:
-        return f"DOLFINx {version} is too old: chlorfem needs 0.11."
+        return (
+            f"DOLFINx {version} is too old: chlorfem needs 0.11. Upgrade it, or install chlorfem "
+            "in a new virtual environment."
+        )
     scalar = np.dtype(dolfinx.default_scalar_type)
     if scalar != np.float64:
         kind = "complex numbers" if scalar.kind == "c" else "another precision"
         return (
             f"DOLFINx {version} and its PETSc are built for {kind} ({scalar}), and chlorfem needs "
             "real numbers in double precision (float64). Choose the real build: "
-            '"petsc=*=real*" in conda, or `source dolfinx-real-mode` in the official image.'
+            'dolfinx-solver-real from pip, "petsc=*=real*" in conda, or `source dolfinx-real-mode` '
+            "in the official image."
         )
     return ""
 

@@ -72,3 +72,16 @@ def test_doctor_names_a_complex_build_and_the_limit_on_processors(
     build, limit = doctor.doctor().findings
     assert build.status == "failed" and build.detail.startswith("DOLFINx 0.11.0 and its PETSc")
     assert limit.detail == "1 for a study, as SLURM_CPUS_PER_TASK allows"
+
+
+def test_a_closed_pipe_stays_an_error_of_python_once_petsc_is_loaded():
+    script = """
+import os
+from chlorfem import runtime
+runtime.load_dolfinx()
+reader, writer = os.pipe()
+os.close(reader)
+os.write(writer, b"lost")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "BrokenPipeError" in done.stderr and "PETSC ERROR" not in done.stderr

@@ -68,7 +68,7 @@ Workers = Annotated[
     typer.Option(
         "--workers",
         metavar="N",
-        help="Number of processes on this machine. Default: one for each CPU core.",
+        help="Number of processes on this machine. Default: one for each usable CPU core.",
     ),
 ]
 Risk = Annotated[
@@ -103,8 +103,9 @@ PlanSamples = Annotated[
 
 def read_case(path: str, settings: list[str] | None, engine: str | None) -> "Case":
     from chlorfem.api.inputs import prepare
+    from chlorfem.runtime import read_on_all
 
-    return prepare(path, overrides(settings), engine)
+    return read_on_all(lambda: prepare(path, overrides(settings), engine))
 
 
 def overrides(settings: list[str] | None) -> dict[str, Any]:

@@ -125,7 +125,14 @@ class Control:
             peak for peak in peaks if peak.margin < NEAR_ONE or self._may_cross(refinement, peak)
         ]
         error = self._error(refinement)
-        return Accuracy(error, self.tolerance, refinement, tuple(near), self._start < 1)
+        return Accuracy(error, self.tolerance, refinement, tuple(near), self.case.refinement < 1)
+
+    def adopt(self, record: SimulationRecord) -> None:
+        """Take a run made elsewhere. Its `accuracy` can then be asked for, without `settle`."""
+        refinement = record.model.refinement
+        if not self._records:
+            self._start = refinement
+        self._records[refinement] = record
 
     def _next(self, refinement: float) -> float:
         wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._target)

@@ -144,5 +144,6 @@ def _crossing(record: SimulationRecord, number: int, interval: _Interval) -> flo
     if len(rising):
         pair = slice(rising[0], rising[0] + 2)
         return float(np.interp(1.0, ratios[pair], times[pair]))
-    triggered = number < len(record.repairs) and abs(ratios[-1] - 1) < _DIP
+    cut_short = number < len(record.repairs) or times[-1] < record.model.duration
+    triggered = cut_short and abs(ratios[-1] - 1) < _DIP
     return float(times[-1]) if triggered else None

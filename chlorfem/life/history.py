@@ -31,5 +31,9 @@ class History:
         self._times.append(times.copy())
         self._readings.append(readings.copy())
 
+    def restore(self, times: Floats, readings: Floats) -> None:
+        """Hold what `arrays` gave, and nothing else."""
+        self._times, self._readings = [times], [readings]
+
     def arrays(self) -> tuple[Floats, Floats]:
         return np.concatenate(self._times), np.concatenate(self._readings)

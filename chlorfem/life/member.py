@@ -1,6 +1,7 @@
 """A member through its analysis period: corrosion initiation, and the repairs of a policy."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Protocol
@@ -20,6 +21,8 @@ from chlorfem.transport.driver import LookAhead, Transport
 from chlorfem.transport.engine import THRESHOLD_RATIO
 
 CLEARLY_UNDER = 0.995  # C/C_crit under which the steel counts as passive
+EVENTS = ("initiation", "cracking", "repair")
+SAME_TIME = 1e-3  # s: times closer than this differ only by rounding
 
 
 class Observer(Protocol):
@@ -34,7 +37,10 @@ class Observer(Protocol):
 
 
 class Member:
-    """Advances the transport, makes the repairs, and collects what a `SimulationRecord` holds."""
+    """Advances the transport, makes the repairs, and collects what a `SimulationRecord` holds.
+
+    It can stop at any time and go on. Its attributes without an underscore are all its state.
+    """
 
     def __init__(
         self,
@@ -56,42 +62,114 @@ class Member:
         self.initiation_bar: str | None = None
         self.repairs: list[RepairDone] = []
         self.snapshots: list[Snapshot] = []
-        self.warnings: list[str] = []
-
-    def run(self, stop_at_initiation: bool) -> None:
-        end = self.transport.model.duration
-        wanted = {time for time in self.snapshot_times or () if 0 < time < end}
-        visits = {time for time in (self.observer.times if self.observer else ()) if 0 < time < end}
+        self.passive = True  # false from each initiation until an effective repair
+        self.cracked = False  # whether a crack is known of, and so is no new event
+        self.due = False  # whether the policy has yet to act on an event at this time
+        self.passed = 0.0  # the last of the stops that has been acted on
+        end = transport.model.duration
+        self._wanted = {time for time in snapshot_times or () if 0 < time < end}
+        self._visits = {time for time in (observer.times if observer else ()) if 0 < time < end}
+        self._stops = sorted(
+            {*policy.times, *self._wanted, *self._visits, policy.earliest or end, end}
+        )
         self._mark("start")
-        for stop in sorted(
-            {*self.policy.times, *wanted, *visits, self.policy.earliest or end, end}
-        ):
-            while self._advance(stop):
-                self._note_initiation()
-                if stop_at_initiation:
-                    return
-                self._corrode()
-            if stop in wanted:
-                self._keep("time")
-            if stop in visits and self.observer:
-                self.observer.visit(self.transport, "time", self.steel)
-            if stop in self.policy.times:
-                self._repair()
-            if stop == self.policy.earliest:
-                self.corrective = self.policy.corrective
-        self._mark("end")
-        self._report_failed_repairs()
 
-    def _advance(self, stop: float) -> bool:
-        """Go on to `stop`, or give True at the first initiation or the policy's trigger."""
-        steel = self.steel
+    @property
+    def finished(self) -> bool:
+        return self.passed == self._stops[-1]
+
+    @property
+    def may_repair(self) -> bool:
+        """Whether the policy may still make a repair."""
+        waiting = self.policy.corrective and self.passed < self.policy.earliest
+        return self.corrective or waiting or any(time > self.passed for time in self.policy.times)
+
+    def advance(self, until: float = math.inf, event: str | None = None) -> bool:
+        """Go on to `until` or the end, or give True at the next of one of the `EVENTS`.
+
+        A repair that "initiation" or "cracking" calls for is made when this is next called.
+        """
+        transport, repairs = self.transport, len(self.repairs)
+        if event == "cracking" and self.steel and not self.due:  # it may have cracked unawaited
+            self.cracked = _triggered(self.steel, None) is not None
+        while not self.finished:
+            stop = self._stops[bisect_right(self._stops, self.passed)]
+            if abs(stop - until) < SAME_TIME:
+                until = stop
+            if event == "cracking" and self._cracks():
+                return True
+            if self.due:
+                self.due = False
+                self._corrode()
+            elif self._advance(min(stop, until, self._before_cracking(event)), event):
+                self.due = True
+                if self._note_initiation() and event == "initiation":
+                    return True
+            elif transport.time >= stop:
+                self._arrive(stop)
+            elif transport.time >= until:
+                break
+            if event == "repair" and len(self.repairs) > repairs:
+                return True
+        return False
+
+    def repair(self, material: str) -> RepairDone:
+        """Repair now, whatever the policy. It stands for any repair that is due now."""
+        self._refuse_too_many("repair")
+        done = self._repair(material=material)
+        self.due = False
+        if done.effective and self.passed >= self.policy.earliest:
+            self.corrective = self.policy.corrective
+        return done
+
+    def snapshot(self, event: str) -> Snapshot:
+        transport = self.transport
+        materials = tuple(concrete.name for concrete in transport.concretes)
+        fields, added = transport.fields(), transport.engine.added()
+        return Snapshot(transport.time, event, fields, materials, added)
+
+    def _arrive(self, stop: float) -> None:
+        self.passed = stop
+        if stop in self._wanted:
+            self._keep("time")
+        if stop in self._visits and self.observer:
+            self.observer.visit(self.transport, "time", self.steel)
+        if stop in self.policy.times:
+            self._repair()
+        if stop == self.policy.earliest:
+            self.corrective = self.policy.corrective
+        if self.finished:
+            self._mark("end")
+
+    def _advance(self, stop: float, event: str | None) -> bool:
+        """Go on to `stop`, or give True at an initiation that matters or the policy's trigger."""
+        steel, transport = self.steel, self.transport
         if self.corrective and self._delayed and steel and steel.active.any():
+            self.passive = False
             return self._propagate(steel, stop)
-        monitoring = self.corrective or self.initiation is None
-        crossed = self.transport.advance(stop, 1.0 if monitoring else math.inf)
+        awaited = self.passive and event in ("initiation", "cracking")
+        monitoring = self.corrective or self.initiation is None or awaited
+        crossed = transport.advance(stop, 1.0 if monitoring else math.inf)
         if crossed and steel:
-            steel.start(int(self.transport.read()[:, THRESHOLD_RATIO].argmax()))
+            steel.start(int(transport.read()[:, THRESHOLD_RATIO].argmax()))
+        if self.passive and not monitoring:
+            self.passive = self._critical_bar()[1] < 1
         return crossed
+
+    def _before_cracking(self, event: str | None) -> float:
+        """A time that does not pass the cracking of the cover, if that is awaited."""
+        steel = self.steel
+        if event != "cracking" or self.cracked or not (steel and steel.active.any()):
+            return math.inf
+        return self._towards(steel, None)
+
+    def _cracks(self) -> bool:
+        """Whether the cover cracks now, for the first time since it was cast."""
+        if self.cracked or not self.steel or (due := _triggered(self.steel, None)) is None:
+            return False
+        self.steel.crack(int(due.argmax()))
+        self.cracked = True
+        return True
 
     @property
     def _delayed(self) -> bool:
@@ -100,38 +178,35 @@ class Member:
     def _propagate(self, steel: Propagation, stop: float) -> bool:
         """Approach the trigger in ever shorter advances, since the transport cannot step back."""
         transport = self.transport
-        while self._triggered(steel) is None:
+        while _triggered(steel, self.policy.loss) is None:
             if transport.time >= stop:
                 return False
-            stride = steel.stride(float(steel.waits(self.policy.loss).min()))
-            transport.advance(min(transport.time + max(stride, HOUR / 2), stop))
+            transport.advance(min(self._towards(steel, self.policy.loss), stop))
         return True
 
-    def _triggered(self, steel: Propagation) -> Bools | None:
-        """The bars that call for a repair now, if any do."""
-        due = steel.active & (steel.waits(self.policy.loss) < HOUR / 2)
-        return due if due.any() else None
+    def _towards(self, steel: Propagation, loss: float | None) -> float:
+        stride = steel.stride(float(steel.waits(loss).min()))
+        return self.transport.time + max(stride, HOUR / 2)
 
     def _critical_bar(self) -> tuple[str, float]:
         ratios = self.transport.read()[:, THRESHOLD_RATIO]
         critical = int(ratios.argmax())
         return self.transport.model.mesh.probes.names[critical], float(ratios[critical])
 
-    def _note_initiation(self) -> None:
+    def _note_initiation(self) -> bool:
+        """Whether the steel was passive until now."""
+        was_passive, self.passive = self.passive, False
         if self.initiation is None:
             self.initiation, self.initiation_bar = self.transport.time, self._critical_bar()[0]
             self._keep("initiation")
-            if self.initiation == 0:
-                self.warnings.append(
-                    "Chloride at the steel is over the chloride threshold from the start."
-                )
+        return was_passive
 
     def _corrode(self) -> None:
         if not self.corrective:
             return
         due = None
         if self._delayed and self.steel:
-            due = self._triggered(self.steel)
+            due = _triggered(self.steel, self.policy.loss)
             if due is None:
                 return
             if self.policy.trigger == "cracking":
@@ -139,14 +214,17 @@ class Member:
         if self.transport.time >= self.transport.model.duration:
             self.corrective = False
             return
-        if len(self.repairs) == limits.REPAIRS:
+        self._refuse_too_many("repair.when")
+        self.corrective = self._repair(due).effective
+
+    def _refuse_too_many(self, key: str) -> None:
+        if len(self.repairs) >= limits.REPAIRS:
             raise InputError(
                 f"leads to more than the limit of {limits.REPAIRS} repairs, reached after "
                 f"{self.transport.time / YEAR:.3g} years. Shorten the analysis period (`life`), "
                 "or repair deeper or with denser concrete.",
-                "repair.when",
+                key,
             )
-        self.corrective = self._repair(due).effective
 
     @cached_property
     def _reached(self) -> Bools:
@@ -161,17 +239,17 @@ class Member:
         ratios = self.transport.read()[:, THRESHOLD_RATIO]
         return (ratios == ratios.max()) & (ratios >= CLEARLY_UNDER)
 
-    def _repair(self, due: Bools | None = None) -> RepairDone:
-        """`due` marks the bars whose cracking or loss called for it."""
-        transport = self.transport
+    def _repair(self, due: Bools | None = None, material: str | None = None) -> RepairDone:
+        """`due` marks the bars that called for it. Only a manual repair is given its `material`."""
+        transport, manual = self.transport, material is not None
         bar, before = self._critical_bar()
-        material = self.policy.material(len(self.repairs))
+        material = material or self.policy.material(len(self.repairs))
         reached = self._reached
         missed = (
             self._misses_some and not reached[self._critical_bars() if due is None else due].all()
         )
         self._mark("before repair")
-        unrepaired = self._replace(material, before)
+        unrepaired = self._replace(material, math.inf if manual else before)
         if self.steel:
             self.steel.repair(
                 reached, reached & (transport.read()[:, THRESHOLD_RATIO] < CLEARLY_UNDER)
@@ -179,7 +257,10 @@ class Member:
         self._mark("after repair")
         after = self._critical_bar()[1]
         effective = after < CLEARLY_UNDER and not missed
-        done = RepairDone(transport.time, material, bar, before, after, effective, unrepaired)
+        self.passive, self.cracked = effective, False
+        done = RepairDone(
+            transport.time, material, bar, before, after, effective, unrepaired, manual
+        )
         self.repairs.append(done)
         return done
 
@@ -196,19 +277,6 @@ class Member:
         times, readings = history.arrays()
         return times, readings[:, :, THRESHOLD_RATIO].max(axis=1)
 
-    def _report_failed_repairs(self) -> None:
-        failed = [repair for repair in self.repairs if not repair.effective]
-        if not failed:
-            return
-        others = f", and so did {len(failed) - 1} more" if len(failed) > 1 else ""
-        stopped = " No further repair was made." if self.policy.corrective else ""
-        self.warnings.append(
-            f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or "
-            f"over the threshold{others}.{stopped} A repair must reach the steel, and its "
-            "concrete must start under the chloride threshold. Raise repair.depth or "
-            "repair.behind_cover, or widen the patch."
-        )
-
     def _mark(self, event: str) -> None:
         self._keep(event)
         if self.observer:
@@ -216,10 +284,13 @@ class Member:
 
     def _keep(self, event: str) -> None:
         if self.snapshot_times is not None:
-            transport = self.transport
-            materials = tuple(concrete.name for concrete in transport.concretes)
-            fields, added = transport.fields(), transport.engine.added()
-            self.snapshots.append(Snapshot(transport.time, event, fields, materials, added))
+            self.snapshots.append(self.snapshot(event))
+
+
+def _triggered(steel: Propagation, loss: float | None) -> Bools | None:
+    """The bars that have cracked their cover, or lost the share `loss`, if any have."""
+    due = steel.active & (steel.waits(loss) < HOUR / 2)
+    return due if due.any() else None
 
 
 def bars_reached(mesh: Mesh) -> Bools:

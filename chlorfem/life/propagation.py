@@ -1,7 +1,8 @@
 """The propagation period: corrosion of each bar after initiation, from every step's readings."""
 
 import math
-from typing import Self
+from collections.abc import Mapping
+from typing import Any, Self
 
 import numpy as np
 
@@ -110,6 +111,22 @@ class Propagation:
         return Corroded(
             times, losses, self._started, self._cracked, self.diameters, self.laws.pitting
         )
+
+    def save(self) -> dict[str, Any]:
+        bars = self.since, self.radius_loss, self._loss_at_repair, self._started, self._cracked
+        return {
+            "time": self.time,
+            "bars": np.array(bars),
+            "readings": np.array(self._readings),
+            "times": np.concatenate(self._times),
+            "losses": np.concatenate(self._losses),
+        }
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        bars = saved["bars"].copy()
+        self.since, self.radius_loss, self._loss_at_repair, self._started, self._cracked = bars
+        self.time, self._readings = saved["time"], saved["readings"]
+        self._times, self._losses = [saved["times"]], [saved["losses"]]
 
     def _start(self, times: Floats, ratios: Floats) -> None:
         over = ratios >= 1

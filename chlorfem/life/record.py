@@ -25,6 +25,7 @@ class RepairDone:
         effective: False if the repair left a bar at or over the chloride threshold.
         unrepaired: The times and the highest C/C_crit at each, had the repair not been made. None
             unless `simulate` was given `foresee`.
+        manual: True if `Simulation.repair` made it, and not the case's policy.
     """
 
     time: float
@@ -34,6 +35,7 @@ class RepairDone:
     level_after: float
     effective: bool
     unrepaired: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
+    manual: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,19 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from chlorfem.arrays import Floats
 from chlorfem.case import Case
-from chlorfem.errors import SolverError, blame
-from chlorfem.life.history import History
-from chlorfem.life.member import Member, Observer
-from chlorfem.life.propagation import Propagation
+from chlorfem.errors import blame
+from chlorfem.life.member import Observer
 from chlorfem.life.record import SimulationRecord
-from chlorfem.life.repair_policy import policy_of
-from chlorfem.transport.driver import Transport
+from chlorfem.life.simulator import Simulator
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
-
-_WORST_BALANCE = 1e-6
 
 
 def simulate(
@@ -48,41 +42,9 @@ def simulate(
         The times of initiation and repair, and the readings at the bars.
     """
     model = model or build_model(case)
-    history = History(model.duration)
-    laws = case.corrosion
-    steel = Propagation.on(model.mesh, laws, model.duration) if laws.propagates else None
-
-    def listen(times: Floats, readings: Floats) -> None:
-        history.add(times, readings)
-        if steel:
-            steel.add(times, readings)
-        if progress:
-            progress(float(times[-1]) / model.duration)
-
-    with blame(case.origin.name), Transport(model, case.engine, listen) as transport:
-        member = Member(transport, policy_of(case), snapshots, steel, observer, foresee)
-        member.run(stop_at_initiation)
-        balance = transport.balance_error()
-    check_balance(balance)
-    return SimulationRecord(
-        model,
-        transport.engine.name,
-        member.initiation,
-        member.initiation_bar,
-        tuple(member.repairs),
-        *history.arrays(),
-        tuple(member.snapshots),
-        balance,
-        transport.steps,
-        (*model.warnings, *member.warnings),
-        steel.record() if steel else None,
-        observer,
-    )
-
-
-def check_balance(error: float) -> None:
-    if not error < _WORST_BALANCE:
-        raise SolverError(
-            f"The mass balance of chloride has a relative error of {error:.1e}, so there is no "
-            "result."
-        )
+    with (
+        blame(case.origin.name),
+        Simulator(case, model, snapshots, progress, observer, foresee) as simulator,
+    ):
+        simulator.advance(event="initiation" if stop_at_initiation else None)
+        return simulator.record()

@@ -1,10 +1,10 @@
 """Time stepping on either engine: to a given time or to the threshold, and across repairs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -18,8 +18,10 @@ from chlorfem.transport.engine import THRESHOLD_RATIO, TOTAL, Fields, Marched, O
 from chlorfem.transport.engine_choice import make_engine
 from chlorfem.transport.model import Model, Start
 from chlorfem.transport.time_steps.bounds import breaks_of, step_size_rule
+from chlorfem.transport.time_steps.crossing import crossing
 from chlorfem.transport.time_steps.forcing import Forcing
 from chlorfem.transport.time_steps.local_error import StepCheck
+from chlorfem.transport.time_steps.step_size import StepSizeRule
 
 Listener = Callable[[Floats, Floats], None]
 
@@ -56,6 +58,7 @@ class Transport:
         self._volumes = lumped_volumes(model.mesh)
         self._exposed = [0.0] * len(self.concretes)
         self._lost = self._involved = 0.0
+        self._factors: Floats | None = None
         self._forcing = Forcing(model)
         # Steps planned at a time: enough to hide Python's share, and few enough to save memory.
         work = len(model.mesh.points) + 20 * len(model.mesh.probes.names)
@@ -63,6 +66,7 @@ class Transport:
         self._planned: int = self._batch
         state = casting.cast(self._volumes, self.concretes, model.start)
         warmest_and_wettest = float(state.temperature.max()), float(state.humidity.max())
+        self._warmest_and_wettest = warmest_and_wettest
         self._step_rule = step_size_rule(model, *warmest_and_wettest)
         threshold = Start(*warmest_and_wettest, model.threshold)
         self._threshold = float(casting.total_chloride(self.concretes[0], threshold))
@@ -115,9 +119,62 @@ class Transport:
         self._renew(material)
         self._restart(state)
 
+    def add_concretes(self, model: Model) -> None:
+        """Go on with a model that differs only in having more concretes to repair with."""
+        self.model = model
+        self._choose_steps()
+
+    def expose(self, model: Model) -> None:
+        """Go on under the exposure of a model with the same mesh and laws, in short steps."""
+        self._take_exposure(model)
+        self._choose_steps()
+        self._restart_steps()
+
+    def save(self) -> dict[str, Any]:
+        """All that `restore` needs, as numbers, names and arrays over the whole mesh."""
+        return {
+            "time": self.time,
+            "steps": self.steps,
+            "materials": [concrete.name for concrete in self.concretes],
+            "exposed": list(self._exposed),
+            "mass_balance": [self._lost, self._involved, self._held],
+            "step_rule": list(self._step_rule),
+            "origin": self._origin,
+            "planned": self._planned,
+            "totals": self._check.totals.copy(),
+            "forcing": self._forcing.save(),
+            "factors": self._factors,
+            "engine": self.engine.name,
+            "levels": {name: np.array(each) for name, each in self.engine.save().items()},
+            "added": {name: np.array(each) for name, each in self.engine.added().items()},
+        }
+
+    def restore(self, model: Model, saved: Mapping[str, Any]) -> None:
+        """Go on from what `save` gave on any engine and any ranks, under the `model` of then."""
+        self._take_exposure(model)
+        self.time, self.steps = saved["time"], saved["steps"]
+        self.concretes = [model.concretes[name] for name in saved["materials"]]
+        self._exposed = list(saved["exposed"])
+        self._lost, self._involved, self._held = saved["mass_balance"]
+        levels = {name: each.copy() for name, each in saved["levels"].items()}
+        now = [levels[name][0].copy() for name in ("temperature", "humidity", "mass")]
+        self.engine.reset(self.concretes, now[0], now[1], now[2], saved["added"])
+        if saved["engine"] != self.engine.name:  # each must hold the mass by its own isotherm
+            levels["free"][0] = self.fields().free
+        self.engine.restore(levels)
+        if saved["factors"] is not None:
+            self.scale_diffusivity(saved["factors"])
+        elif self._factors is not None:
+            self.scale_diffusivity(np.ones(len(self._factors)))
+        self._step_rule = StepSizeRule(*saved["step_rule"])
+        self._restart_steps()
+        self._origin, self._planned = saved["origin"], saved["planned"]
+        self._check.totals[:] = saved["totals"]
+        self._forcing.restore(saved["forcing"])
+
     def scale_diffusivity(self, factors: Floats) -> None:
         """From now on, multiply the chloride diffusivity of each cell by its factor."""
-        zone = self.model.convection
+        self._factors, zone = factors, self.model.convection
         self.engine.scale_diffusivity(factors if zone is None else factors * zone)
 
     def balance_error(self) -> float:
@@ -128,6 +185,15 @@ class Transport:
     @cached_property
     def _recast(self) -> casting.Recasting:
         return casting.Recasting(self._volumes, [each.replaced for each in self.model.mesh.regions])
+
+    def _take_exposure(self, model: Model) -> None:
+        if model is not self.model:
+            self.engine.expose(model)
+        self.model, self._forcing = model, Forcing(model)
+
+    def _choose_steps(self) -> None:
+        air = np.ravel(self.model.climate.air(np.array([self.time])))
+        self._step_rule = step_size_rule(self.model, *np.maximum(self._warmest_and_wettest, air))
 
     def _look_ahead(self, foresee: LookAhead) -> None:
         """This spoils the state of the engine, so a restart must follow."""
@@ -156,6 +222,11 @@ class Transport:
         )
         self._held = float(state.mass.sum())
         self._involved += state.cast_in
+        self._restart_steps()
+        if self._listener:
+            self._listener(np.array([self.time]), self.read()[None])
+
+    def _restart_steps(self) -> None:
         self._origin, self._planned = self.time, self._batch
         self._check = StepCheck(
             np.array([self.read()[:, TOTAL]] * 2),
@@ -165,8 +236,6 @@ class Transport:
             2.0 * self._step_rule.first,
         )
         self._forcing.restart(self.concretes, self._exposed)
-        if self._listener:
-            self._listener(np.array([self.time]), self.read()[None])
 
     def _plan(self, end: float) -> Floats:
         return self._step_rule.ends(
@@ -221,7 +290,7 @@ class Transport:
             past = earlier if attempt == 1 else None
             back = self._forcing.last_step / span
             share = min(
-                _crossing(past and past[bar], now[bar], ratio, limit, back)
+                crossing(past and past[bar], now[bar], ratio, limit, back)
                 for bar, ratio in enumerate(after)
                 if ratio >= limit
             )
@@ -253,16 +322,3 @@ class Transport:
                 f"{limits.STEPS:,} steps."
             )
         return marched
-
-
-def _crossing(past: float | None, now: float, after: float, limit: float, back: float) -> float:
-    """The share of a step at which C/C_crit reaches `limit`, by a parabola if `past` is known.
-
-    `past` is its value `back` steps of this length ago.
-    """
-    rise = after - now
-    share = (limit - now) / rise
-    if past is None:
-        return share
-    bend = (rise - (now - past) / back) / (1 + back)
-    return share + bend * share * (1 - share) / rise if abs(bend) < rise / 2 else share

@@ -8,7 +8,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.constants import DAY
 from chlorfem.laws.concrete import Concrete
-from chlorfem.transport.compiled import march, network, tables
+from chlorfem.transport.compiled import levels, march, network, tables
 from chlorfem.transport.compiled.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
@@ -34,6 +34,11 @@ class CompiledEngine:
     name = "compiled"
 
     def __init__(self, model: Model) -> None:
+        self._factors: Floats | None = None
+        self._inherited = np.empty(0)  # temperatures that an earlier exposure left in the concrete
+        self._take_model(model)
+
+    def _take_model(self, model: Model) -> None:
         self._model = model
         self._coupled = coupled = model.moisture_moves
         self._hourly = hourly = longest_step(model) <= DAY
@@ -72,15 +77,51 @@ class CompiledEngine:
         """
         if not self._concretes or not all(map(is_, concretes, self._concretes)):
             self._take_laws(tuple(concretes))
+        self._start(temperature, humidity, mass)
+
+    def _start(self, temperature: Floats, humidity: Floats, mass: Floats) -> None:
         self._reading = reading = np.empty(self._reading.shape)
         if self._coupled:
             interrupt(self._cycle)
             march.start_coupled(self._system, temperature, humidity, mass, self._climate, reading)
             return
         water = np.empty(self._shares.shape)
-        for region, concrete in enumerate(concretes):
+        for region, concrete in enumerate(self._concretes):
             water[region] = concrete.moisture.water(humidity, temperature)
         march.start_ambient(self._system, temperature, humidity, mass, water, reading)
+
+    def save(self) -> dict[str, Floats]:
+        """The last two time levels, and any stored period of weather, in the order of the mesh."""
+        order = self._topology.links.order
+        return self._levels() | {
+            "compiled_held": levels.in_mesh_order(self._scratch.held.astype(float), order),
+            "compiled_inherited": self._inherited,
+            **(levels.saved_cycle(self._cycle, order) if self._coupled else {}),
+        }
+
+    def _levels(self) -> dict[str, Floats]:
+        solved = self._coupled and not march.replays(self._cycle)
+        return levels.saved_levels(self._state, self._topology.links, self._sizes, solved)
+
+    def restore(self, saved: Mapping[str, Floats]) -> None:
+        """After `reset`, take the time levels that `save` gave, on either engine."""
+        order, temperature = self._topology.links.order, saved["temperature"]
+        extremes = np.array([temperature.min(), temperature.max()])
+        self._inherited = saved.get("compiled_inherited", extremes)
+        self._take_laws(self._concretes)
+        levels.restore_levels(self._state, order, saved, self._start)
+        self._scratch.held[:] = saved.get("compiled_held", np.zeros(len(order)))[order]
+        if self._coupled:
+            levels.restore_cycle(self._cycle, order, saved)
+
+    def expose(self, model: Model) -> None:
+        """Keep the state, and go on under the exposure of a model with the same mesh and laws."""
+        saved, concretes = self._levels(), self._concretes
+        self._take_model(model)
+        self._concretes = concretes
+        if self._factors is not None:
+            self.scale_diffusivity(self._factors)
+        self.restore(saved)
 
     def _take_laws(self, concretes: tuple[Concrete, ...]) -> None:
         model, topology = self._model, self._topology
@@ -116,7 +157,7 @@ class CompiledEngine:
         model = self._model
         ranges = [each.temperature_range(model.duration) for each in model.drivers]
         starts = [start.temperature for start in (model.start, model.renewed) if start]
-        known = np.concatenate([np.ravel(ranges), *map(np.ravel, starts)])
+        known = np.concatenate([np.ravel(ranges), self._inherited, *map(np.ravel, starts)])
         return float(known.min()), float(known.max())
 
     def _chloride_tables(self) -> tables.ChlorideTables:
@@ -212,6 +253,7 @@ class CompiledEngine:
 
     def scale_diffusivity(self, factors: Floats) -> None:
         """From now on, multiply the chloride diffusion coefficient of each cell by its factor."""
+        self._factors = factors
         by_cell = self._by_cell * factors[:, None]
         self._sizes.edge_chloride[:] = network.sum_edges(self._topology, by_cell)
 

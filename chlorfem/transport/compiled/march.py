@@ -86,6 +86,12 @@ def give_fields(packed: Packed, out: Floats) -> None:
 
 
 @entry
+def replays(cycle: Cycle) -> bool:
+    """Whether heat and moisture are played back instead of solved."""
+    return bool(settled(cycle))
+
+
+@entry
 def march_ambient(
     packed: Packed, laws: Floats, steps: Steps, limit: float, check: Packed, readings: Floats
 ) -> tuple[int, int]:

@@ -1,7 +1,8 @@
 """What drives each time step: the weather, the faces and the age of each region's concrete."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,6 +31,15 @@ class Forcing:
         self.last_step = math.inf
         self._exposed = list(zip(concretes, exposed, strict=True))
         self._last_means = np.zeros(len(concretes))
+
+    def save(self) -> dict[str, Any]:
+        """What the next step builds on."""
+        return {"step": self.last_step, "means": self._last_means, "transfers": self._transfers}
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        """After `restart`, go on from what `save` gave."""
+        self.last_step, self._last_means = saved["step"], saved["means"]
+        self._transfers = saved["transfers"]
 
     def steps(self, start: float, ends: Floats) -> Steps:
         model, count = self._model, len(ends)

@@ -1,0 +1,172 @@
+"""One simulation under way, at one refinement. It can stop, be acted on, and go on."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any, Self
+
+from chlorfem.arrays import Floats
+from chlorfem.case import Case
+from chlorfem.constants import YEAR
+from chlorfem.errors import SolverError
+from chlorfem.life.actions import Action, Advance, Expose, Repair, amended
+from chlorfem.life.history import History
+from chlorfem.life.member import Member, Observer
+from chlorfem.life.propagation import Propagation
+from chlorfem.life.record import RepairDone, SimulationRecord
+from chlorfem.life.repair_policy import policy_of
+from chlorfem.transport.driver import Transport
+from chlorfem.transport.model import Model
+
+_WORST_BALANCE = 1e-6
+
+
+class Simulator:
+    """Its arguments are those of `simulate`. Close it, or use it in a `with` block."""
+
+    def __init__(
+        self,
+        case: Case,
+        model: Model,
+        snapshots: Sequence[float] | None = None,
+        progress: Callable[[float], None] | None = None,
+        observer: Observer | None = None,
+        foresee: float | None = None,
+    ) -> None:
+        self.model = model  # as at first exposure; that of now is the transport's
+        self.cases = [case]  # and one more after each action that changed it
+        self.actions: list[Action] = []
+        self.history = history = History(model.duration)
+        laws = case.corrosion
+        steel = Propagation.on(model.mesh, laws, model.duration) if laws.propagates else None
+
+        def listen(times: Floats, readings: Floats) -> None:
+            history.add(times, readings)
+            if steel:
+                steel.add(times, readings)
+            if progress:
+                progress(float(times[-1]) / model.duration)
+
+        self.transport = Transport(model, case.engine, listen)
+        try:
+            self.member = Member(
+                self.transport, policy_of(case), snapshots, steel, observer, foresee
+            )
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.transport.engine.close()
+
+    def advance(self, until: float = math.inf, event: str | None = None) -> bool:
+        """Go on to `until` or the end, or give True at the next `event`."""
+        came = self.member.advance(until, event)
+        last = self.actions[-1] if self.actions else None
+        if isinstance(last, Advance) and last.event is None and not came:
+            self.actions.pop()
+        self.actions.append(Advance(self.transport.time, event if came else None))
+        return came
+
+    def prepare(self, action: Repair | Expose) -> Callable[[], RepairDone | None]:
+        """Check an action and change nothing. The function that this gives carries it out."""
+        case, model = amended(self.cases[-1], self.transport.model, action)
+
+        def carry_out() -> RepairDone | None:
+            done = None
+            if isinstance(action, Expose):
+                self.transport.expose(model)
+            else:
+                if model is not self.transport.model:
+                    self.transport.add_concretes(model)
+                done = self.member.repair(action.material)
+            if case is not self.cases[-1]:
+                self.cases.append(case)
+            self.actions.append(action._replace(time=self.transport.time))
+            return done
+
+        return carry_out
+
+    def replay(self, actions: Sequence[Action], until: float) -> None:
+        """Do what another simulation did, up to `until`. What it did at an event waits for it."""
+        for action in actions:
+            if not isinstance(action, Advance):
+                if self.member.finished:
+                    return
+                self.prepare(action)()
+            elif action.event:
+                if not self.advance(until, action.event):
+                    return
+            else:
+                self.advance(min(action.time, until))
+                if action.time > until:
+                    return
+
+    def record(self) -> SimulationRecord:
+        member, transport = self.member, self.transport
+        balance = transport.balance_error()
+        check_balance(balance)
+        return SimulationRecord(
+            transport.model,
+            transport.engine.name,
+            member.initiation,
+            member.initiation_bar,
+            tuple(member.repairs),
+            *self.history.arrays(),
+            tuple(member.snapshots),
+            balance,
+            transport.steps,
+            (*transport.model.warnings, *_warnings(member)),
+            member.steel.record() if member.steel else None,
+            member.observer,
+        )
+
+    def record_so_far(self) -> SimulationRecord:
+        """The record that an analysis period ending now would have. The simulation can go on."""
+        record, member = self.record(), self.member
+        if member.finished:
+            return record
+        if observer := deepcopy(member.observer):
+            observer.visit(self.transport, "end", member.steel)
+        now = self.transport.time
+        earlier = [each for each in record.snapshots if (each.time, each.event) != (now, "time")]
+        return replace(
+            record,
+            model=replace(record.model, duration=now),
+            snapshots=(*earlier, member.snapshot("end")),
+            observer=observer,
+        )
+
+
+def exposure_changes(actions: Sequence[Action]) -> list[tuple[float, Mapping[str, Any]]]:
+    return [(each.time, each.changes) for each in actions if isinstance(each, Expose)]
+
+
+def check_balance(error: float) -> None:
+    if not error < _WORST_BALANCE:
+        raise SolverError(
+            f"The mass balance of chloride has a relative error of {error:.1e}, so there is no "
+            "result."
+        )
+
+
+def _warnings(member: Member) -> Iterator[str]:
+    if member.initiation == 0:
+        yield "Chloride at the steel is over the chloride threshold from the start."
+    if failed := [repair for repair in member.repairs if not repair.effective]:
+        others = f", and so did {len(failed) - 1} more" if len(failed) > 1 else ""
+        gave_up = member.policy.corrective and failed[-1] is member.repairs[-1]
+        stopped = " No further repair was made." if gave_up else ""
+        yield (
+            f"The repair at {failed[0].time / YEAR:.1f} years left chloride at the steel at or "
+            f"over the threshold{others}.{stopped} A repair must reach the steel, and its "
+            "concrete must start under the chloride threshold. Raise repair.depth or "
+            "repair.behind_cover, or widen the patch."
+        )

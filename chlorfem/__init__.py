@@ -1,7 +1,8 @@
 """Finite element service life of reinforced concrete in salt.
 
 There is one function for each command. Start with `new`, which writes a case file, and `run`, which
-gives its time to corrosion initiation. Under MPI, every rank makes the same calls.
+gives its time to corrosion initiation. A `Simulation` is a run that you step through yourself.
+Under MPI, every rank makes the same calls.
 """
 
 from typing import TYPE_CHECKING
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from chlorfem.api.results import Results, open_results
     from chlorfem.api.run import run
     from chlorfem.api.sample import sample
+    from chlorfem.api.simulation.interface import Simulation
     from chlorfem.case import Case, load_case
 
 __all__ = [
@@ -30,6 +32,7 @@ __all__ = [
     "ChlorfemError",
     "InputError",
     "Results",
+    "Simulation",
     "SolverError",
     "__version__",
     "assess",
@@ -49,6 +52,7 @@ __all__ = [
 _HOMES = {
     "Case": "case",
     "Results": "api.results",
+    "Simulation": "api.simulation.interface",
     "assess": "api.assess",
     "check": "api.check",
     "compare": "api.compare",

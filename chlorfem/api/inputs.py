@@ -1,21 +1,29 @@
 """The first steps of every command that reads a case."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from chlorfem.case import Case, CaseLike, load_case
 from chlorfem.errors import InputError
+from chlorfem.physics import Field, Term
 from chlorfem.report.files.provenance import RESOLVED
 
 Overrides = Mapping[str, Any] | None
 Folder = str | os.PathLike[str]
+Physics = Term | Field | Sequence[Term | Field] | None
 
 
-def prepare(source: CaseLike, overrides: Overrides = None, engine: str | None = None) -> Case:
-    """The validated case, with its overrides and the engine asked for."""
+def prepare(
+    source: CaseLike,
+    overrides: Overrides = None,
+    engine: str | None = None,
+    physics: Physics = None,
+    times: Sequence[Any] | None = None,
+) -> Case:
+    """The validated case, with its overrides, and with the other arguments as its keys."""
     if isinstance(source, Case):
         _refuse_copies(source)
     elif isinstance(source, str | os.PathLike):
@@ -24,7 +32,8 @@ def prepare(source: CaseLike, overrides: Overrides = None, engine: str | None = 
         raise InputError("needs the path of a case file, a dictionary or a loaded case.", "case")
     if not isinstance(overrides, Mapping | None):
         raise InputError('needs a dictionary, as in {"section.cover": "60 mm"}.', "overrides")
-    chosen = {} if engine is None else {"engine": engine}
+    given = {"engine": engine, "physics": physics, "output.times": times}
+    chosen = {key: value for key, value in given.items() if value is not None}
     return load_case(source, {**(overrides or {}), **chosen})
 
 

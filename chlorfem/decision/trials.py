@@ -10,7 +10,7 @@ from chlorfem.case import Case
 from chlorfem.life import simulate
 from chlorfem.life.history import History
 from chlorfem.life.repair_policy import Policy
-from chlorfem.life.simulation import check_balance
+from chlorfem.life.simulator import check_balance
 from chlorfem.structure.damage import cracks_feed_back, feedback_of
 from chlorfem.transport.casting import Cast
 from chlorfem.transport.driver import Transport

@@ -9,15 +9,17 @@ import numpy as np
 from chlorfem import geometry
 from chlorfem.case import Case, load_case
 from chlorfem.case.idle_keys import key_warnings
+from chlorfem.case.overrides import split_key
 from chlorfem.errors import InputError, suggest
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.transport.model import Model
-from chlorfem.transport.setup import build_model
+from chlorfem.transport.setup import build_model, face_kinds
 
 
 class Advance(NamedTuple):
     time: float  # that it came to
-    event: str | None  # that stopped it, which comes at another time on another mesh
+    event: str | None = None  # that stopped it, which comes at another time on another mesh
+    repairs: int = 0  # made by then, which tells that event from others of its kind
 
 
 class Repair(NamedTuple):
@@ -53,6 +55,9 @@ def _with_material(case: Case, model: Model, name: str) -> tuple[Case, Model]:
 
 
 def _exposed(case: Case, model: Model, changes: Mapping[str, Any]) -> tuple[Case, Model]:
+    for key in changes:
+        if split_key(key)[0] != "exposure":
+            raise InputError("cannot change during a simulation. Only the exposure can.", key)
     changed = load_case(case, changes)
     if changed.exposure.convection != case.exposure.convection:
         raise InputError(
@@ -68,6 +73,12 @@ def _exposed(case: Case, model: Model, changes: Mapping[str, Any]) -> tuple[Case
     fresh = build_model(changed, model.mesh)
     _check_symmetry(changed, model.mesh)
     of_exposure = [each for each in fresh.warnings if each not in key_warnings(changed)]
+    if _switches(changed) and not _switches(case):
+        of_exposure.append(
+            "The mesh was made for faces without tides or de-icing seasons, which need finer cells "
+            "at the surface, so the results may be wrong by several percent. Start the simulation "
+            "with a higher refinement, and compare."
+        )
     return changed, replace(
         model,
         climate=fresh.climate,
@@ -76,6 +87,10 @@ def _exposed(case: Case, model: Model, changes: Mapping[str, Any]) -> tuple[Case
         renewed=fresh.renewed,
         warnings=tuple(dict.fromkeys((*model.warnings, *of_exposure))),
     )
+
+
+def _switches(case: Case) -> bool:
+    return bool(face_kinds(case) & {"tidal", "de-icing"})
 
 
 def _check_symmetry(case: Case, mesh: Mesh) -> None:

@@ -44,6 +44,9 @@ class Accuracy:
     refinement: float  # of the mesh and steps that were used
     grazing: tuple[Peak, ...] = ()  # peaks too close to the threshold for a certain result
     chosen_coarse: bool = False  # whether `refinement` in the case is what keeps the error high
+    as_stepped: bool = (
+        False  # whether it is a script's own run, which could not give way to a finer
+    )
 
     @property
     def met(self) -> bool:
@@ -128,11 +131,9 @@ class Control:
         return Accuracy(error, self.tolerance, refinement, tuple(near), self.case.refinement < 1)
 
     def adopt(self, record: SimulationRecord) -> None:
-        """Take a run made elsewhere. Its `accuracy` can then be asked for, without `settle`."""
-        refinement = record.model.refinement
-        if not self._records:
-            self._start = refinement
-        self._records[refinement] = record
+        """In place of `settle`: take this run as it is, so that its `accuracy` can be asked for."""
+        self._start = record.model.refinement
+        self._records[self._start] = record
 
     def _next(self, refinement: float) -> float:
         wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._target)
@@ -275,7 +276,7 @@ class Control:
         """Where weather gave two runs the same steps: from halved steps, up to the first event."""
         if refinement not in self._step_errors:
             record = self._records[refinement]
-            halved = replace(record.model, refinement=2.0 * math.ceil(refinement))
+            halved = replace(self.model(refinement), refinement=2.0 * math.ceil(refinement))
             until = min(self._horizon(record, events=1), record.model.duration)
             other = self._solve_until(halved, until)
             self._step_errors[refinement] = _richardson(1, 2) * difference(record, other)

@@ -78,11 +78,11 @@ class Member:
     def finished(self) -> bool:
         return self.passed == self._stops[-1]
 
-    @property
-    def may_repair(self) -> bool:
-        """Whether the policy may still make a repair."""
-        waiting = self.policy.corrective and self.passed < self.policy.earliest
-        return self.corrective or waiting or any(time > self.passed for time in self.policy.times)
+    def has_had(self, event: str) -> bool:
+        """Whether one of the `EVENTS` has come since the last repair, which counts itself."""
+        if event == "cracking":
+            return self.steel is not None and _triggered(self.steel, None) is not None
+        return not self.passive if event == "initiation" else bool(self.repairs)
 
     def advance(self, until: float = math.inf, event: str | None = None) -> bool:
         """Go on to `until` or the end, or give True at the next of one of the `EVENTS`.
@@ -90,8 +90,8 @@ class Member:
         A repair that "initiation" or "cracking" calls for is made when this is next called.
         """
         transport, repairs = self.transport, len(self.repairs)
-        if event == "cracking" and self.steel and not self.due:  # it may have cracked unawaited
-            self.cracked = _triggered(self.steel, None) is not None
+        if event == "cracking" and not self.due:  # it may have cracked unawaited
+            self.cracked = self.has_had(event)
         while not self.finished:
             stop = self._stops[bisect_right(self._stops, self.passed)]
             if abs(stop - until) < SAME_TIME:
@@ -113,14 +113,12 @@ class Member:
                 return True
         return False
 
-    def repair(self, material: str) -> RepairDone:
+    def repair(self, material: str) -> None:
         """Repair now, whatever the policy. It stands for any repair that is due now."""
-        self._refuse_too_many("repair")
         done = self._repair(material=material)
         self.due = False
         if done.effective and self.passed >= self.policy.earliest:
             self.corrective = self.policy.corrective
-        return done
 
     def snapshot(self, event: str) -> Snapshot:
         transport = self.transport
@@ -214,10 +212,10 @@ class Member:
         if self.transport.time >= self.transport.model.duration:
             self.corrective = False
             return
-        self._refuse_too_many("repair.when")
+        self.refuse_too_many("repair.when")
         self.corrective = self._repair(due).effective
 
-    def _refuse_too_many(self, key: str) -> None:
+    def refuse_too_many(self, key: str) -> None:
         if len(self.repairs) >= limits.REPAIRS:
             raise InputError(
                 f"leads to more than the limit of {limits.REPAIRS} repairs, reached after "

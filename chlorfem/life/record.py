@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -96,6 +97,7 @@ class SimulationRecord:
         corroded: The loss of steel and the cracking of the cover, if the case has a propagation
             period.
         observer: The observer given to `simulate`, with what it has collected.
+        exposure_changes: The time and the overrides of each call of `Simulation.expose`.
     """
 
     model: Model
@@ -111,6 +113,7 @@ class SimulationRecord:
     warnings: tuple[str, ...]
     corroded: Corroded | None = None
     observer: object = None
+    exposure_changes: tuple[tuple[float, Mapping[str, Any]], ...] = ()
 
     @property
     def repair_times(self) -> tuple[float, ...]:

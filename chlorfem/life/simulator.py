@@ -1,10 +1,10 @@
 """One simulation under way, at one refinement. It can stop, be acted on, and go on."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self
 
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
@@ -14,7 +14,7 @@ from chlorfem.life.actions import Action, Advance, Expose, Repair, amended
 from chlorfem.life.history import History
 from chlorfem.life.member import Member, Observer
 from chlorfem.life.propagation import Propagation
-from chlorfem.life.record import RepairDone, SimulationRecord
+from chlorfem.life.record import SimulationRecord
 from chlorfem.life.repair_policy import policy_of
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.model import Model
@@ -37,6 +37,7 @@ class Simulator:
         self.model = model  # as at first exposure; that of now is the transport's
         self.cases = [case]  # and one more after each action that changed it
         self.actions: list[Action] = []
+        self.progress = progress
         self.history = history = History(model.duration)
         laws = case.corrosion
         steel = Propagation.on(model.mesh, laws, model.duration) if laws.propagates else None
@@ -45,8 +46,8 @@ class Simulator:
             history.add(times, readings)
             if steel:
                 steel.add(times, readings)
-            if progress:
-                progress(float(times[-1]) / model.duration)
+            if self.progress:
+                self.progress(float(times[-1]) / model.duration)
 
         self.transport = Transport(model, case.engine, listen)
         try:
@@ -69,45 +70,52 @@ class Simulator:
     def advance(self, until: float = math.inf, event: str | None = None) -> bool:
         """Go on to `until` or the end, or give True at the next `event`."""
         came = self.member.advance(until, event)
-        last = self.actions[-1] if self.actions else None
-        if isinstance(last, Advance) and last.event is None and not came:
+        if self.actions and isinstance(self.actions[-1], Advance):
             self.actions.pop()
-        self.actions.append(Advance(self.transport.time, event if came else None))
+        stopped_by = event if came else None
+        self.actions.append(Advance(self.transport.time, stopped_by, len(self.member.repairs)))
         return came
 
-    def prepare(self, action: Repair | Expose) -> Callable[[], RepairDone | None]:
+    def prepare(self, action: Repair | Expose) -> Callable[[], None]:
         """Check an action and change nothing. The function that this gives carries it out."""
         case, model = amended(self.cases[-1], self.transport.model, action)
+        if isinstance(action, Repair):
+            self.member.refuse_too_many("repair")
 
-        def carry_out() -> RepairDone | None:
-            done = None
+        def carry_out() -> None:
             if isinstance(action, Expose):
                 self.transport.expose(model)
             else:
                 if model is not self.transport.model:
                     self.transport.add_concretes(model)
-                done = self.member.repair(action.material)
+                self.member.repair(action.material)
             if case is not self.cases[-1]:
                 self.cases.append(case)
             self.actions.append(action._replace(time=self.transport.time))
-            return done
 
         return carry_out
 
-    def replay(self, actions: Sequence[Action], until: float) -> None:
-        """Do what another simulation did, up to `until`. What it did at an event waits for it."""
+    def replay(self, actions: Sequence[Action]) -> bool:
+        """Do what another simulation did, and give False if the analysis period ends too soon."""
         for action in actions:
-            if not isinstance(action, Advance):
-                if self.member.finished:
-                    return
-                self.prepare(action)()
-            elif action.event:
-                if not self.advance(until, action.event):
-                    return
+            if isinstance(action, Advance):
+                if not self._reach(action):
+                    return False
+            elif self.member.finished:
+                return False
             else:
-                self.advance(min(action.time, until))
-                if action.time > until:
-                    return
+                self.prepare(action)()
+        return True
+
+    def _reach(self, goal: Advance) -> bool:
+        member = self.member
+        if goal.event is None:
+            self.advance(goal.time)
+            return True
+        while len(member.repairs) < goal.repairs:
+            if not self.advance(event="repair"):
+                return False
+        return member.has_had(goal.event) or self.advance(event=goal.event)
 
     def record(self) -> SimulationRecord:
         member, transport = self.member, self.transport
@@ -126,10 +134,11 @@ class Simulator:
             (*transport.model.warnings, *_warnings(member)),
             member.steel.record() if member.steel else None,
             member.observer,
+            tuple((each.time, each.changes) for each in self.actions if isinstance(each, Expose)),
         )
 
     def record_so_far(self) -> SimulationRecord:
-        """The record that an analysis period ending now would have. The simulation can go on."""
+        """The record with the present as its last moment. The simulation can go on."""
         record, member = self.record(), self.member
         if member.finished:
             return record
@@ -137,16 +146,7 @@ class Simulator:
             observer.visit(self.transport, "end", member.steel)
         now = self.transport.time
         earlier = [each for each in record.snapshots if (each.time, each.event) != (now, "time")]
-        return replace(
-            record,
-            model=replace(record.model, duration=now),
-            snapshots=(*earlier, member.snapshot("end")),
-            observer=observer,
-        )
-
-
-def exposure_changes(actions: Sequence[Action]) -> list[tuple[float, Mapping[str, Any]]]:
-    return [(each.time, each.changes) for each in actions if isinstance(each, Expose)]
+        return replace(record, snapshots=(*earlier, member.snapshot("end")), observer=observer)
 
 
 def check_balance(error: float) -> None:

@@ -54,19 +54,24 @@ def _missed(accuracy: Accuracy, where: str) -> Iterator[str]:
         excess = (
             "far beyond the tolerance of" if accuracy.error > _FAR else "more than the tolerance of"
         )
-        cause = (
-            "The case asks for a refinement under 1. Remove that key."
-            if accuracy.chosen_coarse
-            else (
-                "A limit on the problem size stopped error control at refinement "
-                f"{accuracy.refinement:g}. For a longer and finer run, set refinement = "
-                f"{math.ceil(2 * accuracy.refinement)}."
-            )
-        )
         yield (
             f"The estimated numerical error{where} is {error_text(accuracy.error)}, {excess} "
-            f"{percent(accuracy.tolerance)}. {cause}"
+            f"{percent(accuracy.tolerance)}. {_cause(accuracy)}"
         )
+
+
+def _cause(accuracy: Accuracy) -> str:
+    if accuracy.chosen_coarse:
+        return "The case asks for a refinement under 1. Remove that key."
+    finer = f"set refinement = {math.ceil(2 * accuracy.refinement)}"
+    if accuracy.as_stepped:
+        return (
+            f"These are the results of the simulation as it was stepped. For finer ones, {finer}."
+        )
+    return (
+        f"A limit on the problem size stopped error control at refinement {accuracy.refinement:g}. "
+        f"For a longer and finer run, {finer}."
+    )
 
 
 def _near_peaks(accuracy: Accuracy) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """From the parts of a command to all that it gives: a page, a summary, arrays and files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -73,6 +73,7 @@ def bundle_of(
     parts: Iterable[Part | None],
     *,
     reads_as: Command | None = None,
+    variants: Sequence[Case] = (),
     options: str = "",
     cases: Mapping[str, Case] | None = None,
     title: str = "",
@@ -82,14 +83,15 @@ def bundle_of(
     """The results of a command, from its parts.
 
     The report shows the `case` after the sections of the parts, with the keys that have no effect
-    on the command that it `reads_as`. `options` are those of the command line that repeat the
-    numbers. `cases` are saved, by file name, in place of the one case. Unless `judged` is false,
-    the headline says so if a warning undermines the answer.
+    on the command that it `reads_as`, in it or in its `variants`. `options` are those of the
+    command line that repeat the numbers. `cases` are saved, by file name, in place of the one case.
+    Unless `judged` is false, the headline says so if a warning undermines the answer.
     """
     if cases is None:
         cases = {RESOLVED: case} if case else {}
     shown = Part(sections=[case_section(case, case_title)]) if case else None
-    whole = joined([*parts, shown, idle_part(cases.values(), reads_as) if reads_as else None])
+    idle = idle_part(variants or cases.values(), reads_as) if reads_as else None
+    whole = joined([*parts, shown, idle])
     if command in FILES:
         assert {*whole.tables, *whole.files} <= {*FILES[command].split()}, "add the file to FILES"
     sections = sorted((s for s in whole.sections if s.blocks), key=lambda each: each.appendix)

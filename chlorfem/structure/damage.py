@@ -1,7 +1,8 @@
 """The damage that chloride causes during a simulation, and the cracks that speed its ingress."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,18 +37,18 @@ class _Dose:
     def __init__(self, damage: Damage) -> None:
         self.basis = damage.concentration.basis
         self._threshold = damage.threshold.value if damage.threshold else 0.0
-        self._last = self.total = np.empty(0)
+        self.last = self.total = np.empty(0)
 
     def add(self, span: float, values: Floats) -> None:
         if not self.total.size:
             self.total = np.zeros_like(values)
         elif self._threshold:
-            high, low = np.maximum(values, self._last), np.minimum(values, self._last)
+            high, low = np.maximum(values, self.last), np.minimum(values, self.last)
             over = ((high - self._threshold) / np.maximum(high - low, 1e-300)).clip(0, 1)
             self.total = self.total + span * over * (high + np.maximum(low, self._threshold)) / 2
         else:
-            self.total = self.total + span / 2 * (values + self._last)
-        self._last = values
+            self.total = self.total + span / 2 * (values + self.last)
+        self.last = values
 
 
 class DamageObserver:
@@ -89,6 +90,24 @@ class DamageObserver:
         self.moments.append(DamageState(transport.time, event, deterioration))
         if event not in ("before repair", "end"):
             self._crack(transport, deterioration, always=event == "after repair")
+
+    def save(self) -> dict[str, Any]:
+        return {
+            "time": self._time,
+            "cracked": self._cracked.copy(),
+            "doses": [(each.total, each.last) for each in (self._concrete, self._steel) if each],
+            "moments": list(self.moments),
+        }
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        self._time, self._cracked = saved["time"], saved["cracked"]
+        doses = filter(None, (self._concrete, self._steel))
+        for dose, arrays in zip(doses, saved["doses"], strict=True):
+            dose.total, dose.last = arrays
+        self.moments = [
+            DamageState(time, event, Deterioration(*parts))
+            for time, event, parts in saved["moments"]
+        ]
 
     def _absorb(self, transport: Transport, span: float) -> None:
         fields = transport.fields()

@@ -13,7 +13,8 @@ import xarray
 from scipy.special import erf, erfc, erfcinv
 
 import chlorfem
-from chlorfem.api import run as run_api
+from chlorfem.life.error_control import Control
+from chlorfem.life.simulator import Simulator
 
 D = 1e-12 * 365.25 * 86400 * 1e6  # mm² a year
 FICK = {
@@ -42,7 +43,7 @@ def slab():
 
 @pytest.fixture
 def no_solving(monkeypatch):
-    monkeypatch.setattr(run_api, "simulate", lambda *_, **__: pytest.fail("it began to solve"))
+    monkeypatch.setattr(Simulator, "advance", lambda *_, **__: pytest.fail("it began to solve"))
 
 
 def test_the_summary_gives_the_closed_form_and_says_so_in_words(slab):
@@ -91,13 +92,13 @@ def test_verify_reports_the_difference_from_a_run_twice_as_fine(slab):
     ],
 )
 def test_verify_warns_when_the_finer_run_disagrees(monkeypatch, change, words):
-    solve = run_api.Control.record
+    solve = Control.record
 
     def disagreeing(control, refinement):
         record = solve(control, refinement)
         return dataclasses.replace(record, **change(record)) if refinement == 2 else record
 
-    monkeypatch.setattr(run_api.Control, "record", disagreeing)
+    monkeypatch.setattr(Control, "record", disagreeing)
     results = chlorfem.run(FICK, REPAIRED, verify=True)
     assert not results.summary["verify"]["passed"]
     assert words in repr(results) and "Verified" not in repr(results)

@@ -10,8 +10,8 @@ import pytest
 
 from chlorfem import SolverError, runtime
 from chlorfem.api import doctor as doctor_api
-from chlorfem.api import run as run_api
 from chlorfem.cli import main
+from chlorfem.life.simulator import Simulator
 
 MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 needs_mpi = pytest.mark.skipif(
@@ -100,7 +100,7 @@ def test_a_run_that_stops_writes_nothing(command, monkeypatch, error, expected, 
     def stop(*_, **__):
         raise error
 
-    monkeypatch.setattr(run_api, "simulate", stop)
+    monkeypatch.setattr(Simulator, "advance", stop)
     monkeypatch.setattr(runtime, "world", lambda: None)
     status, _, errors = command("run", "slab.toml")
     assert status == expected and words in errors and "Traceback" not in errors

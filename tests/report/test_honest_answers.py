@@ -8,7 +8,7 @@ import pytest
 from scipy.special import erfc, erfcinv
 
 import chlorfem
-from chlorfem.api import run as run_api
+from chlorfem.api.simulation import controlled_runs
 from chlorfem.cli import main
 from chlorfem.report import doubts
 from chlorfem.report.page import Page
@@ -178,14 +178,14 @@ def test_verify_sets_capacity_and_fatigue_beside_those_of_a_finer_run(beam):
     ],
 )
 def test_verify_fails_when_only_capacity_or_fatigue_differs(beam, monkeypatch, key, change, doubt):
-    structure_part = run_api.structure_part
+    structure_part = controlled_runs.structure_part
 
     def differing(case, record):
         part = structure_part(case, record)
         changed = dataclasses.replace(part, summary=part.summary | {key: change(part.summary[key])})
         return changed if case.refinement == 2 else part
 
-    monkeypatch.setattr(run_api, "structure_part", differing)
+    monkeypatch.setattr(controlled_runs, "structure_part", differing)
     summary = chlorfem.run(beam, verify=True).summary
     assert not summary["verify"]["passed"] and summary["doubt"] == doubt
 

@@ -23,7 +23,7 @@ from chlorfem.case.schema.assess import NOTHING, Assess
 from chlorfem.decision.assessment.damage import Damage
 from chlorfem.errors import InputError
 from chlorfem.life.member import CLEARLY_UNDER, bars_reached
-from chlorfem.life.simulation import check_balance
+from chlorfem.life.simulator import check_balance
 from chlorfem.structure.damage import DamageObserver, feedback_of
 from chlorfem.transport.driver import Transport
 from chlorfem.transport.engine import THRESHOLD_RATIO

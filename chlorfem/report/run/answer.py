@@ -19,14 +19,20 @@ NO_MARGIN = (
 )
 _THRESHOLD = "chloride threshold (critical chloride content)"
 _MOST_LISTED = 8
+_AT_THRESHOLD = 1e-3  # C/C_crit is this close to one where a script stops at corrosion initiation
 
 
 def answer_part(case: Case, record: SimulationRecord) -> Part:
+    """The record may end before the analysis period of the case does."""
+    end = record.model.duration
+    headline, detail = _initiation(record)
+    if end < case.life:
+        headline += f" The simulation has covered only {span(end, 4)} of {span(case.life, 5)}."
     return Part(
-        [*_initiation(record), *_repairs(case, record), _end(record)],
+        [headline, detail, *_repairs(case, record), _end(case, record)],
         record.warnings,
         summary={
-            "life_years": case.life / YEAR,
+            "life_years": end / YEAR,
             "initiation_years": in_years(record.initiation),
             "initiation_bar": record.initiation_bar,
             "repair_years": [time / YEAR for time in record.repair_times],
@@ -54,23 +60,26 @@ def _repairs(case: Case, record: SimulationRecord) -> Iterator[str]:
     if case.repair is None:
         yield "The case has no repairs."
         return
-    corrective, repairs = isinstance(case.repair.when, str), record.repairs
+    repairs, period = record.repairs, span(record.model.duration, 5)
+    corrective = isinstance(case.repair.when, str) and not any(each.manual for each in repairs)
     if not repairs:
-        scheduled = f"No repair is scheduled within {span(case.life, 5)}."
-        yield "No repair is needed." if corrective else scheduled
+        if record.model.duration < case.life:
+            yield "No repair has been made so far."
+        else:
+            yield (
+                "No repair is needed." if corrective else f"No repair is scheduled within {period}."
+            )
         return
     count, when = counted(len(repairs), "repair"), _when(record.repair_times)
     failed = [str(place) for place, each in enumerate(repairs, 1) if not each.effective]
-    if corrective and not failed:
-        yield f"In {span(case.life, 5)} the member needs {count}, {when}."
-    else:
-        yield f"In {span(case.life, 5)} the member has {count}, {when}."
+    needs = corrective and not failed and record.model.duration == case.life
+    yield f"In {period} the member {'needs' if needs else 'has'} {count}, {when}."
     if corrective and record.initiation is not None and record.initiation < present(case):
         yield (
             "A repair that was due earlier is delayed until the last observation, at "
             f"{span(present(case))}."
         )
-    late = sum(each.level_before >= 1 for each in repairs)
+    late = sum(each.level_before >= 1 + _AT_THRESHOLD * each.manual for each in repairs)
     if late and not corrective:
         every = "the repair" if late == 1 else "each repair"
         which = every if late == len(repairs) else f"{late} of them"
@@ -92,9 +101,7 @@ def _when(times: tuple[float, ...]) -> str:
     return f"from year {years[0]} to year {years[-1]}, {apart} years apart"
 
 
-def _end(record: SimulationRecord) -> str:
-    ratio = record.readings[-1, :, THRESHOLD_RATIO].max()
-    return (
-        f"At the end of the analysis period, chloride at the steel is {percent(ratio)} of the "
-        "threshold."
-    )
+def _end(case: Case, record: SimulationRecord) -> str:
+    ratio, end = record.readings[-1, :, THRESHOLD_RATIO].max(), record.model.duration
+    when = f"After {span(end, 5)}" if end < case.life else "At the end of the analysis period"
+    return f"{when}, chloride at the steel is {percent(ratio)} of the threshold."

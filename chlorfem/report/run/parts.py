@@ -1,5 +1,7 @@
 """The parts of the results of `run`."""
 
+from dataclasses import replace
+
 from chlorfem.case import Case
 from chlorfem.life.error_control import Accuracy
 from chlorfem.life.record import SimulationRecord
@@ -11,6 +13,7 @@ from chlorfem.report.part import Part, joined
 from chlorfem.report.run.answer import NO_MARGIN, answer_part
 from chlorfem.report.run.fields import fields_part
 from chlorfem.report.run.profiles import profiles_part
+from chlorfem.report.run.script import Script, so_far
 from chlorfem.report.run.steel import steel_part
 from chlorfem.report.run.verification import Verification
 from chlorfem.report.structure.capacity import capacity_part
@@ -21,15 +24,13 @@ from chlorfem.report.variables import MM
 
 
 def run_bundle(
-    case: Case,
-    record: SimulationRecord,
-    seconds: float,
-    accuracy: Accuracy,
-    structure: Part,
-    check: Verification | None,
+    script: Script, seconds: float, accuracy: Accuracy, structure: Part, check: Verification | None
 ) -> Bundle:
+    case = script.cases[0]
+    record = replace(so_far(case, script.record)[1], warnings=script.warnings())
     parts = [
         answer_part(case, record),
+        script.part(),
         steel_part(record),
         structure,
         profiles_part(record),
@@ -39,7 +40,7 @@ def run_bundle(
         Part([NO_MARGIN]),
         check.part() if check else Part(summary={"verify": None}),
     ]
-    return bundle_of("run", case, parts, reads_as="run")
+    return bundle_of("run", case, parts, reads_as="run", variants=script.variants)
 
 
 def structure_part(case: Case, record: SimulationRecord) -> Part:

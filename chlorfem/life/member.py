@@ -62,7 +62,7 @@ class Member:
         self.initiation_bar: str | None = None
         self.repairs: list[RepairDone] = []
         self.snapshots: list[Snapshot] = []
-        self.passive = True  # false from each initiation until an effective repair
+        self.passive = True  # false from each known initiation until an effective repair
         self.cracked = False  # whether a crack is known of, and so is no new event
         self.due = False  # whether the policy has yet to act on an event at this time
         self.passed = 0.0  # the last of the stops that has been acted on
@@ -81,8 +81,13 @@ class Member:
     def has_had(self, event: str) -> bool:
         """Whether one of the `EVENTS` has come since the last repair, which counts itself."""
         if event == "cracking":
-            return self.steel is not None and _triggered(self.steel, None) is not None
-        return not self.passive if event == "initiation" else bool(self.repairs)
+            steel = self.steel
+            return bool(steel and steel.laws.cracks and _triggered(steel, None) is not None)
+        if event == "initiation":  # only the first is looked for unless a repair or a script waits
+            return not self.passive or (
+                self.initiation is not None and self._critical_bar()[1] >= 1
+            )
+        return bool(self.repairs)
 
     def advance(self, until: float = math.inf, event: str | None = None) -> bool:
         """Go on to `until` or the end, or give True at the next of one of the `EVENTS`.
@@ -90,8 +95,8 @@ class Member:
         A repair that "initiation" or "cracking" calls for is made when this is next called.
         """
         transport, repairs = self.transport, len(self.repairs)
-        if event == "cracking" and not self.due:  # it may have cracked unawaited
-            self.cracked = self.has_had(event)
+        if event and not self.due:  # it may have come while nothing waited for it
+            self.passive, self.cracked = not self.has_had("initiation"), self.has_had("cracking")
         while not self.finished:
             stop = self._stops[bisect_right(self._stops, self.passed)]
             if abs(stop - until) < SAME_TIME:
@@ -150,8 +155,6 @@ class Member:
         crossed = transport.advance(stop, 1.0 if monitoring else math.inf)
         if crossed and steel:
             steel.start(int(transport.read()[:, THRESHOLD_RATIO].argmax()))
-        if self.passive and not monitoring:
-            self.passive = self._critical_bar()[1] < 1
         return crossed
 
     def _before_cracking(self, event: str | None) -> float:

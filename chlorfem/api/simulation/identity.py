@@ -1,5 +1,7 @@
 """What must be the same in a saved simulation and in the one that restores it."""
 
+import inspect
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -49,7 +51,7 @@ def _given(table: Table) -> dict[str, Any]:
 
 
 def _leaves(key: str, value: Any) -> Iterator[tuple[str, str]]:
-    """A file counts by its contents, and a function by its name."""
+    """A file counts by its contents, and a function by its name and the numbers that it reads."""
     if isinstance(value, Table):
         value = _given(value)
     elif is_dataclass(value):
@@ -63,5 +65,17 @@ def _leaves(key: str, value: Any) -> Iterator[tuple[str, str]]:
         yield key, fingerprint(value)
     elif isinstance(value, int | float):
         yield key, f"{value:.12g}"
+    elif callable(value):
+        yield key, " ".join([function_name(value), *_numbers_in(value)])
     elif value is not None:
-        yield key, value if isinstance(value, str) else function_name(value)
+        yield key, re.sub(r" at 0x\w+", "", str(value))
+
+
+def _numbers_in(function: object) -> list[str]:
+    """Its bytecode would say more, but differs from one version of Python to the next."""
+    if not inspect.isfunction(function):
+        return []
+    outer = inspect.getclosurevars(function)
+    read = (*outer.nonlocals.values(), *outer.globals.values(), *(function.__defaults__ or ()))
+    found = [*function.__code__.co_consts, *read]
+    return sorted({f"{each:.12g}" for each in found if isinstance(each, float)})

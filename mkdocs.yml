@@ -76,6 +76,7 @@ nav:
           - studies/bridge-pier/README.md
           - studies/bridge-girder-fatigue/README.md
   - Extend and scale up:
+      - docs/simulation.md
       - docs/own-laws.md
       - docs/dolfinx.md
       - docs/cluster.md

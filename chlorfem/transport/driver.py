@@ -158,6 +158,8 @@ class Transport:
         self._lost, self._involved, self._held = saved["mass_balance"]
         levels = {name: each.copy() for name, each in saved["levels"].items()}
         now = [levels[name][0].copy() for name in ("temperature", "humidity", "mass")]
+        if any(each.shape != self._volumes.shape[1:] for each in now):
+            raise ValueError("The saved fields do not fit the mesh.")
         self.engine.reset(self.concretes, now[0], now[1], now[2], saved["added"])
         if saved["engine"] != self.engine.name:  # each must hold the mass by its own isotherm
             levels["free"][0] = self.fields().free

@@ -63,7 +63,7 @@ class ControlledRuns:
                 finer = structure_part(*so_far(refined(case, 2 * refinement), again))
                 further = structure.summary, finer.summary
                 check = Verification(record, again, control.tolerance, further)
-            as_stepped = not refine or bool(self._strayed)
+            as_stepped = not refine or (bool(self._strayed) and refinement == case.refinement)
             accuracy = replace(control.accuracy(refinement), as_stepped=as_stepped)
         if self._progress:
             self._progress(1.0)
@@ -104,8 +104,10 @@ class ControlledRuns:
         live = self._live
         if model.mesh is not live.model.mesh or model.refinement != live.model.refinement:
             return False
+        if live.actions:
+            return True
         same_engine = choose_engine(model.mesh, case.engine) == live.transport.engine.name
-        return same_engine or bool(live.actions)
+        return same_engine and not live.transport.steps  # or else it failed in an earlier check
 
     def _follow(
         self, simulator: Simulator, end: float, progress: Progress | None

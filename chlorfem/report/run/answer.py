@@ -27,7 +27,7 @@ def answer_part(case: Case, record: SimulationRecord) -> Part:
     end = record.model.duration
     headline, detail = _initiation(record)
     if end < case.life:
-        headline += f" The simulation has covered only {span(end, 4)} of {span(case.life, 5)}."
+        headline += f" The simulation has covered only {span(end, 5)} of {span(case.life, 5)}."
     return Part(
         [headline, detail, *_repairs(case, record), _end(case, record)],
         record.warnings,

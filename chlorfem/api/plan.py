@@ -3,7 +3,7 @@
 import time
 from dataclasses import replace
 
-from chlorfem.api.inputs import Folder, Overrides, prepare
+from chlorfem.api.inputs import Folder, Overrides, Physics, prepare
 from chlorfem.api.results import Results, finished, reserve
 from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated_plan
 from chlorfem.case import Case, CaseLike, load_case
@@ -33,6 +33,7 @@ def plan(
     inputs: Inputs | None = None,
     posterior: Earlier = None,
     engine: str | None = None,
+    physics: Physics = None,
     out: Folder | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
@@ -58,6 +59,7 @@ def plan(
         posterior: Earlier results of `sample` or `plan`, or their folder, whose update from the
             observations is reused.
         engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        physics: Terms and fields to add to the equations, in place of those that the case names.
         out: A folder to save the results in. By default, nothing is saved.
         workers: The most processes to use on this machine. By default, one for each processor.
         progress: A function that is called with the fraction done, from 0 to 1.
@@ -67,7 +69,7 @@ def plan(
         life-cycle cost, CO2 and waste.
     """
     request = Request(probability_limit(risk, index), whole_years, n, seed, method, inputs, workers)
-    written = read_on_all(lambda: plannable(case, overrides, engine))
+    written = read_on_all(lambda: plannable(case, overrides, engine, physics))
     loaded = without_schedule(written)
     check_updatable(loaded, posterior, inputs)
     reserve(out, "plan", loaded)
@@ -82,14 +84,16 @@ def plan(
     return finished(plan_bundle(found, time.perf_counter() - started), out)
 
 
-def plannable(source: CaseLike, overrides: Overrides, engine: str | None) -> Case:
+def plannable(
+    source: CaseLike, overrides: Overrides, engine: str | None, physics: Physics = None
+) -> Case:
     """The case as written, whose [repair] may lack its times."""
     try:
-        return prepare(source, overrides, engine)
+        return prepare(source, overrides, engine, physics)
     except InputError as error:
         if error.key != "repair.when" or not error.problem.startswith("is missing"):
             raise
-        return prepare(source, {**(overrides or {}), "repair.when": []}, engine)
+        return prepare(source, {**(overrides or {}), "repair.when": []}, engine, physics)
 
 
 def without_schedule(case: Case) -> Case:

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from chlorfem.api.inputs import Folder, Overrides, as_path, prepare
+from chlorfem.api.inputs import Folder, Overrides, Physics, as_path, prepare
 from chlorfem.api.results import Results, finished, reserve
 from chlorfem.api.updating import UPDATE_SHARE, Earlier, check_updatable, updated
 from chlorfem.case import CaseLike
@@ -32,6 +32,7 @@ def sample(
     inputs: Inputs | None = None,
     posterior: Earlier = None,
     engine: str | None = None,
+    physics: Physics = None,
     out: Folder | None = None,
     fresh: bool = False,
     workers: int | None = None,
@@ -53,6 +54,7 @@ def sample(
         posterior: Earlier results of `sample` or `plan`, or their folder, whose update from the
             observations is reused.
         engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
+        physics: Terms and fields to add to the equations, in place of those that the case names.
         out: A folder to save the results in, and each sample as it finishes. By default, none.
         fresh: Whether to discard the samples already saved in `out`, which are otherwise reused.
         workers: The most processes to use on this machine. By default, one for each processor.
@@ -62,7 +64,7 @@ def sample(
         `Results` with the probability of corrosion and the reliability index over time, their
         confidence intervals, and the distributions of the times of initiation and of repairs.
     """
-    loaded = read_on_all(lambda: prepare(case, overrides, engine))
+    loaded = read_on_all(lambda: prepare(case, overrides, engine, physics))
     check_updatable(loaded, posterior, inputs)
     if chaos and loaded.observations:
         problem = (

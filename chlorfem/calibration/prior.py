@@ -31,6 +31,7 @@ def _tables(case: Case) -> list[str]:
     assert case.observations is not None
     inspected, cracked = bool(case.observations.inspections), cracks_feed_back(case)
     tables = ["section", "exposure", "initial"] + ["repair"] * bool(past_repairs(case))
+    tables += ["physics"] * bool(case.physics)
     return tables + ["corrosion"] * (inspected or cracked) + ["capacity"] * cracked
 
 

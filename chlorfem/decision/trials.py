@@ -1,5 +1,6 @@
 """Trial schedules: when each sample is over the threshold, followed from one repair to the next."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,10 +28,12 @@ class Saved:
     repairs: int
     outputs: Outputs
 
-    def cast(self, index: int) -> Cast:
+    def cast(self, index: int, fields: Collection[str] = ()) -> Cast:
+        """`fields` are the names of those that the user adds."""
         state = self.outputs["state"][index]
-        temperature, humidity, mass = state[~np.isnan(state)].reshape(3, -1).copy()
-        return Cast(temperature, humidity, mass, 0.0)
+        rows = state[~np.isnan(state)].reshape(3 + len(fields), -1).copy()
+        temperature, humidity, mass, *added = rows
+        return Cast(temperature, humidity, mass, 0.0, dict(zip(fields, added, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +63,13 @@ class Trial:
         with Transport(model, case.engine, history.add) as transport:
             if self.saved and done:
                 material = self.policy.material(done - 1)
-                transport.resume(times[done - 1], material, self.saved.cast(index))
+                cast = self.saved.cast(index, model.physics.fields)
+                transport.resume(times[done - 1], material, cast)
             for number in range(done, len(times)):
                 transport.advance(times[number])
                 transport.replace(self.policy.material(number), model.renewed or model.start)
-            state = np.concatenate(transport.cast[:3]) if self.keep else np.empty(0)
+            rows = [*transport.cast[:3], *(transport.cast.added or {}).values()]
+            state = np.concatenate(rows) if self.keep else np.empty(0)
             transport.advance(self.end)
             check_balance(transport.balance_error())
         steps, readings = history.arrays()

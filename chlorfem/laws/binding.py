@@ -32,6 +32,6 @@ def freundlich(free: Value, alpha: float, beta: float) -> Value:
 def van_t_hoff(temperature: Value, energy: float, reference: float) -> Value:
     """The factor of temperature on bound chloride, which is one at the `reference` temperature.
 
-    `energy` is the heat that binding releases, in J/mol. If it is positive, warm concrete binds less.
+    `energy` is the heat that binding releases, in J/mol. Above zero, warm concrete binds less.
     """
     return exp(energy / GAS_CONSTANT * (1 / temperature - 1 / reference))

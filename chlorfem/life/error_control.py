@@ -16,7 +16,7 @@ from chlorfem.exposure.checks import is_ambient
 from chlorfem.life.events import Peak, difference, event_times, near_peaks
 from chlorfem.life.record import SimulationRecord
 from chlorfem.transport.effort import effort, follows_readings
-from chlorfem.transport.engine_choice import choose_engine
+from chlorfem.transport.engine_choice import engine_for
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model, face_kinds
 from chlorfem.transport.time_steps.bounds import longest_step
@@ -97,7 +97,7 @@ class Control:
         """Raises `InputError` past a limit of size."""
         if refinement not in self._models:
             model = self._build(refined(self.case, refinement))
-            choose_engine(model.mesh, self.case.engine)
+            engine_for(model, self.case.engine)
             self._models[refinement] = model
         return self._models[refinement]
 
@@ -114,7 +114,7 @@ class Control:
     def record(self, refinement: float) -> SimulationRecord:
         """The run over the whole analysis period, on the engine that the case asks for."""
         model = self.model(refinement)
-        engine = choose_engine(model.mesh, self.case.engine)
+        engine = engine_for(model, self.case.engine)
         if not self._has(refinement, self.case.life) or self._records[refinement].engine != engine:
             self._records[refinement] = self._solve(refined(self.case, refinement), model)
         return self._records[refinement]

@@ -49,6 +49,9 @@ class AddedPhysics:
         """The names of all unknowns, the three built-in ones first."""
         return (*UNKNOWN_OF.values(), *self.fields)
 
+    def entry_of(self, field: str) -> Entry:
+        return next(each for each in self.entries if each.given is self.fields[field])
+
     def of(self, unknown: str, material: str) -> Iterator[Entry]:
         """What adds to the equation of `unknown` in a concrete."""
         return (e for e in self.entries if e.unknown == unknown and e.applies_in(material))

@@ -2,7 +2,7 @@
 
 import keyword
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from numbers import Real
 from typing import Any
@@ -166,6 +166,14 @@ class Field:
     def condition(self, face: str) -> Condition:
         """The condition at the exposed face of that name."""
         return self.surface.get(face) if isinstance(self.surface, Mapping) else self.surface
+
+    def faces_alike(self, faces: Iterable[str]) -> list[tuple[str, ...]]:
+        """Those of `faces` that have a condition, in groups that share one."""
+        groups: dict[int, tuple[str, ...]] = {}
+        for face in faces:
+            if (condition := self.condition(face)) is not None:
+                groups[id(condition)] = (*groups.get(id(condition), ()), face)
+        return list(groups.values())
 
 
 def _check_parts(owner: Term | Field) -> None:

@@ -57,7 +57,7 @@ def trace(entry: Entry, part: str, given: Value, u: Unknowns) -> Value:
         )
         said = str(error).rstrip(".")
         raise entry.error(
-            f"has a {part} that raised {type(error).__name__}: {said}"
+            f"failed in its {part}, with {type(error).__name__}: {said}"
             + ("" if said.endswith("?") else ".")
             + ("" if isinstance(error, AttributeError | NameError) else advice)
         ) from error
@@ -80,7 +80,7 @@ def _check_shape(entry: Entry, part: str, result: Value, shape: tuple[int, ...])
         problem = f"{found}, where {wanted} is needed"
     else:
         return
-    raise entry.error(f"has a {part} that gives {problem}.")
+    raise entry.error(f"gives as its {part} {problem}.")
 
 
 def lowered(expression: Value) -> Value:

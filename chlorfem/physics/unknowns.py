@@ -14,7 +14,7 @@ from chlorfem.physics import symbols as names
 from chlorfem.physics.symbols import Symbols
 from chlorfem.physics.terms import QUANTITIES
 
-FAINT = 1e-12  # (kg/m³)²: an edge with less chloride than this counts as a front
+_FAINT = 1e-12  # an edge whose values have a smaller square than this counts as a front
 
 
 class Unknowns:
@@ -121,7 +121,7 @@ class Unknowns:
         if self._edge is not None and not isinstance(velocity, ufl.classes.Zero):
             lacking = ufl.max_value(abs(ufl.dot(velocity, self._edge)) / 2 - diffusion, 0)
             rise = ufl.dot(ufl.grad(foreseen), self._edge)
-            front = ufl.min_value((rise**2 + FAINT) / ((2 * foreseen) ** 2 + FAINT), 1)
+            front = ufl.min_value((rise**2 + _FAINT) / ((2 * foreseen) ** 2 + _FAINT), 1)
             diffusion = diffusion + front * lacking
         return -diffusion * ufl.grad(unknown) + unknown * velocity
 

@@ -15,7 +15,7 @@ from chlorfem.report.part import Part
 from chlorfem.report.text import listed, number
 from chlorfem.report.variables import MM
 from chlorfem.report.whole_section import bar_coordinates, mesh_variables, split_section
-from chlorfem.transport.engine_choice import choose_engine
+from chlorfem.transport.setup import engine_of
 
 
 def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
@@ -46,7 +46,7 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
             "nodes": len(whole.points),
             "cells": len(whole.cells),
             "solved_nodes": len(mesh.points),
-            "engine": choose_engine(mesh) if case.engine == "auto" else case.engine,
+            "engine": engine_of(case, mesh) if case.engine == "auto" else case.engine,
             "exposed_faces": whole.faces,
             "cover_mm": mesh.cover * MM,
         },

@@ -47,7 +47,7 @@ class Recasting:
         added: Mapping[str, Floats],
     ) -> Cast:
         mass, cast_in = np.add.reduce(self._kept * old.total), 0.0
-        if start.chloride.value:
+        if start.chloride.value or start.total:
             fresh = _chloride_in(self._new, concretes, start)
             mass, cast_in = mass + fresh, float(fresh.sum())
         return Cast(
@@ -64,7 +64,7 @@ class Recasting:
 
 def _chloride_in(volumes: Floats, concretes: Sequence[Concrete], start: Start) -> Floats:
     mass = np.zeros(volumes.shape[1])
-    if start.chloride.value:
+    if start.chloride.value or start.total:
         for volume, concrete in zip(volumes, concretes, strict=True):
             mass += volume * total_chloride(concrete, start)
     return mass
@@ -72,6 +72,8 @@ def _chloride_in(volumes: Floats, concretes: Sequence[Concrete], start: Start) -
 
 def total_chloride(concrete: Concrete, start: Start) -> Floats:
     """In kg per m³ of concrete."""
+    if concrete.name in start.total:
+        return start.total[concrete.name]
     given = start.chloride
     amount = given.value * concrete.scale(given.basis)
     amounts = np.asarray(amount if start.profile is None else amount * start.profile)

@@ -160,7 +160,7 @@ class Transport:
         now = [levels[name][0].copy() for name in ("temperature", "humidity", "mass")]
         if any(each.shape != self._volumes.shape[1:] for each in now):
             raise ValueError("The saved fields do not fit the mesh.")
-        self.engine.reset(self.concretes, now[0], now[1], now[2], saved["added"])
+        self.engine.reset(self.concretes, now[0], now[1], now[2], saved["added"], self.time)
         if saved["engine"] != self.engine.name:  # each must hold the mass by its own isotherm
             levels["free"][0] = self.fields().free
         self.engine.restore(levels)
@@ -220,7 +220,7 @@ class Transport:
     def _restart(self, state: casting.Cast) -> None:
         self.cast = state
         self.engine.reset(
-            self.concretes, state.temperature, state.humidity, state.mass, state.added
+            self.concretes, state.temperature, state.humidity, state.mass, state.added, self.time
         )
         self._held = float(state.mass.sum())
         self._involved += state.cast_in

@@ -23,6 +23,8 @@ def effort(model: Model, steps: float, finer: float = 1.0) -> float:
         each = 2.5e-8 * nodes
     else:
         each = min(1.7e-8 * nodes**1.4, 6e-6 * nodes)
+    if model.needs_dolfinx and mesh.dimension < 3:  # no check can be made on the faster engine
+        each = max(each, 1e-4 + 5e-7 * nodes) * (1 + len(model.physics.fields))
     return each * steps * finer * (_COUPLED if model.moisture_moves else 1.0)
 
 

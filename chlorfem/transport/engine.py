@@ -90,11 +90,12 @@ class Engine(Protocol):
         humidity: Floats,
         mass: Floats,
         added: Mapping[str, Floats] | None = None,
+        time: float = 0.0,
     ) -> None:
         """Give each region its concrete and each node its state. The next step is of first order.
 
         `mass` is the total chloride in each node's lumped volume, and C is what holds exactly it.
-        `added` holds the values of the user's fields.
+        `added` holds the values of the user's fields, and `time` is what the user's terms read.
         """
 
     def save(self) -> dict[str, Floats]:

@@ -1,8 +1,12 @@
 """The choice of the engine that solves a model."""
 
+from collections.abc import Mapping
+
 from chlorfem import limits, runtime
 from chlorfem.errors import InputError
 from chlorfem.geometry.mesh import Mesh
+from chlorfem.laws.concrete import Concrete
+from chlorfem.physics.added import AddedPhysics
 from chlorfem.transport.engine import Engine
 from chlorfem.transport.model import Model
 
@@ -10,8 +14,32 @@ from chlorfem.transport.model import Model
 _COMPILED_IS_FASTER = 30_000
 
 
-def choose_engine(mesh: Mesh, wanted: str = "auto") -> str:
-    """The engine asked for if it can solve the mesh, or for "auto" the faster one that can."""
+def beyond_compiled(physics: AddedPhysics, concretes: Mapping[str, Concrete]) -> str:
+    """What a model has that only DOLFINx solves, in words. Empty if it has nothing such."""
+    if physics:
+        return "the terms and fields of `physics`"
+    warm = next((name for name, each in concretes.items() if each.reads), None)
+    return "" if warm is None else f"the effect of temperature on binding, in materials.{warm}"
+
+
+def require_dolfinx(wanted: str, beyond: str) -> None:
+    if wanted == "compiled":
+        raise InputError(f'"compiled" does not solve {beyond}. Use "dolfinx" or "auto".', "engine")
+    runtime.load_dolfinx()
+
+
+def engine_for(model: Model, wanted: str = "auto") -> str:
+    return choose_engine(model.mesh, wanted, beyond_compiled(model.physics, model.concretes))
+
+
+def choose_engine(mesh: Mesh, wanted: str = "auto", beyond: str = "") -> str:
+    """The engine asked for if it can solve the mesh, or for "auto" the faster one that can.
+
+    `beyond` is what `beyond_compiled` gives.
+    """
+    if beyond:
+        require_dolfinx(wanted, beyond)
+        return "dolfinx"
     nodes = len(mesh.points)
     fits = mesh.dimension < 3 and nodes <= limits.COMPILED_NODES
     if wanted == "auto":
@@ -27,7 +55,7 @@ def choose_engine(mesh: Mesh, wanted: str = "auto") -> str:
 
 
 def make_engine(model: Model, wanted: str = "auto") -> Engine:
-    if choose_engine(model.mesh, wanted) == "compiled":
+    if engine_for(model, wanted) == "compiled":
         from chlorfem.transport.compiled import CompiledEngine
 
         return CompiledEngine(model)

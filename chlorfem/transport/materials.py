@@ -1,7 +1,7 @@
 """The transport laws of a [materials] table, as the functions that the engines evaluate."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
@@ -21,23 +21,28 @@ from chlorfem.constants import CHLORIDE_MOLAR_MASS, WATER_DENSITY
 from chlorfem.errors import InputError
 from chlorfem.laws import binding, diffusion, heat, moisture
 from chlorfem.laws.concrete import ChlorideLaw, Concrete, HeatLaw, MoistureLaw
+from chlorfem.laws.local_state import local
 from chlorfem.laws.ops import Value
-from chlorfem.transport.own_laws import own_function
+from chlorfem.transport.own_laws import OwnLaws
 
 _Pair = Callable[[Value, Value], Value]
 
 
-def build_concrete(name: str, material: Material) -> Concrete:
-    key = f"materials.{name}"
-    water = _moisture_law(material.moisture, f"{key}.moisture")
+def build_concrete(
+    name: str, material: Material, fields: Mapping[str, float] | None = None
+) -> Concrete:
+    """`fields` holds a typical value of each field that the user's laws may read."""
+    key, own = f"materials.{name}", OwnLaws(fields or {})
+    water = _moisture_law(material.moisture, f"{key}.moisture", own)
     return Concrete(
         name,
-        _chloride_law(material, f"{key}.chloride"),
+        _chloride_law(material, f"{key}.chloride", own),
         water,
-        _heat_law(material, water, f"{key}.heat"),
+        _heat_law(material, water, f"{key}.heat", own),
         material.age,
         material.cement,
         material.density,
+        frozenset(own.reads),
     )
 
 
@@ -49,9 +54,9 @@ def _temperature_factor(
     return diffusion.arrhenius(temperature, given.activation_energy, given.reference_temperature)
 
 
-def _chloride_law(material: Material, key: str) -> ChlorideLaw:
+def _chloride_law(material: Material, key: str, own: OwnLaws) -> ChlorideLaw:
     given, pores = material.chloride, material.moisture
-    own = given.factor and own_function(given.factor, f"{key}.factor")
+    factor = given.factor and own(given.factor, f"{key}.factor")
 
     def diffusivity(humidity: Value, temperature: Value, water: Value) -> Value:
         value = given.diffusivity * _temperature_factor(temperature, given)
@@ -60,15 +65,18 @@ def _chloride_law(material: Material, key: str) -> ChlorideLaw:
         elif isinstance(pores, DarcyMoisture):
             saturation = water / pores.isotherm.porosity
             value = value * diffusion.connectivity(saturation, pores.saturation_exponent)
-        return value * own(humidity, temperature, water) if own else value
+        return value * factor(humidity, temperature, water) if factor else value
 
     ageing, mean = _ageing(material, key)
     if isinstance(given.binding, OwnLaw):
-        bound = own_function(given.binding, f"{key}.binding")
+        bound = own(given.binding, f"{key}.binding")
     else:
         bound = _bound(given.binding)
+    if given.binding_energy:
+        own.reads.add("temperature")
+        bound = partial(_bound_when_warm, bound, given.binding_energy, given.reference_temperature)
     return ChlorideLaw(
-        diffusivity, ageing, bound, _concentration_factor(material, key), mean_ageing=mean
+        diffusivity, ageing, bound, _concentration_factor(material, key, own), mean_ageing=mean
     )
 
 
@@ -101,12 +109,18 @@ def _bound(given: Binding | None) -> Callable[..., Value]:
     return partial(getattr(binding, given.law), **given.model_dump(exclude={"law"}))
 
 
-def _concentration_factor(material: Material, key: str) -> _Pair | None:
+def _bound_when_warm(
+    bound: Callable[[Value], Value], energy: float, reference: float, free: Value
+) -> Value:
+    return bound(free) * binding.van_t_hoff(local("temperature", reference), energy, reference)
+
+
+def _concentration_factor(material: Material, key: str, own: OwnLaws) -> _Pair | None:
     given = material.chloride.concentration_effect
     if given is None:
         return None
     if isinstance(given, OwnLaw):
-        return own_function(given, f"{key}.concentration_effect")
+        return own(given, f"{key}.concentration_effect")
     if isinstance(given, Retardation):
         return lambda free, water: diffusion.retardation(
             free * water / CHLORIDE_MOLAR_MASS, water, given.alpha, given.beta
@@ -116,10 +130,10 @@ def _concentration_factor(material: Material, key: str) -> _Pair | None:
     )
 
 
-def _water(given: Moisture, key: str) -> _Pair:
+def _water(given: Moisture, key: str, own: OwnLaws) -> _Pair:
     curve = given.isotherm
     if isinstance(curve, OwnLaw):
-        return own_function(curve, f"{key}.isotherm")
+        return own(curve, f"{key}.isotherm")
     if isinstance(curve, VanGenuchtenIsotherm):
         return partial(_van_genuchten, curve)
     if isinstance(curve, VanGenuchtenSum):
@@ -142,15 +156,15 @@ def _van_genuchten_sum(given: VanGenuchtenSum, humidity: Value, temperature: Val
     return given.porosity * moisture.van_genuchten_sum(suction, curves)
 
 
-def _moisture_law(given: Moisture, key: str) -> MoistureLaw:
-    water = _water(given, key)
+def _moisture_law(given: Moisture, key: str, own: OwnLaws) -> MoistureLaw:
+    water = _water(given, key, own)
     if isinstance(given, BazantNajjarMoisture):
         return MoistureLaw(water, partial(_bazant_najjar, given), carried=lambda held: held)
     if isinstance(given, DarcyMoisture):
         return MoistureLaw(water, partial(_darcy, given))
     if isinstance(given, OwnMoisture):
-        flux = own_function(given.flux, f"{key}.flux")
-        vapour = own_function(given.vapour, f"{key}.vapour") if given.vapour else None
+        flux = own(given.flux, f"{key}.flux")
+        vapour = own(given.vapour, f"{key}.vapour") if given.vapour else None
         latent = given.latent_heat * WATER_DENSITY
         return MoistureLaw(water, flux, lambda held: given.convection, vapour, latent)
     return MoistureLaw(water)
@@ -175,14 +189,14 @@ def _darcy(given: DarcyMoisture, humidity: Value, temperature: Value) -> tuple[V
     return moisture.darcy(humidity, temperature, mobility)
 
 
-def _heat_law(material: Material, pores: MoistureLaw, key: str) -> HeatLaw | None:
+def _heat_law(material: Material, pores: MoistureLaw, key: str, own: OwnLaws) -> HeatLaw | None:
     given = material.heat
     if given is None or pores.flux is None:
         return None
     if isinstance(given, OwnHeat):
         return HeatLaw(
-            own_function(given.conductivity, f"{key}.conductivity"),
-            own_function(given.capacity, f"{key}.capacity"),
+            own(given.conductivity, f"{key}.conductivity"),
+            own(given.capacity, f"{key}.capacity"),
         )
     assert material.density is not None
     capacity = material.density * given.specific_heat

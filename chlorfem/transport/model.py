@@ -70,6 +70,11 @@ class Model:
         return self.physics.fields[name].units
 
     @property
+    def needs_dolfinx(self) -> bool:
+        """Whether it has terms, fields or laws that the compiled engine does not solve."""
+        return bool(self.physics) or any(each.reads for each in self.concretes.values())
+
+    @property
     def drivers(self) -> tuple[Climate | Boundary, ...]:
         """The climate and the boundary conditions, which the time steps must follow."""
         return (self.climate, *self.boundaries)

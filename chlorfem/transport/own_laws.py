@@ -1,10 +1,11 @@
 """User-defined laws: loading them, and testing them before anything is solved."""
 
 import runpy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache, partial
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 from chlorfem.arrays import Floats
 from chlorfem.case.schema.materials.own_law import OwnLaw
 from chlorfem.errors import InputError, suggest
+from chlorfem.laws.local_state import local
 from chlorfem.laws.ops import Value
 
 _HUMIDITY = np.linspace(0.005, 1, 200)
@@ -77,41 +79,86 @@ def _not_loaded(key: str, *_arguments: Value) -> Value:
     )
 
 
-def own_function(law: OwnLaw, key: str) -> Callable[..., Value]:
-    """The function for the dotted `key`, which ends in its role, once it has passed a trial."""
-    if _UNLOADED.get():
-        return partial(_not_loaded, key)
-    function = _find(law, key)
+def unloaded() -> bool:
+    """Whether this is inside `left_unloaded`."""
+    return _UNLOADED.get()
 
-    def guarded(*arguments: Value) -> Value:
+
+class OwnLaws:
+    """Loads the laws of one concrete, and notes what they read besides their own arguments.
+
+    Args:
+        fields: A typical value of each field that the user adds.
+    """
+
+    def __init__(self, fields: Mapping[str, float]) -> None:
+        self._fields = fields
+        self.reads: set[str] = set()
+
+    def __call__(self, law: OwnLaw, key: str) -> Callable[..., Value]:
+        """The function for the dotted `key`, which ends in its role, once it has passed a trial."""
+        if unloaded():
+            return partial(_not_loaded, key)
+        function = law.function
+        if isinstance(function, str):
+            assert law.file is not None
+            function = defined_in(law.file, function, key)
+        further = self._further_arguments(function, law, key)
+        self.reads.update(name for name, _ in further.values())
+
+        def guarded(*arguments: Value) -> Value:
+            named = {argument: local(*read) for argument, read in further.items()}
+            try:
+                return function(*arguments, **law.parameters, **named)
+            except Exception as error:  # the user's code may raise anything
+                raise InputError(
+                    f"raised {type(error).__name__}: {error}. It gets whole arrays or UFL "
+                    "expressions, so write it with arithmetic and chlorfem.laws.ops, and without "
+                    "if, math or numpy.",
+                    key,
+                ) from error
+
+        _try(guarded, key)
+        return guarded
+
+    def _further_arguments(
+        self, function: Callable[..., Value], law: OwnLaw, key: str
+    ) -> dict[str, tuple[str, float]]:
+        """What each argument after the usual ones reads, and a typical value of that."""
+        role = key.rpartition(".")[2]
         try:
-            return function(*arguments, **law.parameters)
-        except Exception as error:  # the user's code may raise anything
-            raise InputError(
-                f"raised {type(error).__name__}: {error}. It gets whole arrays or UFL expressions, "
-                "so write it with arithmetic and chlorfem.laws.ops, and without if, math or numpy.",
-                key,
-            ) from error
+            after = list(signature(function).parameters.values())[len(_ROLES[role][0]) :]
+        except (TypeError, ValueError):  # it has no signature to read
+            return {}
+        found = {}
+        for each in (each for each in after if each.name not in law.parameters):
+            if each.name in self._fields:
+                found[each.name] = each.name, self._fields[each.name]
+            elif each.name in ("T", "temperature") and each.default is each.empty:
+                found[each.name] = "temperature", float(_TEMPERATURE[1, 0])
+        if found and role == "isotherm":
+            raise InputError("takes humidity and temperature, and cannot read a field.", key)
+        return found
 
-    _try(guarded, key)
-    return guarded
 
-
-def _find(law: OwnLaw, key: str) -> Callable[..., Value]:
-    if callable(law.function):
-        return law.function
-    assert law.file is not None
+def defined_in(
+    file: Path,
+    name: str,
+    key: str,
+    fits: Callable[[object], bool] = callable,
+    kind: str = "function",
+) -> Any:
+    """What a Python file defines under `name`, for the table at the dotted `key`."""
     try:
-        names = _run_file(law.file, law.file.read_bytes())
+        names = _run_file(file, file.read_bytes())
     except (Exception, SystemExit) as error:
-        problem = f"{law.file.name} does not run: {type(error).__name__}: {error}"
+        problem = f"{file.name} does not run: {type(error).__name__}: {error}"
         raise InputError(problem, f"{key}.file") from error
-    functions = {name: each for name, each in names.items() if callable(each)}
-    if law.function not in functions:
-        hint = suggest(law.function, functions) if functions else "Define it there."
-        problem = f'{law.file.name} has no function "{law.function}". {hint}'
-        raise InputError(problem, f"{key}.function")
-    return functions[law.function]
+    found = {each: value for each, value in names.items() if fits(value)}
+    if name not in found:
+        hint = suggest(name, found) if found else "Define it there."
+        raise InputError(f'{file.name} has no {kind} "{name}". {hint}', f"{key}.function")
+    return found[name]
 
 
 @lru_cache(maxsize=16)

@@ -6,6 +6,7 @@ from chlorfem import geometry, limits, runtime
 from chlorfem.case import Case
 from chlorfem.case.idle_keys import key_warnings
 from chlorfem.case.schema.initial import Initial, Profile
+from chlorfem.case.schema.section import Imported, Slab
 from chlorfem.constants import YEAR
 from chlorfem.errors import InputError, blame
 from chlorfem.exposure import Surroundings, build_surroundings
@@ -14,9 +15,17 @@ from chlorfem.exposure.climate import first_year_mean
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.laws.basis import Amount
 from chlorfem.laws.concrete import Concrete
+from chlorfem.physics.added import AddedPhysics
 from chlorfem.transport.convection_zone import convection_factors
+from chlorfem.transport.engine_choice import (
+    beyond_compiled,
+    choose_engine,
+    engine_for,
+    require_dolfinx,
+)
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
+from chlorfem.transport.own_physics import check_physics, load_physics, typical_values
 from chlorfem.transport.projection import project_profile
 
 # The first cell under a face where water moves, in m. Hourly changes of water content leave a
@@ -34,7 +43,7 @@ def check_model(case: Case) -> tuple[str, ...]:
         of_mesh = geometry.check_geometry(case, skin=_skin(case))
         if case.engine == "dolfinx" and not runtime.dolfinx_available():
             runtime.load_dolfinx()
-        _concretes(case)
+        _allows_symmetry(case)
         return (*of_mesh, *_warnings(case, _surroundings(case)))
 
 
@@ -49,6 +58,8 @@ def mesh_case(case: Case) -> Mesh:
         geometry.check_geometry(case)
         surroundings = _surroundings(case)
         kinds = {name: id(boundary) for name, boundary in surroundings.faces.items()}
+        if case.physics and not isinstance(case.section, Imported) and not _allows_symmetry(case):
+            case = case.model_copy(update={"symmetry": False})
         return geometry.build_mesh(case, skin=_skin(case), face_kinds=kinds)
 
 
@@ -66,11 +77,19 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
     if mesh is None:
         mesh = runtime.on_root(lambda: mesh_case(case))
     with blame(case.origin.name):
-        surroundings, concretes = _surroundings(case), _concretes(case)
+        surroundings, physics = _surroundings(case), load_physics(case)
+        concretes = _concretes(case, physics)
+        faces = surroundings.faces
+        if not check_physics(physics, concretes, mesh.dimension, faces) and len(mesh.images) > 1:
+            raise InputError(
+                "tells the sides of the section apart, but this mesh covers only a symmetric part "
+                "of it. Mesh it with symmetry = false.",
+                "physics",
+            )
     by_face = [surroundings.faces[name] for name in mesh.faces]
     boundaries = {id(boundary): boundary for boundary in by_face}
     means = first_year_mean(surroundings.climate)
-    return Model(
+    model = Model(
         mesh,
         concretes,
         surroundings.climate,
@@ -83,7 +102,37 @@ def build_model(case: Case, mesh: Mesh | None = None) -> Model:
         warnings=(*mesh.warnings, *_warnings(case, surroundings)),
         renewed=_start(case.repair.initial, means, mesh, _flows(case)) if case.repair else None,
         convection=convection_factors(mesh, zone) if (zone := case.exposure.convection) else None,
+        physics=physics,
     )
+    if not model.needs_dolfinx:
+        return model
+    with blame(case.origin.name):
+        engine_for(model, case.engine)
+        from chlorfem.transport.dolfinx.trial.preparation import prepared
+
+        return prepared(model)
+
+
+def engine_of(case: Case, mesh: Mesh) -> str:
+    """The engine that will solve a case on this mesh."""
+    physics = load_physics(case)
+    return choose_engine(mesh, case.engine, beyond_compiled(physics, _concretes(case, physics)))
+
+
+def _allows_symmetry(case: Case) -> bool:
+    """Whether its terms and fields do, once they and its laws have been checked."""
+    physics = load_physics(case)
+    concretes = _concretes(case, physics)
+    if beyond := beyond_compiled(physics, concretes):
+        require_dolfinx(case.engine, beyond)
+    if not physics:
+        return True
+    faces = list(_surroundings(case).faces)
+    if isinstance(case.section, Imported):
+        dimension = geometry.build_mesh(case).dimension
+    else:
+        dimension = 1 if isinstance(case.section, Slab) else 2
+    return check_physics(physics, concretes, dimension, faces)
 
 
 def face_kinds(case: Case) -> set[str | None]:
@@ -103,8 +152,11 @@ def _skin(case: Case) -> float | None:
     return _SKIN if laws == {"bazant-najjar"} and not switches else _CRUST
 
 
-def _concretes(case: Case) -> dict[str, Concrete]:
-    return {name: build_concrete(name, case.materials[name]) for name in case.used_materials}
+def _concretes(case: Case, physics: AddedPhysics) -> dict[str, Concrete]:
+    fields = typical_values(physics)
+    return {
+        name: build_concrete(name, case.materials[name], fields) for name in case.used_materials
+    }
 
 
 def _start(given: Initial, means: tuple[float, float], mesh: Mesh, flows: bool) -> Start:

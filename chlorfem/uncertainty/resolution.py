@@ -16,10 +16,9 @@ from chlorfem.geometry.morphing.templates import Meshes
 from chlorfem.life import SimulationRecord, simulate
 from chlorfem.life.error_control import Accuracy, Control, refined, tolerance_of
 from chlorfem.structure.damage import feedback_of
-from chlorfem.transport.engine_choice import choose_engine
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model
-from chlorfem.transport.setup import build_model
+from chlorfem.transport.setup import build_model, engine_of
 from chlorfem.uncertainty.design import Design, draw
 from chlorfem.uncertainty.samples import Models
 
@@ -79,7 +78,7 @@ def _settle(case: Case, keys: Sequence[str], values: Floats, meshes: Meshes) -> 
         with suppress(ChlorfemError):
             found.append(control.accuracy(refinement))
     worst = max(found, key=_relative_error, default=Accuracy(None, tolerance_of(case), refinement))
-    engine = choose_engine(meshes.of(refined(case, refinement)), case.engine)
+    engine = engine_of(case, meshes.of(refined(case, refinement)))
     # A peak close to the threshold in one sample does not change a probability.
     return Resolution(replace(worst, grazing=()), engine, max(len(found) - 1, 0))
 

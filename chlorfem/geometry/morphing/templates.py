@@ -112,6 +112,8 @@ class Meshes:
             mesh = self._mesh(middle)
         except ChlorfemError:
             return None
+        if case.physics and len(mesh.images) == 1:  # its terms may have ruled out symmetry
+            middle = middle.model_copy(update={"symmetry": False})
         self._nodes += len(mesh.points)
         if isinstance(case.section, Slab):
             return SlabTemplate(middle, mesh)

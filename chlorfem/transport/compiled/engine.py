@@ -9,11 +9,12 @@ from chlorfem.arrays import Floats
 from chlorfem.constants import DAY
 from chlorfem.laws.concrete import Concrete
 from chlorfem.transport.compiled import levels, march, network, tables
-from chlorfem.transport.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.compiled.heat import HeatSystem
 from chlorfem.transport.compiled.sparse import empty_matrix
 from chlorfem.transport.compiled.state import NOW, Bases, System, empty_scratch, empty_state, pack
+from chlorfem.transport.cycle import empty_cycle, forget, interrupt
 from chlorfem.transport.engine import READINGS, Fields, Marched, Outcome, Steps
+from chlorfem.transport.engine_choice import beyond_compiled, require_dolfinx
 from chlorfem.transport.model import Model
 from chlorfem.transport.time_steps.bounds import common_period, longest_step
 from chlorfem.transport.time_steps.local_error import StepCheck, no_check
@@ -38,6 +39,8 @@ class CompiledEngine:
         self._take_model(model)
 
     def _take_model(self, model: Model) -> None:
+        if beyond := beyond_compiled(model.physics, model.concretes):
+            require_dolfinx(self.name, beyond)
         self._model = model
         self._coupled = coupled = model.moisture_moves
         self._hourly = hourly = longest_step(model) <= DAY
@@ -64,6 +67,7 @@ class CompiledEngine:
         humidity: Floats,
         mass: Floats,
         added: Mapping[str, Floats] | None = None,
+        time: float = 0.0,
     ) -> None:
         """Set the concrete of each region and the state of each node.
 
@@ -73,6 +77,7 @@ class CompiledEngine:
             humidity: The pore humidity of each node, from 0 to 1.
             mass: The total chloride in kg/m³ of concrete, times the lumped volume of each node.
             added: Empty, since this engine solves no fields of the user's.
+            time: The time in s since first exposure, which only the user's terms read.
         """
         if not self._concretes or not all(map(is_, concretes, self._concretes)):
             self._take_laws(tuple(concretes))

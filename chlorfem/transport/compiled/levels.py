@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from chlorfem.arrays import Floats, Ints
-from chlorfem.transport.compiled.cycle import Cycle, forget
 from chlorfem.transport.compiled.network import Links, Sizes
 from chlorfem.transport.compiled.state import BEFORE, NEW, NOW, State
+from chlorfem.transport.cycle import Cycle, forget
 
 _NODAL = ("temperature", "humidity", "free", "water", "mass")
 

@@ -5,7 +5,6 @@ import math
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
 from chlorfem.transport.compiled.chloride import find_free, limit_memory, step_chloride
-from chlorfem.transport.cycle import Cycle
 from chlorfem.transport.compiled.cycle import recall, remember, settled
 from chlorfem.transport.compiled.heat import HeatSystem, step_heat
 from chlorfem.transport.compiled.jit import entry, kernel
@@ -21,6 +20,7 @@ from chlorfem.transport.compiled.state import (
     unpack,
 )
 from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
+from chlorfem.transport.cycle import Cycle
 from chlorfem.transport.engine import (
     FREE,
     HUMIDITY,

@@ -1,9 +1,10 @@
-"""The DOLFINx engine: weak forms in UFL, PETSc solvers and a mesh split over MPI ranks.
+"""The DOLFINx engine: forms in UFL, PETSc solvers and a mesh split over MPI ranks.
 
-`engine` is the interface, and `stepper` takes one time step from a `state`. `forms` holds the weak
-forms, built with `calculus` and compiled by `jit`. `equation` and `linear` solve them, and
-`mass_balance` checks the chloride. `domain`, `body`, `surfaces` and `probes` hold the mesh, the
-concretes, the exposed faces and the monitoring points. `extended_laws` keeps the laws finite.
+`engine` is the interface, and `stepper` takes one time step from a `state`: first the `climate`,
+then chloride, which `mass_balance` checks. `forms` holds the built-in equations. `assembly` solves
+them with the user's terms, which `trial` has tried first. `jit` compiles, and `linear` holds PETSc.
+`domain`, `body`, `surfaces` and `probes` hold the mesh, the concretes, the exposed faces and the
+monitoring points. `extended_laws` keeps the laws finite.
 """
 
 from chlorfem.runtime import load_dolfinx

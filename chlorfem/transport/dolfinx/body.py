@@ -14,12 +14,12 @@ from chlorfem.physics import symbols as names
 from chlorfem.physics.added import AddedPhysics
 from chlorfem.physics.pointwise import Pointwise
 from chlorfem.physics.symbols import Symbols
-from chlorfem.transport.dolfinx import sites
+from chlorfem.transport.dolfinx.assembly import sites
+from chlorfem.transport.dolfinx.assembly.edges import Edges
+from chlorfem.transport.dolfinx.assembly.store import DISSOLVED, TOTAL, Store
+from chlorfem.transport.dolfinx.assembly.terms import Terms, is_zero
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.edges import Edges
 from chlorfem.transport.dolfinx.extended_laws import extended
-from chlorfem.transport.dolfinx.store import DISSOLVED, TOTAL, Store
-from chlorfem.transport.dolfinx.terms import Terms, is_zero
 from chlorfem.transport.elements import lumped_volumes
 
 CHLORIDE = "free_chloride"
@@ -162,16 +162,18 @@ class Body:
             if (np.abs(step) <= last_step * found).all():
                 break
         else:
-
-            def holding(trial: Floats | float) -> Floats:
-                free[nodes] = trial
-                return np.array(self.chloride()[nodes])
-
-            least = holding(0.0)
-            ceiling = (mass - least) / self._pore_water()[nodes]
-            found = _invert(lambda trial: holding(trial) - least, mass - least, ceiling)
+            found = self._search(mass, nodes)
         free[nodes] = kept
         return found
+
+    def _search(self, mass: Floats, nodes: Ints | slice) -> Floats:
+        def holding(trial: Floats | float) -> Floats:
+            self._free[nodes] = trial
+            return np.array(self.chloride()[nodes])
+
+        least = holding(0.0)
+        ceiling = (mass - least) / self._pore_water()[nodes]
+        return _invert(lambda trial: holding(trial) - least, mass - least, ceiling)
 
     def free_at(self, value: float, given: basis.Basis, nodes: Ints, last_step: float) -> Floats:
         """The C at which `nodes` have `value` on the `given` basis."""
@@ -184,7 +186,7 @@ class Body:
 
     def _pore_water(self) -> Floats:
         waters = [self.store.array(names.WATER, place) for place in range(len(self.parts))]
-        return np.vecdot(self.volumes, waters, axis=0)
+        return (self.volumes * waters).sum(axis=0)
 
 
 def derivative(expression: Value, symbol: Value) -> Value:

@@ -9,10 +9,10 @@ from chlorfem.exposure import boundary
 from chlorfem.laws.concrete import Concrete
 from chlorfem.physics import symbols as names
 from chlorfem.transport import cycle as cycles
+from chlorfem.transport.dolfinx.assembly.equations import Equations
+from chlorfem.transport.dolfinx.assembly.newton import Newton
 from chlorfem.transport.dolfinx.body import Body
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equations import Equations
-from chlorfem.transport.dolfinx.newton import Newton
 from chlorfem.transport.dolfinx.state import H, Step, T
 from chlorfem.transport.dolfinx.surfaces import Surfaces
 from chlorfem.transport.model import Model

@@ -7,10 +7,10 @@ import numpy as np
 from chlorfem import runtime
 from chlorfem.arrays import Floats
 from chlorfem.laws.concrete import Concrete
-from chlorfem.transport.dolfinx import store
+from chlorfem.transport.dolfinx.assembly import store
+from chlorfem.transport.dolfinx.assembly.edges import Edges
 from chlorfem.transport.dolfinx.body import Body
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.edges import Edges
 from chlorfem.transport.dolfinx.state import FIELDS, C, H, State, Step, T
 from chlorfem.transport.dolfinx.stepper import Stepper
 from chlorfem.transport.engine import THRESHOLD_RATIO, TOTAL, Fields, Marched, Outcome, Steps

@@ -38,7 +38,7 @@ class LinearSolver:
         rows, columns = (number[entries[k + 1]] + entries[k] for k in (0, 2))
         matrix.setPreallocationCOO(rows.astype(PETSc.IntType), columns.astype(PETSc.IntType))
         self._matrix = matrix
-        self._arrays = np.zeros((2, domain.owned, count))
+        self._arrays: Any = np.zeros((2, domain.owned, count))
         self._solution, self._load = (
             PETSc.Vec().createWithArray(each.ravel(), size, count, domain.comm)
             for each in self._arrays

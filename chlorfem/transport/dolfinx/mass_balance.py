@@ -4,9 +4,9 @@ import numpy as np
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.errors import InputError
+from chlorfem.transport.dolfinx.assembly.equations import Equations
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equations import Equations
 
 # The share of all the chloride that Newton's method may leave unaccounted for. It is carried into
 # the next step, so it does not add up.

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
-from chlorfem.transport.dolfinx import store as kept
+from chlorfem.transport.dolfinx.assembly import store as kept
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.engine import FREE, HUMIDITY, READINGS, TEMPERATURE, THRESHOLD_RATIO, TOTAL
@@ -33,7 +33,9 @@ class Monitor:
             probe, corner = np.nonzero(inside[:, None] & (nodes >= 0))
             limit = threshold.value * part.concrete.scale(threshold.basis)
             for reading, name in names.items():
-                weights = probes.weights[probe, corner] / (limit if reading == THRESHOLD_RATIO else 1)
+                weights = probes.weights[probe, corner] / (
+                    limit if reading == THRESHOLD_RATIO else 1
+                )
                 columns = store.start(name, place) + nodes[probe, corner]
                 entries.append((weights, READINGS * probe + reading, columns))
         weights, rows, columns = map(np.concatenate, zip(*entries, strict=True))

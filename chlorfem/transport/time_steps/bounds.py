@@ -76,7 +76,7 @@ def _after_switches(model: Model, boundary: Boundary, breaks: Floats) -> Iterato
 def first_step(model: Model, temperature: float, humidity: float) -> float:
     """A step in which chloride, and any moving water, get a small way into the fastest concrete."""
     area = model.mesh.cover**2
-    step = math.inf
+    step = model.physics.first_step
     if model.moisture_moves:  # the surface may be wetted at once
         humidity = max(humidity, _WETTED)
     for concrete in model.concretes.values():

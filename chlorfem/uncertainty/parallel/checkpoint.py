@@ -21,8 +21,10 @@ from typing import Any
 
 import numpy as np
 
+from chlorfem.case.schema.physics import OwnPhysics
 from chlorfem.case.schema.table import Table
 from chlorfem.errors import InputError
+from chlorfem.physics.digest import code_digest
 from chlorfem.uncertainty.outputs import Batch
 
 NAME = "samples.checkpoint"
@@ -53,6 +55,8 @@ def fingerprint(value: object) -> str:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, OwnPhysics) and not isinstance(value.function, str):
+        return [code_digest(value.function), value.parameters]
     if isinstance(value, Table):
         return {name: item for name, item in dict(value).items() if item is not None}
     if isinstance(value, Path):

@@ -136,6 +136,11 @@ class ChlorideTransport(Table):
         description="Chloride binding isotherm: bound chloride Cb as a function of free chloride "
         "C.",
     )
+    binding_energy: Annotated[float, Unit("J/mol", "20 kJ/mol", -1e5, 1e5)] | None = Field(
+        None,
+        description="Heat E that binding releases, for the effect of temperature: bound chloride "
+        "is multiplied by exp[E / R (1 / T − 1 / T_ref)]. It needs the dolfinx engine.",
+    )
     concentration_effect: ConcentrationEffect | None = Field(
         None, description="Concentration dependence of the diffusion coefficient."
     )
@@ -157,6 +162,10 @@ class ChlorideTransport(Table):
     @model_validator(mode="after")
     def _bound_once(self) -> Self:
         binds = self.binding is not None and self.binding.law != "none"
+        if self.binding_energy and not binds:
+            raise InputError(
+                "needs a binding isotherm to act on. Give `binding`.", "binding_energy"
+            )
         if binds and isinstance(self.concentration_effect, Retardation):
             problem = (
                 'would be counted twice, since the "retardation" law already represents binding. '

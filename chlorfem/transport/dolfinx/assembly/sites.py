@@ -16,8 +16,8 @@ from mpi4py import MPI
 from chlorfem.arrays import Floats, Ints
 from chlorfem.laws.ops import Value
 from chlorfem.physics.symbols import Symbols
+from chlorfem.transport.dolfinx.assembly.edges import Edges
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.edges import Edges
 from chlorfem.transport.elements import cell_shares
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from chlorfem.arrays import Floats, Ints
 from chlorfem.physics import symbols as names
-from chlorfem.transport.dolfinx.sites import Sites
+from chlorfem.transport.dolfinx.assembly.sites import Sites
 
 TOTAL, DISSOLVED = "total chloride", "w C"
 _CELL_FACTOR = "factor of a cell"

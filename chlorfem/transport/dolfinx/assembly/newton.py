@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from chlorfem.arrays import Floats
-from chlorfem.transport.dolfinx.equations import Equations
+from chlorfem.transport.dolfinx.assembly.equations import Equations
 
 _ITERATIONS = 100
 _RESOLVED = 1e-8  # of the largest correction: no tolerance need be tighter
@@ -124,4 +124,6 @@ class Newton:
 
     def _apply(self) -> None:
         correction, stride = self._correction, self._stride
-        self.equations.values -= correction if stride == math.inf else correction.clip(-stride, stride)
+        self.equations.values -= (
+            correction if stride == math.inf else correction.clip(-stride, stride)
+        )

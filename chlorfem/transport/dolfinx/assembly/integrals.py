@@ -10,11 +10,11 @@ from scipy import sparse
 from chlorfem.arrays import Floats, Ints
 from chlorfem.laws.ops import Value
 from chlorfem.physics.tracing import lowered
+from chlorfem.transport.dolfinx.assembly.sites import Sites
+from chlorfem.transport.dolfinx.assembly.store import Store
+from chlorfem.transport.dolfinx.assembly.terms import is_zero
 from chlorfem.transport.dolfinx.domain import cpp
 from chlorfem.transport.dolfinx.jit import compile_form, lift_numbers
-from chlorfem.transport.dolfinx.sites import Sites
-from chlorfem.transport.dolfinx.store import Store
-from chlorfem.transport.dolfinx.terms import is_zero
 
 
 class _Assembler:

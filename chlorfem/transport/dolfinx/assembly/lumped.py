@@ -8,12 +8,11 @@ import ufl
 from chlorfem.arrays import Floats
 from chlorfem.laws.ops import Value
 from chlorfem.physics import symbols as names
-from chlorfem.physics.terms import Field
 from chlorfem.physics.tracing import is_nodal, surface_of, with_safe_roots
+from chlorfem.transport.dolfinx.assembly.terms import Terms, is_zero
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body, derivative
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.surfaces import NO_NODES, face_areas
-from chlorfem.transport.dolfinx.terms import Terms, is_zero
 
 
 class Lumped:
@@ -50,7 +49,9 @@ class Lumped:
             values += [(body.lumped(storages), stored[row]), (body.lumped(sources), created[row])]
             values.append((self._kept(storages, sources, inflows), kept[row]))
             for column, other in enumerate(unknowns):
-                derivatives.append((self._kept(storages, sources, inflows, other), slopes[row, column]))
+                derivatives.append(
+                    (self._kept(storages, sources, inflows, other), slopes[row, column])
+                )
             if hold is not None:
                 holds.append((hold, held_at[row]))
         self.reads, self.slope_reads = self._read(values + holds), self._read(derivatives)
@@ -91,17 +92,11 @@ class Lumped:
         different values hold it at their mean by area.
         """
         body, owned, name = self._body, self._domain.owned, self._unknowns[row]
-        entry = next(
-            each
-            for each in body.physics.entries
-            if isinstance(each.given, Field) and each.given.name == name
-        )
-        areas: dict[int, tuple[str, Floats]] = {}  # of the faces that share a condition
-        for face, area in zip(self._domain.whole.faces, face_areas(self._domain), strict=True):
-            if (condition := body.physics.fields[name].condition(face)) is not None:
-                areas[id(condition)] = face, area + areas.get(id(condition), ("", 0.0))[1]
+        entry, faces = body.physics.entry_of(name), self._domain.whole.faces
+        areas = dict(zip(faces, face_areas(self._domain), strict=True))
         inflows, weighted, holding = [], None, np.zeros(len(body.volume))
-        for face, area in areas.values():
+        for face, *others in body.physics.fields[name].faces_alike(faces):
+            area = sum((areas[each] for each in others), areas[face])
             weights = [body.given(area * share) for share in body.volumes / body.volume]
             found = [surface_of(entry, face, part.terms.of(name)) for part in body.parts]
             by_part = [with_safe_roots(rate if at is None else at) for at, rate in found]

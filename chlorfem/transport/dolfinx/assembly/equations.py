@@ -14,13 +14,13 @@ import ufl
 
 from chlorfem.arrays import Floats
 from chlorfem.physics import symbols as names
-from chlorfem.transport.dolfinx.assembly import Integral
+from chlorfem.transport.dolfinx.assembly.integrals import Integral
+from chlorfem.transport.dolfinx.assembly.lumped import Lumped, nodal_source
+from chlorfem.transport.dolfinx.assembly.terms import is_zero
 from chlorfem.transport.dolfinx.body import Body
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.dolfinx.linear import LinearSolver
-from chlorfem.transport.dolfinx.lumped import Lumped, nodal_source
 from chlorfem.transport.dolfinx.surfaces import Surface
-from chlorfem.transport.dolfinx.terms import is_zero
 
 
 class Equations:

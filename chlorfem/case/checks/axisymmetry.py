@@ -12,7 +12,7 @@ def check_axisymmetry(case: Case) -> None:
         return
     if isinstance(case.section, Imported):
         raise InputError(
-            "cannot be used on your own mesh. Make the band a region, and list it in "
+            "cannot be used on your own mesh. Make that part a region, and list it in "
             "repair.regions.",
             "repair.heights",
         )
@@ -36,6 +36,6 @@ def check_round_member(case: Case) -> None:
     if case.repair and case.repair.shape == "circular":
         raise InputError(
             'cannot be "circular" in an axisymmetric section, where every repair goes all round. '
-            'Use "uniform", with repair.heights for a band.',
+            'Use "uniform", with repair.heights for a part of the height.',
             "repair.shape",
         )

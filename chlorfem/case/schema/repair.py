@@ -47,8 +47,7 @@ class Repair(Table):
     )
     heights: tuple[Coordinate, Coordinate] | None = Field(
         None,
-        description="Lowest and highest y of a band, to which a uniform repair of an axisymmetric "
-        "section is limited.",
+        description="Lowest and highest y of a uniform repair, in an axisymmetric section.",
     )
     outline: Outline | None = Field(None, description="Corners of a patch repair, as [x, y].")
     regions: Annotated[Groups, Field(min_length=1)] | None = Field(

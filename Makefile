@@ -37,6 +37,7 @@ studies: setup
 	@for script in studies/*/*.py; do echo "== $$script"; $(BIN)/python "$$script" || exit; done
 
 test: setup
+	@sh scripts/system-packages.sh iproute2 2>/dev/null || echo "No iproute2: one test is skipped."
 	$(BIN)/python -m pytest -n 2 -m "not manual" $(ARGS)
 
 manual: setup
@@ -49,6 +50,7 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 docs: $(READY)
+	$(BIN)/python scripts/case_objects.py
 	$(BIN)/python scripts/case_reference.py
 	$(BIN)/python scripts/api_reference.py
 

@@ -1,7 +1,7 @@
 """One simulation in the hands of a script."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -42,6 +42,12 @@ class Simulation:
         engine: "auto", "compiled" or "dolfinx". By default, the engine that the case names.
         physics: Terms and fields to add to the equations, in place of those that the case names.
         times: The times at which the results keep profiles and fields, as in `["5 year"]`.
+        mesh: A `dolfinx.mesh.Mesh` in metres, as the section. The case's section loses its shape
+            and sizes, and keeps `material`, `cover` and the other keys of an imported mesh.
+        cell_tags: `MeshTags` of its cells, which become regions.
+        facet_tags: `MeshTags` of its facets, which become faces.
+        regions: Names for the cell tags, such as `{"core": 1, "patch": [2, 3]}`.
+        faces: Names for the facet tags. A tag with no name goes by its number.
     """
 
     def __init__(
@@ -52,7 +58,29 @@ class Simulation:
         engine: str | None = None,
         physics: Physics = None,
         times: Sequence[Any] | None = None,
+        mesh: "dolfinx.mesh.Mesh[Any] | None" = None,
+        cell_tags: "dolfinx.mesh.MeshTags | None" = None,
+        facet_tags: "dolfinx.mesh.MeshTags | None" = None,
+        regions: Mapping[str, int | Iterable[int]] | None = None,
+        faces: Mapping[str, int | Iterable[int]] | None = None,
     ) -> None:
+        if mesh is not None:
+            from chlorfem.geometry.imported.from_dolfinx import section_from
+
+            overrides = section_from(
+                mesh,
+                cell_tags,
+                facet_tags,
+                regions=regions,
+                faces=faces,
+                case=case,
+                overrides=overrides,
+            )
+            engine = engine or "dolfinx"
+        elif any(each is not None for each in (cell_tags, facet_tags, regions, faces)):
+            raise InputError(
+                "is missing. Tags and their names need the mesh that they mark.", "mesh"
+            )
         self._open(prepare(case, overrides, engine, physics, times))
 
     def _open(self, case: Case) -> None:

@@ -125,6 +125,10 @@ class Member:
         if done.effective and self.passed >= self.policy.earliest:
             self.corrective = self.policy.corrective
 
+    def skip_past_stops(self) -> None:
+        """After a restore, since the saved simulation may have had other times of output."""
+        self.passed = max([self.passed, *(t for t in self._stops if t < self.transport.time)])
+
     def snapshot(self, event: str) -> Snapshot:
         transport = self.transport
         materials = tuple(concrete.name for concrete in transport.concretes)

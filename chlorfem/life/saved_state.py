@@ -46,6 +46,7 @@ def restore(simulator: Simulator, state: Mapping[str, Any]) -> None:
         observer.restore(state["observer"])
     for name in _OF_MEMBER:
         setattr(member, name, state["member"][name])
+    member.skip_past_stops()
     member.repairs = [RepairDone(**each) for each in state["repairs"]]
     member.snapshots = [
         replace(each, fields=Fields(*each.fields), materials=tuple(each.materials))

@@ -9,6 +9,10 @@ from stepped_cases import SLOW, event_years, repairable, years
 
 from chlorfem import InputError, Simulation
 from chlorfem.api.simulation import state_file
+from chlorfem.constants import YEAR
+from chlorfem.life import saved_state
+from chlorfem.life.simulator import Simulator
+from chlorfem.transport.setup import build_model
 
 RATE = {"rate": {"law": "constant", "current": "1 uA/cm^2"}, "cracking": "0.05 mm"}
 CRACKED = {"moment": "120 kN m", "diffusivity_factor": 3}
@@ -64,6 +68,16 @@ def test_a_save_and_restore_after_any_action_changes_no_year(seed, tmp_path):
     for sim in (plain, restored):
         sim.advance()
     assert event_years(restored) == pytest.approx(event_years(plain), rel=1e-9)
+
+
+def test_times_of_output_before_the_restored_time_are_passed_over():
+    case = plain_case()
+    model = build_model(case)
+    first, second = (Simulator(case, model, times) for times in ([YEAR], [2 * YEAR, 20 * YEAR]))
+    first.advance(10 * YEAR)
+    saved_state.restore(second, saved_state.state_of(first))
+    second.advance(21 * YEAR)
+    assert [each.time / YEAR for each in second.record().snapshots] == [0, 1, 20]
 
 
 @needs_dolfinx

@@ -49,9 +49,9 @@ def _with_material(case: Case, model: Model, name: str) -> tuple[Case, Model]:
         problem = f'there is no material "{name}". {suggest(name, case.materials)}'
         raise InputError(problem, "material")
     case = load_case(case, {"repair.material": [*case.repair_materials, name]})
-    concretes = dict(model.concretes)
-    concretes.setdefault(name, build_model(case, model.mesh).concretes[name])
-    return case, replace(model, concretes=concretes)
+    fresh = build_model(case, model.mesh)
+    concretes = {**model.concretes, name: model.concretes.get(name, fresh.concretes[name])}
+    return case, replace(model, concretes=concretes, renewed=fresh.renewed, physics=fresh.physics)
 
 
 def _exposed(case: Case, model: Model, changes: Mapping[str, Any]) -> tuple[Case, Model]:

@@ -63,7 +63,7 @@ class AddedPhysics:
             given = entry.given
             if isinstance(given, Term):
                 _check_among(entry, "equation", [given.equation], equations)
-                _check_among(entry, "concrete in the member", given.materials or (), materials)
+                _check_among(entry, "material of the case", given.materials or (), materials)
                 continue
             if given.name in seen:
                 raise entry.error("is given twice. Give each field its own name.")

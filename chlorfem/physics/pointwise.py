@@ -99,12 +99,12 @@ class _Tape:
         self._arrays: dict[int, Any] = {}  # of the inputs and numbers
         self._shapes: list[tuple[int, ...]] = []
         self._steps: list[tuple[Callable[..., Any], tuple[int, ...], int]] = []
-        self._seen: dict[Any, int] = {}
-        self._kept: list[Value] = []  # so that no id in `_seen` is used again
+        # Each node is kept with its slot. Comparing expressions makes UFL drop nodes that are equal,
+        # and the id of such a node would pass to another.
+        self._seen: dict[Any, tuple[Value, int]] = {}
 
     def record(self, expression: Value) -> int:
-        self._kept.append(lowered(expression))
-        return self._slot(self._kept[-1], (), {})
+        return self._slot(lowered(expression), (), {})
 
     def calls(self, results: Sequence[int], out: Sequence[Floats]) -> list[Callable[[], Any]]:
         """Give each slot an array, and use that array again once nothing needs the slot."""
@@ -130,8 +130,8 @@ class _Tape:
     def _slot(self, node: Value, component: tuple[int, ...], indices: dict[int, int]) -> int:
         key = id(node), component, tuple(indices[each] for each in node.ufl_free_indices)
         if key not in self._seen:
-            self._seen[key] = self._visit(node, component, indices)
-        return self._seen[key]
+            self._seen[key] = node, self._visit(node, component, indices)
+        return self._seen[key][1]
 
     def _visit(self, node: Value, component: tuple[int, ...], indices: dict[int, int]) -> int:
         operands, name = node.ufl_operands, node._ufl_handler_name_

@@ -1,7 +1,9 @@
 """Calling the functions of a term or field, and checking the UFL expressions that they give."""
 
 import warnings
+from collections.abc import Callable
 from numbers import Real
+from operator import is_
 
 import ufl
 from ufl import classes
@@ -107,16 +109,34 @@ def is_directed(expression: Value) -> bool:
     )
 
 
-def with_safe_roots(expression: Value, done: dict[int, Value] | None = None) -> Value:
+def with_safe_roots(expression: Value) -> Value:
     """The same with nothing negative under a root, since Newton's iterates undershoot zero."""
-    done = {} if done is None else done
-    if id(expression) not in done:
-        old = expression.ufl_operands
-        new = [with_safe_roots(each, done) for each in old]
-        power = old[1] if isinstance(expression, classes.Power) else None
+
+    def safe(node: Value, operands: list[Value]) -> Value:
+        power = operands[1] if isinstance(node, classes.Power) else None
         fractional = isinstance(power, classes.FloatValue) and power.value() % 1
-        if fractional or isinstance(expression, classes.Sqrt):
-            new[0] = ufl.max_value(new[0], _LEAST)
-        same = all(a is b for a, b in zip(new, old, strict=True))
-        done[id(expression)] = expression if same else expression._ufl_expr_reconstruct_(*new)
-    return done[id(expression)]
+        if fractional or isinstance(node, classes.Sqrt):
+            return node._ufl_expr_reconstruct_(ufl.max_value(operands[0], _LEAST), *operands[1:])
+        return None
+
+    return rebuilt(expression, safe, {})
+
+
+def rebuilt(
+    node: Value,
+    change: Callable[[Value, list[Value]], Value],
+    done: dict[int, tuple[Value, Value]],
+) -> Value:
+    """`node` with each part for which `change`, given its new operands, has something else.
+
+    Unlike UFL's own mapping, this keeps equal numbers apart. `done` holds each part with its
+    result, so that no id passes to another part.
+    """
+    if id(node) not in done:
+        old = node.ufl_operands
+        new = [rebuilt(each, change, done) for each in old]
+        result = change(node, new)
+        if result is None:
+            result = node if all(map(is_, new, old)) else node._ufl_expr_reconstruct_(*new)
+        done[id(node)] = node, result
+    return done[id(node)][1]

@@ -6,6 +6,7 @@ from chlorfem import runtime
 from chlorfem.case import Case
 from chlorfem.case.schema.physics import OwnPhysics
 from chlorfem.errors import InputError
+from chlorfem.geometry import exposed_faces
 from chlorfem.laws.concrete import Concrete
 from chlorfem.physics import Field, Term
 from chlorfem.physics.added import AddedPhysics, Entry
@@ -16,13 +17,26 @@ def load_physics(case: Case) -> AddedPhysics:
     if unloaded():
         return AddedPhysics()
     keys = (f"physics.{place}" for place in range(len(case.physics)))
-    return AddedPhysics(
+    physics = AddedPhysics(
         tuple(
             Entry(each, key)
             for table, key in zip(case.physics, keys, strict=True)
             for each in _given(table, key)
         )
     )
+    if physics:
+        physics.check_names(case.materials, exposed_faces(case.section, case.exposure.faces))
+    return physics
+
+
+def idle_terms(physics: AddedPhysics, concretes: Iterable[str]) -> Iterator[str]:
+    """A warning for each term that applies in none of the member's concretes."""
+    for entry in physics.entries:
+        if not any(map(entry.applies_in, concretes)):
+            yield (
+                f"{entry.given.label} ({entry.key}) has no effect so far: it applies only in "
+                "concrete that neither the section nor its repairs use."
+            )
 
 
 def _given(table: OwnPhysics, key: str) -> Iterator[Term | Field]:
@@ -69,7 +83,6 @@ def check_physics(
     """Refuse unfit terms as far as that needs no mesh. False if they rule out symmetry."""
     if not physics:
         return True
-    physics.check_names(concretes, faces)
     runtime.load_dolfinx()
     from chlorfem.transport.dolfinx.trial import checks
 

@@ -25,7 +25,7 @@ from chlorfem.transport.engine_choice import (
 )
 from chlorfem.transport.materials import build_concrete
 from chlorfem.transport.model import Model, Start
-from chlorfem.transport.own_physics import check_physics, load_physics, typical_values
+from chlorfem.transport.own_physics import check_physics, idle_terms, load_physics, typical_values
 from chlorfem.transport.projection import project_profile
 
 # The first cell under a face where water moves, in m. Hourly changes of water content leave a
@@ -187,4 +187,8 @@ def _surroundings(case: Case) -> Surroundings:
 
 
 def _warnings(case: Case, surroundings: Surroundings) -> tuple[str, ...]:
-    return (*surroundings.warnings, *key_warnings(case))
+    return (
+        *surroundings.warnings,
+        *key_warnings(case),
+        *idle_terms(load_physics(case), case.used_materials),
+    )

@@ -19,7 +19,7 @@ from chlorfem.report.run.script import Script, so_far
 from chlorfem.report.run.state import output_times
 from chlorfem.report.run.verification import Verification
 from chlorfem.structure.damage import observer_of
-from chlorfem.transport.engine_choice import choose_engine
+from chlorfem.transport.engine_choice import engine_for
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model
 
@@ -106,7 +106,7 @@ class ControlledRuns:
             return False
         if live.actions:
             return True
-        same_engine = choose_engine(model.mesh, case.engine) == live.transport.engine.name
+        same_engine = engine_for(model, case.engine) == live.transport.engine.name
         return same_engine and not live.transport.steps  # or else it failed in an earlier check
 
     def _follow(

@@ -21,6 +21,7 @@ from ufl.classes import FloatValue, Product, Sum
 from chlorfem.arrays import Floats
 from chlorfem.errors import InputError
 from chlorfem.laws.ops import Value
+from chlorfem.physics.tracing import rebuilt
 
 Shape = tuple[int, int, tuple["Shape", ...]]
 
@@ -37,7 +38,7 @@ def lift_numbers(
     """
     shapes: dict[int, Shape] = {}
     numbers = {
-        id(each): each.value()
+        id(each): each
         for expression in expressions
         for each in _walk(expression, set(), shapes)
         if isinstance(each, FloatValue)
@@ -45,19 +46,9 @@ def lift_numbers(
     if not numbers:
         return list(expressions), {}
     constant: Value = ufl.Constant(mesh, (len(numbers),))
-    lifted = {identity: constant[place] for place, identity in enumerate(numbers)}
-    values = np.array(list(numbers.values()))
-    return [_lift(each, lifted) for each in expressions], {constant: values}
-
-
-def _lift(expression: Value, lifted: dict[int, Value]) -> Value:
-    if id(expression) not in lifted:
-        operands = [_lift(each, lifted) for each in expression.ufl_operands]
-        same = all(new is old for new, old in zip(operands, expression.ufl_operands, strict=True))
-        lifted[id(expression)] = (
-            expression if same else expression._ufl_expr_reconstruct_(*operands)
-        )
-    return lifted[id(expression)]
+    done = {key: (each, constant[place]) for place, (key, each) in enumerate(numbers.items())}
+    values = np.array([each.value() for each in numbers.values()])
+    return [rebuilt(each, lambda *_: None, done) for each in expressions], {constant: values}
 
 
 def _walk(expression: Value, seen: set[int], shapes: dict[int, Shape]) -> Iterator[Value]:

@@ -58,6 +58,7 @@ nav:
       - docs/assess.md
   - Look up:
       - docs/commands.md
+      - docs/python.md
       - docs/case-file.md
       - docs/outputs.md
       - docs/reference.md

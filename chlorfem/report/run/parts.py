@@ -32,7 +32,7 @@ def run_bundle(
         answer_part(case, record),
         steel_part(record),
         structure,
-        profiles_part(record),
+        profiles_part(record, chosen=case.output is not None),
         fields_part(record, chosen=case.output is not None),
         accuracy_part(accuracy),
         _checks_part(record, accuracy, seconds),

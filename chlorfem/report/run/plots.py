@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from chlorfem.case.python_values import as_written
@@ -55,7 +54,7 @@ def plot_map(
     _check(arrays, quantity)
     if "y" not in arrays.variables:
         raise InputError("A section in one dimension has no map. Use plot_profiles.")
-    if np.ndim(as_written(time)):
+    if isinstance(as_written(time), list):
         raise InputError("needs one time, since a map shows only one.", "time")
     moments = Moments.saved("field", arrays)
     place = moments.find(time, "time")[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from chlorfem import geometry
-from chlorfem.arrays import Floats
+from chlorfem.arrays import Floats, Ints
 from chlorfem.life.record import SimulationRecord
 from chlorfem.report.figures.chart import Panel, chart
 from chlorfem.report.page import Figure, Section
@@ -21,11 +21,16 @@ from chlorfem.report.run.state import (
     state_variables,
     threshold_variable,
 )
-from chlorfem.report.text import one_line, printable
+from chlorfem.report.text import listed, one_line, printable, span
 from chlorfem.report.variables import MM, Arrays, Variable, axis
 
+# The change across one cell, over the highest value. It is fitted: past it, a profile of pure
+# diffusion is wrong by over about 0.5 % of its surface value.
+_STEEPEST = 0.2
 
-def profiles_part(record: SimulationRecord) -> Part:
+
+def profiles_part(record: SimulationRecord, chosen: bool = False) -> Part:
+    """`chosen` says that the user asked for the times, and must be told if the mesh fails any."""
     mesh, bar = record.model.mesh, critical_bar(record)
     start, direction, length = geometry.depth_line(mesh, bar.name)
     steel = (math.dist(bar.surface, bar.centre) - bar.diameter / 2) * MM
@@ -43,6 +48,7 @@ def profiles_part(record: SimulationRecord) -> Part:
     arrays = Arrays([*variables, threshold_variable(record.model)], {})
     columns = {"time_years": "profile_time", "event": "profile_event", "depth_mm": "depth"}
     return Part(
+        warnings=_too_steep(record, mesh.cells[cell]) if chosen else (),
         sections=[Section("Profiles", _figures(record, moments, arrays))],
         variables=variables,
         attributes={"profile_bar": printable(bar.name)},
@@ -76,6 +82,26 @@ def _depths(length: float, steel: float) -> Floats:
     step = next(s * 10.0**k for k in range(-3, 9) for s in (1, 2, 5) if near <= 400 * s * 10.0**k)
     depths = [np.arange(0, near, step), np.linspace(near, length, 41), np.array([steel])]
     return np.unique(np.concatenate(depths).round(6))
+
+
+def _too_steep(record: SimulationRecord, nodes: Ints) -> Iterator[str]:
+    """Error control refines for the times of events, and may leave an early profile coarse.
+
+    Refinement shrinks cells and steps alike, but a front advances as the root of time. So on a
+    finer mesh, a front that has had too few steps already spans more cells.
+    """
+    steepest = _STEEPEST / math.sqrt(record.model.refinement)
+    along = ((s.time, s.fields.free[nodes]) for s in record.snapshots if s.event == "time")
+    steep = [time for time, free in along if np.ptp(free, axis=1).max() > steepest * free.max()]
+    if steep:
+        when = listed([span(time) for time in steep])
+        if len(steep) > 3:
+            when = f"{len(steep)} times, from {span(steep[0])} to {span(steep[-1])},"
+        yield (
+            f"The chloride profile at {when} is steep for this mesh and these time steps, and "
+            "only approximate. The estimated numerical error does not include this. Raise "
+            "`refinement`."
+        )
 
 
 def _figures(record: SimulationRecord, moments: Moments, arrays: Arrays) -> Iterator[Figure]:

@@ -1,19 +1,24 @@
 """The [section] table: the shape of the member, its faces and its bars."""
 
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    PlainValidator,
     PrivateAttr,
     StrictBool,
+    ValidationInfo,
     model_validator,
 )
 
 from chlorfem import limits
 from chlorfem.case.length_unit import METRES as METRES
-from chlorfem.case.schema.table import File, Table
+from chlorfem.case.schema.table import File, Table, existing_file
 from chlorfem.case.units import Coordinate, Length
 from chlorfem.errors import InputError
 
@@ -38,6 +43,33 @@ class Bar(Table):
     diameter: Length = Field(description="Diameter of the bar.")
     name: str | None = Field(
         None, description="Name of the bar in the results. Default: bar 1, bar 2 and so on."
+    )
+
+
+class ListedPoint(Table):
+    x: Coordinate = Field(description="x coordinate of the monitoring point.")
+    y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
+    z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
+    name: str | None = Field(
+        None, description="Name of the point in the results. Default: point 1 and so on."
+    )
+
+
+def check_plane_points(points: tuple[ListedPoint, ...], impermeable_bars: bool | None) -> None:
+    if points and impermeable_bars:
+        raise InputError(
+            "cannot be used together with impermeable_bars. Remove one of them.", "points"
+        )
+    for number, point in enumerate(points):
+        if point.y is None or point.z is not None:
+            raise InputError("needs x and y, and no z.", f"points.{number}")
+
+
+def points_as_bars(points: tuple[ListedPoint, ...]) -> tuple[Bar, ...]:
+    """A built-in section monitors a point as a bar of zero diameter."""
+    return tuple(
+        Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
+        for number, at in enumerate(points, 1)
     )
 
 
@@ -89,6 +121,27 @@ class Circle(_Plane):
     diameter: Length = Field(description="Diameter of the member.")
 
 
+class Cylinder(_Plane):
+    """Axisymmetric: x is the radius and y the height. Faces "bottom", "side", "top", "inside"."""
+
+    shape: Literal["cylinder"]
+    diameter: Length = Field(description="Outer diameter of the pile or disc.")
+    height: Length = Field(description="Height of the cylinder, along its axis.")
+    inner_diameter: Length | None = Field(
+        None, description='Inner diameter of a hollow cylinder, which has the face "inside".'
+    )
+    points: tuple[ListedPoint, ...] = Field(
+        (),
+        max_length=limits.BARS,
+        description="Monitoring points, with the radius as x and the height as y.",
+    )
+
+    @model_validator(mode="after")
+    def _points_fit(self) -> Self:
+        check_plane_points(self.points, self.impermeable_bars)
+        return self
+
+
 class Hole(Table):
     outline: Outline = Field(description="Corners of the hole as [x, y], in order.")
     name: str | None = Field(
@@ -107,22 +160,40 @@ class Polygon(_Plane):
     holes: tuple[Hole, ...] = Field(
         (), max_length=limits.HOLES, description="Voids inside the outline."
     )
-
-
-class ListedPoint(Table):
-    x: Coordinate = Field(description="x coordinate of the monitoring point.")
-    y: Coordinate | None = Field(None, description="y coordinate, in two or three dimensions.")
-    z: Coordinate | None = Field(None, description="z coordinate, in three dimensions.")
-    name: str | None = Field(
-        None, description="Name of the point in the results. Default: point 1 and so on."
+    axisymmetric: StrictBool = Field(
+        False,
+        description="Turn the section round the axis x = 0: x is then the radius and y the height.",
     )
+
+
+@dataclass(frozen=True)
+class HeldFile:
+    """A file that the case holds in memory. It goes with the case to workers and into results."""
+
+    name: str  # in messages
+    suffix: str
+    data: bytes
+
+    def __str__(self) -> str:
+        return f"{self.name} (from Python)"
+
+    def __repr__(self) -> str:
+        """The fingerprint of a case reads this."""
+        return f"<{self.name}, SHA-256 {hashlib.sha256(self.data).hexdigest()}>"
+
+    def save(self, path: Path) -> None:
+        path.write_bytes(self.data)
+
+
+def _mesh_file(given: object, info: ValidationInfo) -> Path | HeldFile:
+    return given if isinstance(given, HeldFile) else existing_file(given, info)
 
 
 class Imported(Table):
     """Your own mesh or DXF drawing. Groups are given by their names or their numbers."""
 
     shape: Literal["mesh"]
-    file: File = Field(
+    file: Annotated[Path | HeldFile, PlainValidator(_mesh_file)] = Field(
         description="Mesh or drawing: .msh, .geo, .inp, .med, .dxf, or another format that meshio "
         "reads."
     )
@@ -169,6 +240,11 @@ class Imported(Table):
         description="Model each bar of a drawing as an obstacle to transport: a hole with a "
         "sealed surface.",
     )
+    axisymmetric: StrictBool | None = Field(
+        None,
+        description="Turn the section round the axis x = 0: x is then the radius and y the height. "
+        "Default: only if the file has axisymmetric Abaqus elements.",
+    )
 
     @model_validator(mode="after")
     def _has_a_material(self) -> Self:
@@ -209,17 +285,18 @@ class Drawn(Polygon):
         return self._reading
 
     def with_points_among_bars(self) -> Self:
-        """A polygon monitors a point as a bar of zero diameter."""
-        points = (
-            Bar.model_construct(x=at.x, y=at.y, diameter=0.0, name=at.name or f"point {number}")
-            for number, at in enumerate(self.points, 1)
-        )
+        points = points_as_bars(self.points)
         object.__setattr__(self, "bars", (*(bar for bar in self.bars if bar.diameter), *points))
         return self
 
     @model_validator(mode="after")
     def _bars_follow_points(self) -> Self:
         return self.with_points_among_bars()
+
+
+def is_axisymmetric(section: Table) -> bool:
+    """As far as the case says. A mesh file may say so too, which `Mesh.axisymmetric` includes."""
+    return isinstance(section, Cylinder) or bool(getattr(section, "axisymmetric", False))
 
 
 def _read_drawing(section: Table) -> Table:
@@ -236,7 +313,7 @@ def _read_drawing(section: Table) -> Table:
 
 
 Section = Annotated[
-    Slab | Rectangle | Circle | Polygon | Imported,
+    Slab | Rectangle | Circle | Cylinder | Polygon | Imported,
     Field(discriminator="shape"),
     AfterValidator(_read_drawing),
 ]

@@ -58,6 +58,7 @@ class SectionMap:
             centres, self._sizes = np.delete(centres[near], axis, axis=1), self._sizes[near]
             del names[axis]
         self._points, self._cells, self._centres = points, cells, centres
+        self._axisymmetric = "axis_of_revolution" in arrays.attributes
         self.axis_labels = [f"{name} (mm)" for name in names]
 
     @property
@@ -93,7 +94,9 @@ class SectionMap:
             axes.tricontour(triangles, field, [scale.threshold], colors=style.ALARM, linewidths=1.3)
         section.draw_edges(axes, self._points, self._cells)
         section.draw_steel(axes, self._centres, self._sizes)
-        axes.set_aspect("equal")
+        if self._axisymmetric:
+            section.draw_axis(axes)
+        axes.set_aspect(section.aspect_of(self._points) if self._axisymmetric else "equal")
         return colours
 
     def _in_plane(self, values: Floats) -> Floats:

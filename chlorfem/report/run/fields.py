@@ -54,6 +54,8 @@ def fields_part(record: SimulationRecord, chosen: bool = False) -> Part:
     if model.mesh.dimension == 3:  # a map cuts across the axis that lies least along the profile
         along = np.abs(np.subtract(bar.centre, bar.surface)).round(6)
         attributes["map_axis"] = "zyx"[along[::-1].argmin()]
+    if model.mesh.axisymmetric:
+        attributes["axis_of_revolution"] = "x = 0"
     if model.mesh.dimension > 1:
         named = {"profile_bar": printable(bar.name), **attributes}
         arrays = Arrays([*variables, *steel_variables(record)], named)
@@ -105,6 +107,8 @@ def _maps(record: SimulationRecord, arrays: Arrays, quantity: str) -> Figure:
         f"{subject} {when}, on {where} of {number(width, 4)} × {number(height, 4)} mm. {marks} "
         "or crosses mark the steel."
     )
+    if model.mesh.axisymmetric:
+        caption += " The dash-dotted line is the axis. A long member is drawn wider than to scale."
 
     def draw(canvas: Canvas) -> None:
         from chlorfem.report.figures.maps import SectionMap, draw_maps  # this loads matplotlib

@@ -48,7 +48,10 @@ def _definition(module: griffe.Module, name: str) -> griffe.Object:
 def _parameters(parameters: griffe.Parameters) -> Iterator[str]:
     starred = False
     for each in parameters:
-        if each.name in ("self", "cls"):
+        if each.name in ("self", "cls") or str(each.annotation) == "Never":
+            continue
+        if each.kind is griffe.ParameterKind.var_keyword:
+            yield f"**{each.name}"
             continue
         if each.kind is griffe.ParameterKind.keyword_only and not starred:
             starred = True
@@ -118,7 +121,8 @@ def _entry(item: griffe.Object) -> Iterator[str]:
     if call and "dataclass" not in item.labels:
         yield f"<!-- fragment -->\n```python\n{_signature(item.name, call)}\n```"
     yield from _docstring(item)
-    if item.is_class and (rows := _members(item)):
+    is_table = item.is_class and "WrittenTable" in map(str, item.bases)  # see case-file.md
+    if item.is_class and not is_table and (rows := _members(item)):
         yield _table("Member", rows)
 
 

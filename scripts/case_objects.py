@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 
 from chlorfem import physics
 from chlorfem.case import Case
+from chlorfem.case.schema.section import HeldFile
 from chlorfem.case.schema.table import Table
 from chlorfem.laws.basis import Amount
 
@@ -36,6 +37,7 @@ from datetime import date
 from typing import Any, ClassVar, Literal, Required, TypedDict
 
 from chlorfem import physics
+from chlorfem.case.schema.section import HeldFile
 from chlorfem.case.written_table import (
     ChlorideContent, FilePath, Flag, Function, Many, Value, Whole, WrittenTable, written_table
 )
@@ -65,6 +67,7 @@ _PLAIN = {
     Amount: ["Value", "ChlorideContent"],
     Any: ["Any"],
     NoneType: [],
+    HeldFile: ["HeldFile"],
     physics.Term: ["physics.Term"],
     physics.Field: ["physics.Field"],
 }

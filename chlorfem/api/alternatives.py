@@ -13,6 +13,7 @@ from chlorfem import limits
 from chlorfem.api.inputs import Overrides
 from chlorfem.api.plan import plannable
 from chlorfem.case import Case, CaseLike
+from chlorfem.case.python_values import as_written
 from chlorfem.errors import InputError
 
 Cases = CaseLike | Sequence[CaseLike] | Mapping[str, CaseLike]
@@ -22,7 +23,7 @@ Grid = Mapping[str, Sequence[Any]]
 def alternatives(
     cases: Cases, vary: Grid | None, overrides: Overrides, engine: str | None
 ) -> dict[str, Case]:
-    sources, grid = _named(cases), dict(vary or {})
+    sources, grid = _named(cases), as_written(dict(vary or {}))
     for key, values in grid.items():
         if isinstance(values, str) or not isinstance(values, Sequence) or not values:
             raise InputError(f"needs a list of values for {key}.", "--vary")

@@ -15,6 +15,7 @@ from datetime import date
 from typing import Any, ClassVar, Literal, Required, TypedDict
 
 from chlorfem import physics
+from chlorfem.case.schema.section import HeldFile
 from chlorfem.case.written_table import (
     ChlorideContent,
     FilePath,
@@ -49,6 +50,7 @@ __all__ = [
     "Cores",
     "Corrosion",
     "Cracked",
+    "Cylinder",
     "Damage",
     "DarcyMoisture",
     "Distribution",
@@ -202,6 +204,54 @@ class Circle(WrittenTable):
 
 
 @written_table
+class Cylinder(WrittenTable):
+    """The table `section` with `shape = "cylinder"`.
+
+    Axisymmetric: x is the radius and y the height. Faces "bottom", "side", "top", "inside".
+
+    Attributes:
+        material: Name of the original concrete, one of [materials].
+        sealed: Sealed faces, which no chloride, water or heat crosses.
+        cover: Concrete cover: the depth of the monitoring points when no bars are listed.
+        bars: Reinforcing bars, at whose surface the chloride is monitored.
+        impermeable_bars: Model each bar as an obstacle to transport: a hole with a sealed
+            surface. Default: False.
+        diameter: Outer diameter of the pile or disc.
+        height: Height of the cylinder, along its axis.
+        inner_diameter: Inner diameter of a hollow cylinder, which has the face "inside".
+        points: Monitoring points, with the radius as x and the height as y.
+    """
+
+    _implied: ClassVar[dict[str, str]] = {"shape": "cylinder"}
+    material: str
+    sealed: Many[str] | None = None
+    cover: Value | None = None
+    bars: Many[Bar] | None = None
+    impermeable_bars: Flag | None = None
+    diameter: Value
+    height: Value
+    inner_diameter: Value | None = None
+    points: Many[MonitoringPoint] | None = None
+
+
+@written_table
+class MonitoringPoint(WrittenTable):
+    """The table `section.points`.
+
+    Attributes:
+        x: x coordinate of the monitoring point.
+        y: y coordinate, in two or three dimensions.
+        z: z coordinate, in three dimensions.
+        name: Name of the point in the results. Default: point 1 and so on.
+    """
+
+    x: Value
+    y: Value | None = None
+    z: Value | None = None
+    name: str | None = None
+
+
+@written_table
 class Polygon(WrittenTable):
     """The table `section` with `shape = "polygon"`.
 
@@ -217,6 +267,8 @@ class Polygon(WrittenTable):
         outline: Corners of the section as [x, y], in order.
         faces: Name of the face of each side. Default: side1, side2 and so on.
         holes: Voids inside the outline.
+        axisymmetric: Turn the section round the axis x = 0: x is then the radius and y the
+            height. Default: False.
     """
 
     _implied: ClassVar[dict[str, str]] = {"shape": "polygon"}
@@ -228,6 +280,7 @@ class Polygon(WrittenTable):
     outline: Many[Many[Value]]
     faces: Many[str] | None = None
     holes: Many[Hole] | None = None
+    axisymmetric: Flag | None = None
 
 
 @written_table
@@ -267,10 +320,12 @@ class ImportedSection(WrittenTable):
         layers: Layers of a drawing to read; all others are ignored.
         impermeable_bars: Model each bar of a drawing as an obstacle to transport: a hole with a
             sealed surface.
+        axisymmetric: Turn the section round the axis x = 0: x is then the radius and y the
+            height. Default: only if the file has axisymmetric Abaqus elements.
     """
 
     _implied: ClassVar[dict[str, str]] = {"shape": "mesh"}
-    file: FilePath
+    file: FilePath | HeldFile
     unit: Literal["m", "mm", "cm", "in", "ft"] | None = None
     material: str | None = None
     materials: Mapping[str, str] | None = None
@@ -281,23 +336,7 @@ class ImportedSection(WrittenTable):
     watch: Many[str] | Whole | Many[str | Whole] | None = None
     layers: Many[str] | Whole | Many[str | Whole] | None = None
     impermeable_bars: Flag | None = None
-
-
-@written_table
-class MonitoringPoint(WrittenTable):
-    """The table `section.points`.
-
-    Attributes:
-        x: x coordinate of the monitoring point.
-        y: y coordinate, in two or three dimensions.
-        z: z coordinate, in three dimensions.
-        name: Name of the point in the results. Default: point 1 and so on.
-    """
-
-    x: Value
-    y: Value | None = None
-    z: Value | None = None
-    name: str | None = None
+    axisymmetric: Flag | None = None
 
 
 @written_table
@@ -1213,6 +1252,8 @@ class Repair(WrittenTable):
             mesh. Default: uniform.
         depth: Repair depth, measured from the exposed faces.
         behind_cover: Repair depth beyond the cover, instead of `depth`.
+        heights: Lowest and highest y of a band, to which a uniform repair of an axisymmetric
+            section is limited.
         outline: Corners of a patch repair, as [x, y].
         regions: Regions of your own mesh that are replaced, instead of a depth or a patch.
         material: Repair concrete, or a list with one for each repair in turn. Default: the
@@ -1226,6 +1267,7 @@ class Repair(WrittenTable):
     shape: Literal["uniform", "circular", "patch", "regions"] | None = None
     depth: Value | None = None
     behind_cover: Value | None = None
+    heights: Many[Value] | None = None
     outline: Many[Many[Value]] | None = None
     regions: Many[str] | Whole | Many[str | Whole] | None = None
     material: str | Many[str] | None = None
@@ -1866,7 +1908,9 @@ class CaseKeys(TypedDict, total=False):
     tolerance: Value | None
     symmetry: Flag | None
     practice: Literal["life-365", "fib-34"] | None
-    section: Required[Slab | Rectangle | Circle | Polygon | ImportedSection | Mapping[str, Any]]
+    section: Required[
+        Slab | Rectangle | Circle | Cylinder | Polygon | ImportedSection | Mapping[str, Any]
+    ]
     materials: Required[Mapping[str, Material | Mapping[str, Any]]]
     exposure: Required[Exposure | Mapping[str, Any]]
     initial: Initial | Mapping[str, Any] | None

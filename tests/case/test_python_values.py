@@ -5,12 +5,13 @@ from datetime import timedelta
 import numpy as np
 import pint
 import pytest
-from example_cases import plain_case
+from example_cases import example, plain_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from typed_cases import ureg
 
 from chlorfem import InputError, limits
+from chlorfem.api.alternatives import alternatives
 from chlorfem.case.objects import ChlorideContent
 
 Q = ureg.Quantity
@@ -119,3 +120,9 @@ def test_a_later_change_of_an_array_leaves_the_case_as_it_was():
     case = plain_case(exposure__humidity={"monthly": monthly})
     monthly[:] = 0.5
     assert case.origin.written["exposure"]["humidity"]["monthly"] == [0.8] * 12
+
+
+def test_an_array_gives_the_alternatives_of_a_comparison():
+    found = alternatives(example("slab-risk"), {"section.cover": Q([4, 5], "cm")}, None, None)
+    covers = {name: case.section.cover for name, case in found.items()}
+    assert covers == {"cover 4 cm": 0.04, "cover 5 cm": 0.05}

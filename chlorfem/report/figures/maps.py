@@ -60,6 +60,8 @@ class SectionMap:
         self._points, self._cells, self._centres = points, cells, centres
         self._axisymmetric = "axis_of_revolution" in arrays.attributes
         self.axis_labels = [f"{name} (mm)" for name in names]
+        if self._axisymmetric:
+            self.axis_labels = ["Radius x (mm)", "Height y (mm)"]
 
     @property
     def cut_text(self) -> str:

@@ -41,13 +41,17 @@ def critical_bar(record: SimulationRecord) -> MonitoringPoint:
 
 
 def state_at(model: Model, snapshot: Snapshot, nodes: Ints, regions: Ints) -> Floats:
-    """The five quantities at `nodes`, each in its region, and then the added fields."""
+    """The five quantities at `nodes`, each in its region, and then the added fields by name."""
     fields = snapshot.fields
     chloride = np.empty(nodes.shape)
     for region, name in enumerate(snapshot.materials):
         concrete, here = model.concretes[name], regions == region
         chloride[here] = chloride_on(model.threshold_basis, fields, concrete, region, nodes[here])
-    rest = (fields.temperature, fields.humidity, *snapshot.added.values())
+    rest = (
+        fields.temperature,
+        fields.humidity,
+        *(snapshot.added[n] for n in sorted(snapshot.added)),
+    )
     free, total = fields.free[nodes], fields.total[regions, nodes]
     return np.stack([chloride, free, total, *(field[nodes] for field in rest)])
 
@@ -90,7 +94,7 @@ def state_variables(
 
 def added_names(record: SimulationRecord) -> dict[str, str]:
     """The name under which each added field is saved: its own, unless the results need that."""
-    names = {name: name for name in record.snapshots[0].added}
+    names = {name: name for name in sorted(record.snapshots[0].added)}
     for name in names.keys() & set(_TAKEN):
         while names[name] in names or names[name] in _TAKEN:
             names[name] = f"added_{names[name]}"

@@ -50,7 +50,9 @@ class Lumped:
             values += [(body.lumped(storages), stored[row]), (body.lumped(sources), created[row])]
             values.append((self._kept(storages, sources, inflows), kept[row]))
             for column, other in enumerate(unknowns):
-                derivatives.append((self._kept(storages, sources, inflows, other), slopes[row, column]))
+                derivatives.append(
+                    (self._kept(storages, sources, inflows, other), slopes[row, column])
+                )
             if hold is not None:
                 holds.append((hold, held_at[row]))
         self.reads, self.slope_reads = self._read(values + holds), self._read(derivatives)

@@ -124,4 +124,6 @@ class Newton:
 
     def _apply(self) -> None:
         correction, stride = self._correction, self._stride
-        self.equations.values -= correction if stride == math.inf else correction.clip(-stride, stride)
+        self.equations.values -= (
+            correction if stride == math.inf else correction.clip(-stride, stride)
+        )

@@ -33,7 +33,9 @@ class Monitor:
             probe, corner = np.nonzero(inside[:, None] & (nodes >= 0))
             limit = threshold.value * part.concrete.scale(threshold.basis)
             for reading, name in names.items():
-                weights = probes.weights[probe, corner] / (limit if reading == THRESHOLD_RATIO else 1)
+                weights = probes.weights[probe, corner] / (
+                    limit if reading == THRESHOLD_RATIO else 1
+                )
                 columns = store.start(name, place) + nodes[probe, corner]
                 entries.append((weights, READINGS * probe + reading, columns))
         weights, rows, columns = map(np.concatenate, zip(*entries, strict=True))

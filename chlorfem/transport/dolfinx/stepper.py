@@ -172,7 +172,13 @@ class Stepper:
         return state
 
     def _state(
-        self, time: float, mass: Floats, remainder: Floats | float, held: Ints, net: float, gross: float
+        self,
+        time: float,
+        mass: Floats,
+        remainder: Floats | float,
+        held: Ints,
+        net: float,
+        gross: float,
     ) -> State:
         stored = np.concatenate([self.climate.stored, self._solutes.equations.lumped.stored])
         # Newton's remainder stays in the mass balance, so the next step makes up for it.
@@ -187,7 +193,9 @@ class Stepper:
             each.values[rows, : self._domain.owned] for each in (new, step.now, step.before)
         )
         sizes = np.maximum(np.abs(after), np.abs(now))
-        off, size = self._domain.sum(np.abs([after - step.guess(now, before), sizes]) @ self._volume)
+        off, size = self._domain.sum(
+            np.abs([after - step.guess(now, before), sizes]) @ self._volume
+        )
         return float(np.max(off / np.maximum(size, 1e-300), initial=0.0))
 
     def forget(self) -> None:

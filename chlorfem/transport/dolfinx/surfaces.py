@@ -57,7 +57,11 @@ class Surfaces:
         for place, rate in enumerate(rates):
             if not rate:
                 continue
-            nodes, basis, value = self._nodes[place], self._bases[place], conditions[place, CHLORIDE]
+            nodes, basis, value = (
+                self._nodes[place],
+                self._bases[place],
+                conditions[place, CHLORIDE],
+            )
             if basis.counts == IN_SOLUTION:
                 free = np.full(len(nodes), value)
             else:

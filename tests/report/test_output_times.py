@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 
 import chlorfem
 from chlorfem import InputError
+from chlorfem.case.idle_keys import idle_keys
 from chlorfem.cli import app
 from chlorfem.constants import DAY, YEAR
 from chlorfem.life import simulate
@@ -94,3 +95,9 @@ def test_the_flag_sets_the_times_and_the_saved_case_keeps_them(tmp_path):
     assert chosen(chlorfem.open_results(tmp_path).data) == [3, 8, 9]
     saved = chlorfem.load_case(tmp_path / "resolved.toml")
     assert saved.output.times == (3 * YEAR, 8 * YEAR, 9 * YEAR)
+
+
+def test_other_commands_say_that_they_do_not_read_the_times():
+    case = plain_case(output__times="1 year")
+    assert "output" not in idle_keys(case, "run")
+    assert idle_keys(case, "sample")["output"] == "it is read only by `run`"

@@ -113,7 +113,8 @@ def on_axes(panel: Panel, axes: style.Axes, look: Mapping[str, Any]) -> style.Ax
     from matplotlib.lines import Line2D
 
     look = normalize_kwargs(dict(look), Line2D)
-    prefix, curves = str(look.pop("label", None) or ""), []
+    prefix = str(look.pop("label", None) or "")
+    curves: list[Any] = []
     earlier, (left, right) = axes.has_data(), axes.get_xlim()
     for method, name, data, given in panel.marks:
         own = normalize_kwargs(given, Line2D)

@@ -422,6 +422,9 @@ class ChlorideTransport(WrittenTable):
         critical_humidity: Relative humidity h_c at which the diffusion coefficient is half that
             of saturated concrete.
         binding: Chloride binding isotherm: bound chloride Cb as a function of free chloride C.
+        binding_energy: Heat E that binding releases, for the effect of temperature: bound
+            chloride is multiplied by exp[E / R (1 / T − 1 / T_ref)]. It needs the dolfinx
+            engine.
         concentration_effect: Concentration dependence of the diffusion coefficient.
         factor: Your function for a further factor on the diffusion coefficient, of humidity h,
             temperature T and water content w.
@@ -439,6 +442,7 @@ class ChlorideTransport(WrittenTable):
     binding: (
         NoBinding | LinearBinding | LangmuirBinding | FreundlichBinding | OwnLaw | Function | None
     ) = None
+    binding_energy: Value | None = None
     concentration_effect: IonicEffect | Retardation | OwnLaw | Function | None = None
     factor: OwnLaw | Function | None = None
 
@@ -1252,8 +1256,7 @@ class Repair(WrittenTable):
             mesh. Default: uniform.
         depth: Repair depth, measured from the exposed faces.
         behind_cover: Repair depth beyond the cover, instead of `depth`.
-        heights: Lowest and highest y of a band, to which a uniform repair of an axisymmetric
-            section is limited.
+        heights: Lowest and highest y of a uniform repair, in an axisymmetric section.
         outline: Corners of a patch repair, as [x, y].
         regions: Regions of your own mesh that are replaced, instead of a depth or a patch.
         material: Repair concrete, or a list with one for each repair in turn. Default: the

@@ -5,7 +5,6 @@ import math
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
 from chlorfem.transport.compiled.chloride import find_free, limit_memory, step_chloride
-from chlorfem.transport.cycle import Cycle
 from chlorfem.transport.compiled.cycle import recall, remember, settled
 from chlorfem.transport.compiled.heat import HeatSystem, step_heat
 from chlorfem.transport.compiled.jit import entry, kernel
@@ -21,6 +20,7 @@ from chlorfem.transport.compiled.state import (
     unpack,
 )
 from chlorfem.transport.compiled.tables import DRIEST, ClimateTables
+from chlorfem.transport.cycle import Cycle
 from chlorfem.transport.engine import (
     FREE,
     HUMIDITY,
@@ -84,6 +84,12 @@ def give_fields(packed: Packed, out: Floats) -> None:
         _, _, segment = invert(s.tables, region, 1.0, 0.0, free, s.scratch.segment[i])
         bound = along(s.tables.knots, s.tables.bound[region], free, segment)
         out[3 + region, s.links.order[i]] = s.state.slot_water[NOW, slot] * free + bound
+
+
+@entry
+def replays(cycle: Cycle) -> bool:
+    """Whether heat and moisture are played back instead of solved."""
+    return bool(settled(cycle))
 
 
 @entry

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from chlorfem.arrays import Floats
 from chlorfem.laws import basis
-from chlorfem.transport.dolfinx import store as kept
+from chlorfem.transport.dolfinx.assembly import store as kept
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body
 from chlorfem.transport.dolfinx.domain import Domain
 from chlorfem.transport.engine import FREE, HUMIDITY, READINGS, TEMPERATURE, THRESHOLD_RATIO, TOTAL

@@ -9,12 +9,12 @@ from chlorfem.constants import HOUR
 from chlorfem.laws.basis import TOTAL
 from chlorfem.physics import symbols as names
 from chlorfem.transport.dolfinx import mass_balance
+from chlorfem.transport.dolfinx.assembly.equations import Equations
+from chlorfem.transport.dolfinx.assembly.newton import Newton
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body
 from chlorfem.transport.dolfinx.climate import Climate, strictness
 from chlorfem.transport.dolfinx.domain import Domain
-from chlorfem.transport.dolfinx.equations import Equations
 from chlorfem.transport.dolfinx.extended_laws import DRY
-from chlorfem.transport.dolfinx.newton import Newton
 from chlorfem.transport.dolfinx.probes import Monitor
 from chlorfem.transport.dolfinx.state import FIELDS, C, H, State, Step
 from chlorfem.transport.dolfinx.surfaces import NO_NODES, Surface, Surfaces

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from chlorfem.arrays import Floats
-from chlorfem.transport.dolfinx.equations import Equations
+from chlorfem.transport.dolfinx.assembly.equations import Equations
 
 _ITERATIONS = 100
 _RESOLVED = 1e-8  # of the largest correction: no tolerance need be tighter

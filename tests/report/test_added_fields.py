@@ -6,12 +6,14 @@ from dataclasses import replace
 import meshio
 import numpy as np
 import pytest
-from example_cases import plain_case
+from example_cases import needs_dolfinx, plain_case
 from matplotlib.figure import Figure
+from scipy.special import erfc
 
 import chlorfem
 from chlorfem.constants import YEAR
 from chlorfem.life import simulate
+from chlorfem.physics import Field
 from chlorfem.report.bundle import bundle_of
 from chlorfem.report.run.fields import fields_part
 from chlorfem.report.run.profiles import profiles_part
@@ -104,3 +106,14 @@ def test_total_chloride_is_the_engines_own_whatever_the_binding_law_gives(solved
     for part in parts(replace(record, snapshots=snapshots))[1:]:
         (chloride,) = (x for x in part.variables if x.name.partition("_")[2] == "chloride")
         assert chloride.values == pytest.approx(100 * 2.0 / 400)
+
+
+@needs_dolfinx
+def test_a_solved_field_reaches_the_results_at_a_chosen_time():
+    import ufl
+
+    gas = Field("gas", flux=lambda u: -3e-12 * ufl.grad(u.gas), surface=8.0, units="mol/m^3")
+    data = chlorfem.run(plain_case(life="10 year"), physics=[gas], times=["7 year"]).data
+    exact = 8 * erfc(data.depth.values / 1000 / (2 * np.sqrt(3e-12 * 7 * YEAR)))
+    assert data.profile_gas.sel(profile_time=7).values == pytest.approx(exact, abs=0.04)
+    assert data.bar_gas.units == "mol/m^3"

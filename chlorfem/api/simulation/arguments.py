@@ -11,6 +11,7 @@ from chlorfem import limits
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.overrides import split_key
+from chlorfem.case.python_values import as_written
 from chlorfem.case.units import Unit
 from chlorfem.errors import InputError, suggest
 from chlorfem.life.member import EVENTS, SAME_TIME
@@ -104,10 +105,7 @@ def exposure_changes(given: object) -> dict[str, Any]:
 
 def _written(value: Any) -> Any:
     """A value as a case file holds it, so that it can be saved."""
-    if hasattr(value, "magnitude"):
-        return f"{value.magnitude} {value.units:~}"
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+    value = as_written(value)
     if isinstance(value, Mapping):
         return {str(name): _written(item) for name, item in value.items()}
     if isinstance(value, list | tuple):

@@ -33,7 +33,7 @@ def run_bundle(
         script.part(),
         steel_part(record),
         structure,
-        profiles_part(record),
+        profiles_part(record, chosen=case.output is not None),
         fields_part(record, chosen=case.output is not None),
         accuracy_part(accuracy),
         _checks_part(record, accuracy, seconds),

@@ -1,3 +1,5 @@
+# Upstream DOLFINx for chlorfem. docs/install.md says how to add chlorfem itself.
+# Tried with micromamba on Linux x86-64, as written and with openmpi in place of mpich.
 name: chlorfem
 channels:
   - conda-forge

@@ -23,6 +23,8 @@ _OVERSUBSCRIBE = {
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
+# Told of a job, mpiexec would wait for free processors, or use nodes that lack the trial's folder.
+_SCHEDULERS = ("SLURM_", "PBS_", "LSB_", "PE_HOSTFILE")
 _REINSTALL = "Install chlorfem again, in a new virtual environment."
 
 
@@ -166,7 +168,11 @@ def _on_ranks(command: list[str], ranks: int) -> tuple[bool | None, str]:
 
 def _outcome(command: list[str]) -> tuple[bool, str]:
     """Whether a command succeeds, and the last line that it prints."""
-    environment = _OVERSUBSCRIBE | launchers.outside_launch(os.environ)
+    environment = _OVERSUBSCRIBE | {
+        name: value
+        for name, value in launchers.outside_launch(os.environ).items()
+        if not name.startswith(_SCHEDULERS)
+    }
     with tempfile.TemporaryDirectory() as scratch:
         try:
             done = subprocess.run(

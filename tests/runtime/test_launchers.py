@@ -17,6 +17,7 @@ from uncertain_cases import SLAB
 
 import chlorfem
 from chlorfem import InputError, runtime
+from chlorfem.api import doctor
 from chlorfem.runtime import launchers
 
 HYDRA = shutil.which("mpiexec.hydra", path=Path(sys.executable).parent)
@@ -244,3 +245,12 @@ def test_a_case_that_one_host_lacks_or_has_otherwise_stops_all_ranks(tmp_path, c
     assert done.returncode == 2 and done.stderr.count("Error:") == 1
     assert words in done.stderr and "a folder that all hosts share" in done.stderr
     assert not list(tmp_path.rglob("summary.json"))
+
+
+@needs_mpich
+def test_doctor_tries_two_ranks_on_this_host_even_inside_a_job(environment, monkeypatch):
+    environment(**BATCH, SLURM_JOBID=7, SLURM_NODELIST="localhost", SLURM_TASKS_PER_NODE=4)
+    monkeypatch.setattr(doctor, "_TRIALS", [each for each in doctor._TRIALS if each.ranks > 1])
+    found = doctor.doctor().findings[0]
+    assert found.status == "ok", found.detail
+    assert f"start them with {Path(HYDRA).with_name('mpiexec')}" in found.detail

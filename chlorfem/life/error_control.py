@@ -16,7 +16,7 @@ from chlorfem.exposure.checks import is_ambient
 from chlorfem.life.events import Peak, difference, event_times, near_peaks
 from chlorfem.life.record import SimulationRecord
 from chlorfem.transport.effort import effort, follows_readings
-from chlorfem.transport.engine_choice import choose_engine
+from chlorfem.transport.engine_choice import engine_for
 from chlorfem.transport.model import Model
 from chlorfem.transport.setup import build_model, face_kinds
 from chlorfem.transport.time_steps.bounds import longest_step
@@ -44,6 +44,9 @@ class Accuracy:
     refinement: float  # of the mesh and steps that were used
     grazing: tuple[Peak, ...] = ()  # peaks too close to the threshold for a certain result
     chosen_coarse: bool = False  # whether `refinement` in the case is what keeps the error high
+    as_stepped: bool = (
+        False  # whether it is a script's own run, which could not give way to a finer
+    )
 
     @property
     def met(self) -> bool:
@@ -94,7 +97,7 @@ class Control:
         """Raises `InputError` past a limit of size."""
         if refinement not in self._models:
             model = self._build(refined(self.case, refinement))
-            choose_engine(model.mesh, self.case.engine)
+            engine_for(model, self.case.engine)
             self._models[refinement] = model
         return self._models[refinement]
 
@@ -111,7 +114,7 @@ class Control:
     def record(self, refinement: float) -> SimulationRecord:
         """The run over the whole analysis period, on the engine that the case asks for."""
         model = self.model(refinement)
-        engine = choose_engine(model.mesh, self.case.engine)
+        engine = engine_for(model, self.case.engine)
         if not self._has(refinement, self.case.life) or self._records[refinement].engine != engine:
             self._records[refinement] = self._solve(refined(self.case, refinement), model)
         return self._records[refinement]
@@ -125,7 +128,12 @@ class Control:
             peak for peak in peaks if peak.margin < NEAR_ONE or self._may_cross(refinement, peak)
         ]
         error = self._error(refinement)
-        return Accuracy(error, self.tolerance, refinement, tuple(near), self._start < 1)
+        return Accuracy(error, self.tolerance, refinement, tuple(near), self.case.refinement < 1)
+
+    def adopt(self, record: SimulationRecord) -> None:
+        """In place of `settle`: take this run as it is, so that its `accuracy` can be asked for."""
+        self._start = record.model.refinement
+        self._records[self._start] = record
 
     def _next(self, refinement: float) -> float:
         wanted = refinement * math.sqrt((self._error(refinement) or math.inf) / self._target)
@@ -268,7 +276,7 @@ class Control:
         """Where weather gave two runs the same steps: from halved steps, up to the first event."""
         if refinement not in self._step_errors:
             record = self._records[refinement]
-            halved = replace(record.model, refinement=2.0 * math.ceil(refinement))
+            halved = replace(self.model(refinement), refinement=2.0 * math.ceil(refinement))
             until = min(self._horizon(record, events=1), record.model.duration)
             other = self._solve_until(halved, until)
             self._step_errors[refinement] = _richardson(1, 2) * difference(record, other)

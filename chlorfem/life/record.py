@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class RepairDone:
         effective: False if the repair left a bar at or over the chloride threshold.
         unrepaired: The times and the highest C/C_crit at each, had the repair not been made. None
             unless `simulate` was given `foresee`.
+        manual: True if `Simulation.repair` made it, and not the case's policy.
     """
 
     time: float
@@ -34,6 +36,7 @@ class RepairDone:
     level_after: float
     effective: bool
     unrepaired: tuple[Floats, Floats] | None = field(default=None, compare=False, repr=False)
+    manual: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +97,7 @@ class SimulationRecord:
         corroded: The loss of steel and the cracking of the cover, if the case has a propagation
             period.
         observer: The observer given to `simulate`, with what it has collected.
+        exposure_changes: The time and the overrides of each call of `Simulation.expose`.
     """
 
     model: Model
@@ -109,6 +113,7 @@ class SimulationRecord:
     warnings: tuple[str, ...]
     corroded: Corroded | None = None
     observer: object = None
+    exposure_changes: tuple[tuple[float, Mapping[str, Any]], ...] = ()
 
     @property
     def repair_times(self) -> tuple[float, ...]:

@@ -15,7 +15,7 @@ from chlorfem.report.part import Part
 from chlorfem.report.text import listed, number
 from chlorfem.report.variables import MM
 from chlorfem.report.whole_section import bar_coordinates, mesh_variables, split_section
-from chlorfem.transport.engine_choice import choose_engine
+from chlorfem.transport.setup import engine_of
 
 
 def mesh_bundle(case: Case, mesh: Mesh, warnings: tuple[str, ...]) -> Bundle:
@@ -28,6 +28,8 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
     spread = np.ptp(whole.points, axis=0)
     height = 2.0 if mesh.dimension == 1 else min(max(6.2 * spread[1] / spread[0] + 0.9, 2.6), 6.5)
     caption = "Regions, exposed faces and monitored steel. A face with no colour is sealed."
+    if mesh.axisymmetric:
+        caption += " The dash-dotted line is the axis."
     if mesh.dimension == 3:
         height, caption = 4.0, "The surface from two opposite sides. A grey face is sealed."
     draw = partial(_draw, mesh=mesh)
@@ -44,7 +46,7 @@ def _mesh_part(case: Case, mesh: Mesh) -> Part:
             "nodes": len(whole.points),
             "cells": len(whole.cells),
             "solved_nodes": len(mesh.points),
-            "engine": choose_engine(mesh) if case.engine == "auto" else case.engine,
+            "engine": engine_of(case, mesh) if case.engine == "auto" else case.engine,
             "exposed_faces": whole.faces,
             "cover_mm": mesh.cover * MM,
         },
@@ -73,9 +75,11 @@ def _bars_part(mesh: Mesh) -> Part:
 
 
 def symmetry_text(mesh: Mesh) -> str:
+    nodes = f"is solved, on {len(mesh.points):,} nodes."
+    turned = " It is axisymmetric, and x is the radius." * mesh.axisymmetric
     if len(mesh.images) == 1:
-        return f"The whole section is solved, on {len(mesh.points):,} nodes."
-    return f"By symmetry, 1/{len(mesh.images)} of it is solved, on {len(mesh.points):,} nodes."
+        return f"The whole section {nodes}{turned}"
+    return f"By symmetry, 1/{len(mesh.images)} of it {nodes}{turned}"
 
 
 def _draw(canvas: Canvas, mesh: Mesh) -> None:

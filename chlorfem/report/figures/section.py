@@ -16,6 +16,7 @@ from chlorfem.report.variables import MM
 
 _REGION_COLOURS = ("#e9edf0", "#fbe3b8", "#d3ecdf", "#ecd9e6")
 _MOST_NAMED = 12
+_SLIMMEST = 3.0  # the height of an axisymmetric section over its radius, as drawn
 _MOST_CELLS_DRAWN = 150_000
 
 
@@ -32,13 +33,28 @@ def draw_edges(axes: Axes, points: Floats, cells: Ints) -> None:
 def draw_bars(axes: Axes, mesh: Mesh) -> None:
     """Bars to scale, and a cross at each monitoring point."""
     centres = np.array([bar.centre for bar in mesh.monitoring_points]) * MM
-    sizes = np.array([bar.diameter for bar in mesh.monitoring_points]) * MM
+    draw_steel(axes, centres, np.array([bar.diameter for bar in mesh.monitoring_points]) * MM)
+
+
+def draw_steel(axes: Axes, centres: Floats, sizes: Floats) -> None:
     bars = EllipseCollection(
         sizes, sizes, 0, units="xy", offsets=centres, offset_transform=axes.transData
     )
     bars.set(facecolor=style.INK, zorder=3)
     axes.add_collection(bars)
     axes.plot(*centres[sizes == 0].T, "+", color=style.INK, markersize=6)
+
+
+def draw_axis(axes: Axes) -> None:
+    """The axis of an axisymmetric section."""
+    axes.axvline(0, color=style.INK, linestyle="-.", linewidth=1.0, clip_on=False)
+    axes.update_datalim([(0, 0)], updatey=False)
+    axes.autoscale_view()
+
+
+def aspect_of(points: Floats) -> float:
+    """The scale of height over radius. A long pile is drawn wider, or its cover would not show."""
+    return min(_SLIMMEST * float(points[:, 0].max() / np.ptp(points[:, 1])), 1.0)
 
 
 def draw_mesh(figure: Canvas, mesh: Mesh) -> None:
@@ -56,7 +72,9 @@ def draw_mesh(figure: Canvas, mesh: Mesh) -> None:
     entries += _draw_faces(axes, whole)
     if len(mesh.monitoring_points) <= _MOST_NAMED:
         _name_bars(axes, mesh)
-    axes.set_xlabel("x (mm)")
+    if mesh.axisymmetric:
+        draw_axis(axes)
+    axes.set_xlabel("Radius x (mm)" if mesh.axisymmetric else "x (mm)")
     style.legend(axes, entries)
 
 
@@ -66,7 +84,8 @@ def _draw_plane(axes: Axes, mesh: Mesh, whole: geometry.Whole, colours: list[str
     axes.add_collection(PolyCollection(corners, facecolors=colours, edgecolors=lines, lw=0.2))
     draw_edges(axes, whole.points * MM, whole.cells)
     draw_bars(axes, mesh)
-    axes.set(aspect="equal", ylabel="y (mm)")
+    label = "Height y (mm)" if mesh.axisymmetric else "y (mm)"
+    axes.set(aspect=aspect_of(whole.points) if mesh.axisymmetric else 1.0, ylabel=label)
     axes.autoscale_view()
 
 

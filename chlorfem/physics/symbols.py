@@ -1,6 +1,7 @@
 """The UFL symbols that terms are written in. They hold no values, and need no mesh."""
 
 from collections.abc import Iterable, Sequence
+from typing import NoReturn
 
 import basix.ufl
 import ufl
@@ -28,6 +29,21 @@ def foreseen(unknown: str) -> str:
     return f"foreseen {unknown}"
 
 
+class _Valueless:
+    """Without this, float() and so math.exp() of an expression send UFL round in circles."""
+
+    def evaluate(self, *_: object, **__: object) -> NoReturn:
+        raise ValueError("an unknown has no value before it is solved")
+
+
+class _Coefficient(_Valueless, ufl.Coefficient):
+    pass
+
+
+class _Constant(_Valueless, ufl.Constant):
+    pass
+
+
 class Symbols:
     """A symbol for each name, on the simplices of one dimension."""
 
@@ -38,9 +54,9 @@ class Symbols:
         self.x: Value = ufl.SpatialCoordinate(self.mesh)
         nodal = [*unknowns, *map(past, unknowns), *map(foreseen, unknowns), *PORES]
         self._by_name = {
-            **{name: ufl.Coefficient(self.space(1)) for name in nodal},
-            **{name: ufl.Coefficient(self.space(0)) for name in (FLOW, FACTOR)},
-            **{name: ufl.Constant(self.mesh) for name in (TIME, TAU)},
+            **{name: _Coefficient(self.space(1)) for name in nodal},
+            **{name: _Coefficient(self.space(0)) for name in (FLOW, FACTOR)},
+            **{name: _Constant(self.mesh) for name in (TIME, TAU)},
         }
         self.names = {symbol: name for name, symbol in self._by_name.items()}
 

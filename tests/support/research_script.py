@@ -1,4 +1,4 @@
-"""A researcher's own script, with nothing but the public interface. It prints its errors as JSON."""
+"""A researcher's own script, with only the public interface. It prints its errors as JSON."""
 
 import json
 import math

@@ -29,19 +29,17 @@ def foreseen(unknown: str) -> str:
     return f"foreseen {unknown}"
 
 
-class _Valueless:
+def _no_value(*_: object, **__: object) -> NoReturn:
     """Without this, float() and so math.exp() of an expression send UFL round in circles."""
-
-    def evaluate(self, *_: object, **__: object) -> NoReturn:
-        raise ValueError("an unknown has no value before it is solved")
+    raise ValueError("an unknown has no value before it is solved")
 
 
-class _Coefficient(_Valueless, ufl.Coefficient):
-    pass
+class _Coefficient(ufl.Coefficient):
+    evaluate = _no_value
 
 
-class _Constant(_Valueless, ufl.Constant):
-    pass
+class _Constant(ufl.Constant):
+    evaluate = _no_value
 
 
 class Symbols:

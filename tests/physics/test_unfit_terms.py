@@ -35,7 +35,7 @@ UNFIT = [
     (odd(source=1e-9, materials="plane"), 'Did you mean "plain"'),
     (odd(source=lambda u: u.temprature), 'Did you mean "temperature"'),
     (odd(source=lambda u: math.exp(-u.free_chloride)), "without if, min, max, math or numpy"),
-    (odd(source=lambda u: math.sin(u.time)), "no value before it is solved"),
+    (odd(source=lambda u: math.sin(u.time)), "without if, min, max, math"),
     (odd(source=lambda u: np.exp(-u.free_chloride)), "without if, min, max, math or numpy"),
     (odd(source=lambda u: 1 if u.time < 5 else 0), "without if"),
     (odd(source=lambda: 1), "TypeError"),

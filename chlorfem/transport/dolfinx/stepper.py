@@ -11,6 +11,7 @@ from chlorfem.physics import symbols as names
 from chlorfem.transport.dolfinx import mass_balance
 from chlorfem.transport.dolfinx.assembly.equations import Equations
 from chlorfem.transport.dolfinx.assembly.newton import Newton
+from chlorfem.transport.dolfinx.assembly.sweeps import Sweeps
 from chlorfem.transport.dolfinx.body import CHLORIDE, Body
 from chlorfem.transport.dolfinx.climate import Climate, strictness
 from chlorfem.transport.dolfinx.domain import Domain
@@ -39,7 +40,8 @@ class Stepper:
         self._surfaces = Surfaces(domain, model)
         self._monitor = Monitor(domain, body, model.threshold)
         self.climate = Climate(model, domain, body, self._surfaces, short_steps)
-        self._solutes = Newton(Equations("chloride", domain, body, physics.unknowns[C:], 1))
+        solutes = Equations("chloride", domain, body, physics.unknowns[C:], 1)
+        self._solutes = Newton(solutes, wary=bool(physics))
         self._flows = model.moisture_moves
         self._has_sources = any(
             each.unknown == CHLORIDE and each.given.source is not None for each in physics.entries
@@ -106,15 +108,17 @@ class Stepper:
         np.multiply(step.ageing.take(self.body.edges.region), self._link_damage, self._link_factor)
         if self.body.physics:
             np.multiply(step.ageing.take(self._cell_region), self._damage, store.cell_factor)
+        lagging, tolerance = self._lagging, _SWEEP_TOLERANCE * self._strictness
+        sweeps = Sweeps(self._domain, values[lagging], tolerance) if lagging else None
         for sweep in range(_SWEEPS):
-            read = values[self._lagging] if self._lagging else None
             if not self.climate.step(step, loads):
                 return None
             balance = self._solve_solutes(step, loads[C:], given, first=not sweep)
             if balance is None:
                 return None
-            if read is None or self._agrees(read):
+            if sweeps is None or (better := sweeps.next(values[lagging])) is None:
                 return self._finish(step, balance)
+            values[lagging] = better
         return None
 
     def _solve_solutes(
@@ -149,11 +153,6 @@ class Stepper:
         free[surface.held] = surface.held_at
         self._solutes.equations.share()
         self._store.foreseen[C] = self._store.unknowns[C]
-
-    def _agrees(self, read: Floats) -> bool:
-        largest, tolerance = self._domain.largest, _SWEEP_TOLERANCE * self._strictness
-        pairs = zip(read, self._store.unknowns[self._lagging], strict=True)
-        return all(largest(new - old) <= tolerance * largest(new) for old, new in pairs)
 
     def _finish(self, step: Step, balance: mass_balance.MassBalance) -> State:
         now, equations = step.now, self._solutes.equations

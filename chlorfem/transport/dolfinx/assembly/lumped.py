@@ -26,6 +26,7 @@ class Lumped:
         held: For each equation, the nodes that a field's surface condition holds.
         open: Whether a field has a surface condition at the node.
         transient: For each equation, whether it stores anything.
+        curved: For each equation, whether it is nonlinear in its own unknown.
         reads: The names of all that is read.
         slope_reads: The same for the derivatives.
     """
@@ -54,6 +55,8 @@ class Lumped:
                 )
             if hold is not None:
                 holds.append((hold, held_at[row]))
+        diagonal = zip(unknowns, derivatives[:: count + 1], strict=True)
+        self.curved = [name in self._read([slope]) for name, slope in diagonal]
         self.reads, self.slope_reads = self._read(values + holds), self._read(derivatives)
         contents = body.contents if CHLORIDE in unknowns else []
         self.evaluate = body.pointwise([each for each in values if not is_zero(each[0])] + contents)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from chlorfem.arrays import Floats
 from chlorfem.transport.dolfinx.assembly.equations import Equations
 
@@ -10,6 +12,7 @@ _ITERATIONS = 100
 _RESOLVED = 1e-8  # of the largest correction: no tolerance need be tighter
 _SLOW = 0.1  # a correction this large against the last one calls for a new Jacobian
 _SLOW_IN_SHORT_STEPS = 0.3
+_APPROACH, _AT_ZERO = 0.99, 1e-20  # the share of the way to zero; of the highest value
 
 
 class Newton:
@@ -19,7 +22,12 @@ class Newton:
         residual: That of the values that it ended on.
     """
 
-    def __init__(self, equations: Equations, stride: float = math.inf) -> None:
+    def __init__(self, equations: Equations, stride: float = math.inf, wary: bool = False) -> None:
+        """If `wary`, an unknown that enters nonlinearly comes to zero in several iterations.
+
+        A root or a saturating rate has a kink or a pole just past zero, which it must not leap.
+        """
+        self._wary = [row for row, curved in enumerate(equations.lumped.curved) if curved and wary]
         self.equations, self._stride = equations, stride
         self._largest = equations.domain.largest
         self._built_for: tuple[float, list[float]] | None = None
@@ -124,6 +132,10 @@ class Newton:
 
     def _apply(self) -> None:
         correction, stride = self._correction, self._stride
+        for row in self._wary:
+            values = self.equations.values[row]
+            positive = values > _AT_ZERO * self._largest(values)
+            np.minimum(correction[row], _APPROACH * values, out=correction[row], where=positive)
         self.equations.values -= (
             correction if stride == math.inf else correction.clip(-stride, stride)
         )

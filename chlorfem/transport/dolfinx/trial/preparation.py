@@ -131,7 +131,8 @@ def _step_for(traced: Traced, state: TrialState, model: Model) -> float:
     time = symbols[names.TIME]
     if time not in traverse_unique_terminals(traced.expression):
         return math.inf
-    jitter = np.random.default_rng(0).random(_INSTANTS)
+    jitter, stretch = np.random.default_rng(0).random((2, _INSTANTS))
+    stretch = np.tile(0.5 + stretch, _PLACES)  # or a step of whole periods would pass
     instants = np.tile((np.arange(_INSTANTS) + jitter) * model.duration / _INSTANTS, _PLACES)
     places = np.linspace(0, _POINTS - 1, _PLACES + 2)[1:-1].astype(int).repeat(_INSTANTS)
     values = {name: state.inputs[symbols[name]][places] for name in symbols.unknowns}
@@ -148,7 +149,7 @@ def _step_for(traced: Traced, state: TrialState, model: Model) -> float:
     allowed = _STRAIGHT * variation + 1e-12 * np.abs(middle).mean()
     longest = step = model.duration / 32
     while step * limits.STEPS > model.duration * model.refinement:
-        half = np.minimum(step, _GROWTH * instants) / 2
+        half = stretch * np.minimum(step, _GROWTH * instants) / 2
         if np.abs((at(instants - half) + at(instants + half)) / 2 - middle).mean() <= allowed:
             return math.inf if step == longest else step
         step /= math.sqrt(2)

@@ -41,6 +41,7 @@ test: setup
 	$(BIN)/python -m pytest -n 2 -m "not manual" $(ARGS)
 
 manual: setup
+	@sh scripts/system-packages.sh libegl1  # PyVista draws with it where there is no screen
 	$(BIN)/python -m pytest -n 2 -m manual $(ARGS)
 
 lint: $(READY)

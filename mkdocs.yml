@@ -76,6 +76,7 @@ nav:
           - studies/box-girder/README.md
           - studies/bridge-pier/README.md
           - studies/bridge-girder-fatigue/README.md
+      - studies/column-corner/README.md
   - Extend and scale up:
       - docs/simulation.md
       - docs/own-laws.md

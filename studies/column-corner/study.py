@@ -24,23 +24,23 @@ NO_REPAIR = {"repair.when": []}
 CORNER, BESIDE, MID_FACE, FAR = 40, 120, 200, 290  # three values of x and one of z, in mm
 
 
-def monthly(sim, read, years):
+def monthly(sim, read):
     """What `read` gives at first exposure and at the end of each month."""
     values = [read()]
-    for month in range(1, 12 * years + 1):
+    for month in range(1, 12 * END + 1):
         sim.advance(month * YEAR / 12)
         values.append(read())
     return np.array(values)
 
 
-def solid_history(divisions, years=END):
+def solid_history(divisions):
     """C/C_crit by month, x and z in mm, at the nodes that lie at the depth of the steel."""
     with chlorfem.Simulation(CASE, OVERRIDES, **tagged_mesh(divisions)) as sim:
         ratio = sim.function("threshold_ratio")
         space = ratio.function_space
         owned = space.tabulate_dof_coordinates()[: space.dofmap.index_map.size_local]
         nodes = np.flatnonzero(np.isclose(owned[:, 1], COVER))
-        ratios = monthly(sim, lambda: ratio.x.array[nodes], years)
+        ratios = monthly(sim, lambda: ratio.x.array[nodes])
         ratios = np.hstack(sim.mesh.comm.allgather(ratios))
         x, _, z = (1000 * np.vstack(sim.mesh.comm.allgather(owned[nodes]))).round(6).T
     places = {"x": ("node", x), "z": ("node", z)}
@@ -48,19 +48,25 @@ def solid_history(divisions, years=END):
     return table.set_index(node=["x", "z"]).unstack().sortby(["x", "z"]).sel(z=slice(-FAR, FAR))
 
 
-def plane_history(overrides, years=END, **mesh):
+def plane_history(overrides, **mesh):
     """C/C_crit by month and x in mm, at the depth of the steel."""
     x = np.array([CORNER, BESIDE, MID_FACE])
-    with chlorfem.Simulation(CASE, overrides, **mesh) as sim:
-        ratios = monthly(sim, lambda: sim.at("threshold_ratio", x / 1000, COVER), years)
+    with chlorfem.Simulation(CASE, overrides, engine="compiled", **mesh) as sim:
+        ratios = monthly(sim, lambda: sim.at("threshold_ratio", x / 1000, COVER))
     return xr.DataArray(ratios, dims=("month", "x"), coords={"x": x})
 
 
-def built_in_history(overrides):
-    """The plane section at the refinement that error control chooses for its own mesh."""
-    summary = chlorfem.run(CASE, overrides).summary
-    report(f"Built-in mesh with {overrides}: estimated error {summary['error_estimate']:.2%}")
-    return plane_history(overrides | {"refinement": summary["refinement"]})
+def plane_histories(overrides, **mesh):
+    """Those of the section through the patch, and of one that is never repaired."""
+    return [plane_history(overrides | each, **mesh) for each in ({}, NO_REPAIR)]
+
+
+def controlled_refinement():
+    """What error control chooses for the time to initiation, on the built-in plane mesh."""
+    summary = chlorfem.run(CASE, NO_REPAIR).summary
+    refinement, error = summary["refinement"], summary["error_estimate"]
+    report(f"Built-in mesh: refinement {refinement:g}, estimated error {error:.2%}")
+    return {"refinement": refinement}
 
 
 def initiation(history, since=0):
@@ -133,12 +139,11 @@ def report(*items):
 def main(divisions=2):
     solid = solid_history(divisions)
     report(near_the_joints(solid).round(2))
-    section = tagged_mesh(divisions, solid=False)
-    planes = [plane_history(OVERRIDES | each, **section) for each in ({}, NO_REPAIR)]
+    planes = plane_histories(OVERRIDES, **tagged_mesh(divisions, solid=False))
     agreement = {
         "solid": figures(solid.sel(z=0), solid.sel(z=[-FAR, FAR])),
         "plane, same grid": figures(*planes),
-        "plane, built-in mesh": figures(built_in_history({}), built_in_history(NO_REPAIR)),
+        "plane, built-in mesh": figures(*plane_histories(controlled_refinement())),
     }
     report(pd.DataFrame(agreement).round(3).to_string())
     if MPI.COMM_WORLD.rank == 0:

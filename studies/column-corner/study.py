@@ -112,8 +112,9 @@ def draw(solid, patched, unrepaired):
     figure = Figure(figsize=(9, 5.8), layout="constrained")
     plane, bars = figure.subplots(1, 2, sharey=True, width_ratios=[1, 2])
 
-    shades = plane.contourf(years.x, years.z, years.T, np.arange(REPAIR, 22))
-    plane.plot([CORNER, width, width, CORNER], [top, top, -top, -top], "w--")
+    levels = np.arange(REPAIR, 22)
+    shades = plane.contourf(years.x, years.z, years.fillna(END).T, levels, extend="max")
+    plane.plot([CORNER, width, width, CORNER], [top, top, -top, -top], "k--")
     plane.set(xlabel="x, along the face (mm)", ylabel="z, above the middle of the patch (mm)")
     plane.set_title("At the depth of the steel")
     figure.colorbar(shades, label="Year in which corrosion starts")

@@ -80,6 +80,7 @@ nav:
   - Extend and scale up:
       - docs/simulation.md
       - docs/own-laws.md
+      - docs/own-physics.md
       - docs/dolfinx.md
       - docs/cluster.md
       - docs/contributing.md

@@ -1,7 +1,7 @@
 """The first steps of every command that reads a case."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ def prepare(
     overrides: Overrides = None,
     engine: str | None = None,
     physics: Physics = None,
-    times: Sequence[Any] | None = None,
+    times: Iterable[Any] | None = None,
 ) -> Case:
     """The validated case, with its overrides, and with the other arguments as its keys."""
     if isinstance(source, Case):

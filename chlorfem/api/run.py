@@ -1,6 +1,6 @@
 """Running one simulation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from chlorfem.api.inputs import Folder, Overrides, Physics, prepare
@@ -16,7 +16,7 @@ def run(
     *,
     engine: str | None = None,
     physics: Physics = None,
-    times: Sequence[Any] | None = None,
+    times: Iterable[Any] | None = None,
     verify: bool = False,
     out: Folder | None = None,
     progress: Progress | None = None,

@@ -268,7 +268,7 @@ class Polygon(WrittenTable):
         faces: Name of the face of each side. Default: side1, side2 and so on.
         holes: Voids inside the outline.
         axisymmetric: Turn the section round the axis x = 0: x is then the radius and y the
-            height. Default: False.
+            height. Default: false.
     """
 
     _implied: ClassVar[dict[str, str]] = {"shape": "polygon"}

@@ -99,8 +99,8 @@ class _Tape:
         self._arrays: dict[int, Any] = {}  # of the inputs and numbers
         self._shapes: list[tuple[int, ...]] = []
         self._steps: list[tuple[Callable[..., Any], tuple[int, ...], int]] = []
-        # Each node is kept with its slot. Comparing expressions makes UFL drop nodes that are equal,
-        # and the id of such a node would pass to another.
+        # Each node is kept with its slot. Comparing expressions makes UFL drop nodes that are
+        # equal, and the id of such a node would pass to another.
         self._seen: dict[Any, tuple[Value, int]] = {}
 
     def record(self, expression: Value) -> int:

@@ -58,7 +58,9 @@ def test_drift_matches_ogata_and_banks_as_a_flux_and_as_a_source():
 
 
 def test_storage_counts_as_binding_on_every_basis_and_through_repairs():
-    case = plain_case(SLAB, "80 year", repair={**REPAIR, "initial": {"chloride": "1 kg/m^3 solution"}})
+    case = plain_case(
+        SLAB, "80 year", repair={**REPAIR, "initial": {"chloride": "1 kg/m^3 solution"}}
+    )
     case["materials"]["plain"]["cement"] = "400 kg/m^3"
     case["initial"] = {"chloride": "0.5 kg/m^3 solution"}
     case["exposure"]["chloride"], case["corrosion"]["threshold"] = "2 % cement", "0.5 % cement"
@@ -189,7 +191,9 @@ def test_a_law_reads_a_field_by_the_name_of_its_argument():
         return 1 + cracking
 
     growing = Field("cracking", source=0.1 / YEAR)  # so D t becomes D (t + 0.05 t²)
-    found = profile(plain_case(SLAB, "20 year"), {"materials.plain.chloride.factor": factor}, growing)
+    found = profile(
+        plain_case(SLAB, "20 year"), {"materials.plain.chloride.factor": factor}, growing
+    )
     assert found == pytest.approx(SURFACE * erfc(DEPTHS / math.sqrt(4 * D * 40 * YEAR)), rel=2e-3)
 
 

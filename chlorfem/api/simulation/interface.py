@@ -1,7 +1,7 @@
 """One simulation in the hands of a script."""
 
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -57,7 +57,7 @@ class Simulation:
         *,
         engine: str | None = None,
         physics: Physics = None,
-        times: Sequence[Any] | None = None,
+        times: Iterable[Any] | None = None,
         mesh: "dolfinx.mesh.Mesh[Any] | None" = None,
         cell_tags: "dolfinx.mesh.MeshTags | None" = None,
         facet_tags: "dolfinx.mesh.MeshTags | None" = None,

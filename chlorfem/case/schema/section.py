@@ -160,9 +160,10 @@ class Polygon(_Plane):
     holes: tuple[Hole, ...] = Field(
         (), max_length=limits.HOLES, description="Voids inside the outline."
     )
-    axisymmetric: StrictBool = Field(
-        False,
-        description="Turn the section round the axis x = 0: x is then the radius and y the height.",
+    axisymmetric: StrictBool | None = Field(
+        None,
+        description="Turn the section round the axis x = 0: x is then the radius and y the height. "
+        "Default: false.",
     )
 
 

@@ -22,7 +22,7 @@ def cylinder_corners(section: Cylinder) -> Corners:
 def sides_on_axis(section: Polygon) -> list[bool]:
     """Whether each side of the outline lies on the axis. None does in a plane section."""
     corners = section.outline[: -1 if section.outline[0] == section.outline[-1] else None]
-    on = [section.axisymmetric and abs(x) < EXACT for x, _ in corners]
+    on = [bool(section.axisymmetric) and abs(x) < EXACT for x, _ in corners]
     return [one and other for one, other in zip(on, on[1:] + on[:1], strict=True)]
 
 

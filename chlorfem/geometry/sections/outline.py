@@ -108,7 +108,9 @@ def make_outline(section: Plane, count: int = 64) -> Outline:
         ring = np.array(cylinder_corners(section))
         return _assemble([(ring, CYLINDER_SIDES)], section.sealed, axisymmetric=True)
     check_radii(section)
-    return _assemble(_polygon_rings(section), section.sealed, axisymmetric=section.axisymmetric)
+    return _assemble(
+        _polygon_rings(section), section.sealed, axisymmetric=bool(section.axisymmetric)
+    )
 
 
 def simple_ring(corners: Sequence[tuple[float, float]], key: str) -> Floats:

@@ -70,7 +70,7 @@ _HOMES = {
 aliases.install()
 
 if not TYPE_CHECKING:
-    __getattr__ = on_first_use(__name__, _HOMES)
+    __getattr__ = on_first_use(__name__, _HOMES, ("case", "laws", "physics", "runtime"))
 
 
 def __dir__() -> list[str]:

@@ -58,6 +58,7 @@ class _Model:
     def __init__(self, case: Case, workers: int | None) -> None:
         self.prior, self.evidence, self.workers = prior_of(case), Evidence(case), workers
         self.models = Models(case, self.prior.keys)
+        self.models.load_engine()
         self.runs = self.failed = 0
         check_places(self.evidence, self.models.meshes.of(case), bool(case.exposure.faces))
 

@@ -149,9 +149,9 @@ def remaining_life_of(
 ) -> RemainingLife:
     count = min(_SAMPLES, len(posterior.draws))
     design = draw(case, count, posterior.diagnostics.seed, inputs=posterior.inputs)
-    outputs = run_samples(
-        InitiationTimes(Models(case, design.keys), design.values), count, workers=workers
-    )
+    models = Models(case, design.keys)
+    models.load_engine()
+    outputs = run_samples(InitiationTimes(models, design.values), count, workers=workers)
     remaining = np.maximum(outputs["initiation"] - present(case), 0.0)
     started = probability(remaining == 0, outputs.solved, design.grouping)
     return RemainingLife(

@@ -31,6 +31,8 @@ _INSTALL = (
     "elsewhere, install fenics-dolfinx 0.11 from conda-forge."
 )
 _alone: ContextVar[bool] = ContextVar("alone", default=False)
+_waiting: ContextVar[Comm | None] = ContextVar("waiting", default=None)  # ranks, in `on_root`
+_LOAD_DOLFINX = b"load DOLFINx"
 
 
 def dolfinx_available() -> bool:
@@ -41,6 +43,9 @@ def dolfinx_available() -> bool:
 def load_dolfinx() -> ModuleType:
     """Import DOLFINx, after the libraries that must come before it.
 
+    PETSc starts on all ranks together, so under MPI they must all make the first call. Inside
+    `on_root`, the ranks that wait are told to.
+
     Raises:
         InputError: If it is missing, older than 0.11, or not built for real numbers in double
             precision; or if the tasks of a launcher do not form one communicator.
@@ -48,6 +53,8 @@ def load_dolfinx() -> ModuleType:
     fix = f'{_INSTALL} Or set engine = "compiled".'
     if not dolfinx_available():
         raise InputError(f"DOLFINx is not installed. {fix}", "engine")
+    if "dolfinx" not in sys.modules and (waiting := _waiting.get()) is not None:
+        waiting.bcast(_LOAD_DOLFINX)
     # Loaded later, these would bind to the HDF5 that DOLFINx brings, and fail.
     for name in ("h5py", "netCDF4"):
         with suppress(ImportError):
@@ -142,10 +149,14 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
     if comm is None or comm.size == 1:
         return function()
     if comm.rank != 0:
-        result, error = pickle.loads(comm.bcast(None))
+        while (message := comm.bcast(None)) == _LOAD_DOLFINX:
+            with suppress(InputError):  # rank 0 sends it
+                load_dolfinx()
+        result, error = pickle.loads(message)
         if error is not None:
             raise error
         return result
+    token = _waiting.set(comm)
     try:
         with alone():
             result = function()
@@ -153,6 +164,8 @@ def on_root[Result](function: Callable[[], Result]) -> Result:
     except BaseException as error:
         comm.bcast(pickle.dumps((None, _portable(error))))
         raise
+    finally:
+        _waiting.reset(token)
     comm.bcast(message)
     return result
 

@@ -67,6 +67,7 @@ def solve_samples(
         The arrays of `measure`, with a row for each sample. Check its `failures`.
     """
     models = Models(case, design.keys)
+    models.load_engine()
     solver = SampleSolver(models, design.values, [measure], stop_at_initiation=stop_at_initiation)
     work = Work(None if out is None else Path(out), fresh)
     checkpoint = checkpoint_of(case, design, work, measure, stop_at_initiation)

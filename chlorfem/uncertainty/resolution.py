@@ -60,7 +60,10 @@ def settle_resolution(models: Models, values: Floats, *, repairing: bool = False
         with runtime.alone():
             return _settle(case, models.keys, values, models.meshes)
 
-    return runtime.on_root(settle)
+    resolution = runtime.on_root(settle)
+    if resolution.engine == "dolfinx":
+        runtime.load_dolfinx()  # on all ranks together, before any solves a sample alone
+    return resolution
 
 
 def _settle(case: Case, keys: Sequence[str], values: Floats, meshes: Meshes) -> Resolution:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from chlorfem import runtime
 from chlorfem.arrays import Floats
 from chlorfem.case import Case
 from chlorfem.case.values import with_values
@@ -20,7 +21,7 @@ from chlorfem.structure.damage import observer_of
 from chlorfem.structure.sample_outputs import share_one_simulation
 from chlorfem.transport.engine import THRESHOLD_RATIO
 from chlorfem.transport.model import Model
-from chlorfem.transport.setup import build_model, mesh_case
+from chlorfem.transport.setup import build_model, engine_of, mesh_case
 
 Measure = Callable[[Case, SimulationRecord], Mapping[str, ArrayLike]]
 
@@ -40,6 +41,16 @@ class Models:
     def __call__(self, values: Sequence[float]) -> tuple[Case, Model]:
         case = with_values(self.case, dict(zip(self.keys, values, strict=True)))
         return case, build_model(case, self.meshes.of(case))
+
+    def load_engine(self) -> None:
+        """Before ranks solve samples alone: DOLFINx can only be loaded by all of them together."""
+
+        def load() -> None:
+            if engine_of(self.case, self.meshes.of(self.case)) == "dolfinx":
+                runtime.load_dolfinx()
+
+        if runtime.ranks() > 1:
+            runtime.on_root(load)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Models, (self.case, self.keys)

@@ -23,7 +23,7 @@ _HEAT_TOLERANCE = 1e-3  # K
 _HUMIDITY_TOLERANCE = 1e-5
 _HUMIDITY_STRIDE = 0.1
 # In short steps: the imbalance that a node may take into the next step, over the water it holds.
-_WATER_REMAINDER = 1e-3
+_WATER_REMAINDER, _MILD_WATER_REMAINDER = 1e-3, 3e-2
 _NO_WATER = 1e-4  # m³/m³
 # Gauss points on an edge. Six follow a conductivity that changes a thousandfold along it.
 _KIRCHHOFF_POINTS, _SMOOTH_POINTS = 6, 2
@@ -35,6 +35,7 @@ class Climate:
     """It sets T, h and what follows from them in the store.
 
     Attributes:
+        mild: Whether the steps are short, and no law or term can make a sharp wetting front.
         reads: The unknowns solved after them that their equations read.
         stored: (2, owned nodes): the heat and water stored after the step.
     """
@@ -49,8 +50,9 @@ class Climate:
         self._air: list[float] | None = None
         self._heat = self._moisture = None
         concretes = [part.concrete for part in body.parts]
-        smooth = short_steps and not body.physics and all(map(_is_mild, concretes))
-        points = _SMOOTH_POINTS if smooth else _KIRCHHOFF_POINTS
+        self.mild = short_steps and not body.physics and all(map(_is_mild, concretes))
+        points = _SMOOTH_POINTS if self.mild else _KIRCHHOFF_POINTS
+        self._remainder = _MILD_WATER_REMAINDER if self.mild else _WATER_REMAINDER
         reads: set[str] = set()
         if model.heat_moves:
             latent = any(each.moisture.vapour for each in concretes)
@@ -147,7 +149,7 @@ class Climate:
             assert surface.transfer is not None
             water = step.now.stored[H] + _NO_WATER * self._body.volume[: self._domain.owned]
             exchange = step.tau * _HUMIDITY_TOLERANCE * surface.transfer
-            allowed = self._strictness * (_WATER_REMAINDER * np.abs(water) + exchange)
+            allowed = self._strictness * (self._remainder * np.abs(water) + exchange)
             return moisture.solve_short_step(allowed)
         if not moisture.solve(_HUMIDITY_TOLERANCE * self._strictness):
             return False

@@ -27,7 +27,8 @@ _FIELD_TOLERANCE = 1e-6
 _NO_CHLORIDE = 1e-12  # kg/m³
 # Under weather with readings this close, a node takes its imbalance into the next step. That is at
 # most this share of the highest total chloride, in its own volume.
-_SHORT_STEP, _CHLORIDE_REMAINDER = 3 * HOUR, 5e-4
+_SHORT_STEP = 3 * HOUR
+_CHLORIDE_REMAINDER, _MILD_CHLORIDE_REMAINDER = 5e-4, 2e-3
 # A step is solved again until what an earlier equation read of a later one is this exact.
 _SWEEPS, _SWEEP_TOLERANCE = 25, 1e-5
 
@@ -133,7 +134,8 @@ class Stepper:
         balance = mass_balance.MassBalance(equations, self._has_sources, given, step.now.gross)
         highest = largest(step.now.total) if self._short_steps else 0.0
         if highest > _NO_CHLORIDE:
-            allowed = _CHLORIDE_REMAINDER * self._strictness * highest * self._volume
+            share = _MILD_CHLORIDE_REMAINDER if self.climate.mild else _CHLORIDE_REMAINDER
+            allowed = share * self._strictness * highest * self._volume
             if surface.transfer is not None:
                 allowed += step.tau * _CHLORIDE_TOLERANCE * highest * surface.transfer
             if not newton.solve_short_step(allowed):

@@ -8,6 +8,7 @@ PARTS = {
     "peers": against_peers.main,
     "defaults": scaling.defaults,
     "control": scaling.control,
+    "engines": scaling.engines,
     "ranks": scaling.ranks,
     "growth": scaling.growth,
 }

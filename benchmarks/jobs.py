@@ -78,6 +78,17 @@ def controlled(name):
     return {"seconds": whole, "bare": simulation(name)["seconds"]}
 
 
+def whole_run(name, engine):
+    """`run` with error control and its report, and the time of a step in the first 100 days."""
+    early = warm_simulation(name, {"life": "100 day", "engine": engine})
+    with tempfile.TemporaryDirectory() as out:
+        began = time.perf_counter()
+        summary = chlorfem.run(case(name), engine=engine, out=out).summary
+        seconds = time.perf_counter() - began
+    step = early["marching"] / early["steps"]
+    return {"seconds": seconds, "years": summary["repair_years"], "step": step}
+
+
 def controlled_samples(name, count):
     """The seconds of a study, and of its samples alone once the resolution is settled."""
     loaded = case(name)

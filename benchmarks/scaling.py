@@ -45,6 +45,15 @@ def control():
         row(work, duration(bare), duration(whole), f"{whole / bare - 1:.0%}")
 
 
+def engines():
+    header("Engine", "Whole run", "A step before the replay", "Repair years", "From `compiled`")
+    runs = {name: job("whole_run", "column-weather", name) for name in ("compiled", "dolfinx")}
+    for name, run in runs.items():
+        years = ", ".join(f"{each:.3f}" for each in run["years"])
+        gap = error(run["years"], runs["compiled"]["years"])
+        row(f"`{name}`", duration(run["seconds"]), duration(run["step"]), years, f"{gap:.3%}")
+
+
 def ranks():
     header("Work", "One rank", "Two ranks", "Gain", "Difference")
 

@@ -72,7 +72,8 @@ def _exposed(case: Case, model: Model, changes: Mapping[str, Any]) -> tuple[Case
         )
     fresh = build_model(changed, model.mesh)
     _check_symmetry(changed, model.mesh)
-    of_exposure = [each for each in fresh.warnings if each not in key_warnings(changed)]
+    known = (*model.warnings, *key_warnings(changed))
+    of_exposure = [f"After a change of exposure: {e}" for e in fresh.warnings if e not in known]
     if _switches(changed) and not _switches(case):
         of_exposure.append(
             "The mesh was made for faces without tides or de-icing seasons, which need finer cells "

@@ -128,6 +128,11 @@ class Simulation:
         """Whether the end of the analysis period has been reached."""
         return self._simulator.member.finished
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The warnings on its mesh and its exposure, which `results` would give too."""
+        return tuple(self._simulator.transport.model.warnings)
+
     def advance(
         self, until: Any = None, *, event: str | None = None, progress: Progress | None = None
     ) -> bool:

@@ -5,6 +5,7 @@ from dolfinx import fem
 from dolfinx import mesh as meshes
 
 from chlorfem.api.simulation.field_values import FieldValues
+from chlorfem.api.simulation.tags import Tags
 from chlorfem.arrays import Floats, Ints
 from chlorfem.errors import InputError
 from chlorfem.report.text import listed
@@ -12,19 +13,16 @@ from chlorfem.transport.dolfinx.domain import Domain
 
 
 class DolfinxView:
-    """A tag is one more than the index in the model's `regions` or `faces`.
+    """The functions are copies that `show` keeps up to date: the engine's own hold trial values."""
 
-    The functions are copies that `show` keeps up to date, since the engine's own hold trial values.
-    """
-
-    def __init__(self, domain: Domain) -> None:
+    def __init__(self, domain: Domain, tags: Tags) -> None:
         self.mesh = mesh = domain.mesh
         self._domain = domain
         self._functions: dict[str, fem.Function] = {}
         self._shown: dict[str, Floats] = {}
-        dimension, regions = mesh.topology.dim, domain.whole.cell_region[domain.cells]
+        dimension, regions = mesh.topology.dim, tags.of_cells[domain.cells]
         self.cell_tags = self._tags("regions", dimension, np.arange(len(regions)), regions)
-        self.facet_tags = self._tags("faces", dimension - 1, *_exposed_facets(domain))
+        self.facet_tags = self._tags("faces", dimension - 1, *_local_facets(domain, tags))
 
     def function(self, name: str, values: FieldValues) -> fem.Function:
         if not isinstance(name, str) or name not in self._functions:
@@ -56,24 +54,24 @@ class DolfinxView:
                 "with [initial], a Term, `repair` or `expose`."
             )
 
-    def _tags(self, name: str, dimension: int, entities: Ints, indices: Ints) -> meshes.MeshTags:
+    def _tags(self, name: str, dimension: int, entities: Ints, values: Ints) -> meshes.MeshTags:
         tags = meshes.meshtags(
-            self.mesh, dimension, entities.astype(np.int32), indices.astype(np.int32) + 1
+            self.mesh, dimension, entities.astype(np.int32), values.astype(np.int32)
         )
         tags.name = name
         return tags
 
 
-def _exposed_facets(domain: Domain) -> tuple[Ints, Ints]:
-    """This rank's facets on an exposed face, and the index of that face."""
-    topology, whole = domain.mesh.topology, domain.whole
+def _local_facets(domain: Domain, tags: Tags) -> tuple[Ints, Ints]:
+    """This rank's facets that have a tag, and that tag."""
+    topology = domain.mesh.topology
     dimension = topology.dim
     topology.create_connectivity(dimension - 1, 0)
     topology.create_connectivity(dimension - 1, dimension)
     node = np.empty(len(domain.nodes), np.int64)  # in the whole mesh, of each local vertex
     node[topology.connectivity(dimension, 0).array] = domain.nodes[domain.space.dofmap.list.ravel()]
     corners = node[topology.connectivity(dimension - 1, 0).array].reshape(-1, dimension)
-    near = np.flatnonzero(np.isin(corners, whole.facets).all(axis=1))
-    face_of = dict(zip(map(frozenset, whole.facets.tolist()), whole.facet_face, strict=True))
-    faces = np.array([face_of.get(frozenset(each), -1) for each in corners[near].tolist()], int)
-    return near[faces >= 0], faces[faces >= 0]
+    near = np.flatnonzero(np.isin(corners, tags.facets).all(axis=1))
+    place_of = {frozenset(each): place for place, each in enumerate(tags.facets.tolist())}
+    places = np.array([place_of.get(frozenset(each), -1) for each in corners[near].tolist()], int)
+    return near[places >= 0], tags.of_facets[places[places >= 0]]

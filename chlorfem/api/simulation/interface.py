@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -13,6 +14,7 @@ from chlorfem.api.simulation.controlled_runs import ControlledRuns, start
 from chlorfem.api.simulation.field_values import FieldValues
 from chlorfem.api.simulation.identity import check_identity, identity_of
 from chlorfem.api.simulation.state_file import DAMAGED, read_state, write_state
+from chlorfem.api.simulation.tags import Tags, by_material, tags_of
 from chlorfem.case import Case, CaseLike
 from chlorfem.errors import ChlorfemError, InputError, blame
 from chlorfem.life import saved_state
@@ -292,25 +294,24 @@ class Simulation:
 
     @property
     def facet_tags(self) -> "dolfinx.mesh.MeshTags":
-        """The face of each exposed facet of `mesh`. `faces` explains the tags."""
+        """The face of each exposed facet of `mesh`, or of each outer facet of your own mesh."""
         return self._dolfinx().facet_tags
 
     @property
-    def regions(self) -> dict[str, int]:
-        """The tag in `cell_tags` of each region, by its name."""
-        regions = self._simulator.model.mesh.regions
-        return {region.name: tag for tag, region in enumerate(regions, 1)}
+    def regions(self) -> dict[str, int | tuple[int, ...]]:
+        """The tag in `cell_tags` of each region, by its name. A group of yours may have several."""
+        return dict(self._tags.regions)
 
     @property
     def materials(self) -> dict[str, tuple[int, ...]]:
         """The tags in `cell_tags` of each concrete that is in the member now, by its name."""
         names = [concrete.name for concrete in self._simulator.transport.concretes]
-        return {name: tuple(t for t, each in enumerate(names, 1) if each == name) for name in names}
+        return by_material(self._tags, self._simulator.model.mesh, names)
 
     @property
-    def faces(self) -> dict[str, int]:
-        """The tag in `facet_tags` of each exposed face, by its name."""
-        return {name: tag for tag, name in enumerate(self._simulator.model.mesh.faces, 1)}
+    def faces(self) -> dict[str, int | tuple[int, ...]]:
+        """The tag in `facet_tags` of each face, by its name. A group of yours may have several."""
+        return dict(self._tags.faces)
 
     def function(self, name: str) -> "dolfinx.fem.Function":
         """A field as a linear Lagrange function on `mesh`, which follows the simulation.
@@ -324,6 +325,10 @@ class Simulation:
         self._check_whole()
         return self._dolfinx().function(name, self._values)
 
+    @cached_property
+    def _tags(self) -> Tags:
+        return tags_of(self._case, self._simulator.model.mesh)
+
     def _dolfinx(self) -> "DolfinxView":
         if self.engine != "dolfinx":
             raise InputError(
@@ -335,7 +340,7 @@ class Simulation:
             from chlorfem.api.simulation.dolfinx_view import DolfinxView
 
             engine: Any = self._simulator.transport.engine
-            self._view = DolfinxView(engine.domain)
+            self._view = DolfinxView(engine.domain, self._tags)
         return self._view
 
     def _identity(self) -> dict[str, Any]:

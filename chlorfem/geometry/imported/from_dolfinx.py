@@ -38,7 +38,8 @@ _SHAPES = {
     "tetrahedron": _Shape("triangle", 4, {4: 4, 10: 11}),
     "hexahedron": _Shape("quadrilateral", 8, {8: 5}),
 }
-_SPARE = 10**9  # Gmsh's numbers from here on are for the tags that it cannot hold, such as 0
+# Gmsh's numbers are positive, so a tag that is not counts down from `_ZERO`.
+_LARGEST_TAG, _ZERO = 10**9 - 1, 2 * 10**9
 # The keys of a built-in shape or a drawing, which the mesh replaces.
 _OF_A_SHAPE = {
     key
@@ -81,6 +82,11 @@ def section_from(
     others = {key: value for key, value in (overrides or {}).items() if key not in own}
     kept = {} if case is None else {"section": _without_shape(case)}
     return kept | others | own
+
+
+def tag_of(number: int) -> int:
+    """The tag that a group's number in the section's file stands for."""
+    return number - _ZERO if _LARGEST_TAG < number <= _ZERO else number
 
 
 def _without_shape(case: CaseLike) -> dict[str, Any]:
@@ -200,6 +206,8 @@ class _Whole:
         values = self._joined(tags.values)
         if not np.isfinite(values).all() or (values % 1).any():
             raise InputError("needs whole numbers as its values.", key)
+        if (np.abs(values.astype(float)) > _LARGEST_TAG).any():
+            raise InputError("needs values of at most nine digits.", key)
         nodes = load_dolfinx().mesh.entities_to_geometry(self._mesh, tags.dim, entities)
         corners = self._joined(np.sort(self._number[nodes[:, :count]]).reshape(-1, count))
         rows = np.unique(np.column_stack([corners, values.astype(np.int64)]), axis=0)
@@ -213,7 +221,7 @@ def _groups(values: Ints, names: Names | None, key: str) -> tuple[Ints, dict[int
     """Gmsh's number for each of the `values`, and the names of those numbers that have one."""
     tags, which = np.unique(values, return_inverse=True)
     named = _by_tag({} if names is None else names, tags.tolist(), key)
-    numbers = np.where((tags > 0) & (tags < _SPARE), tags, _SPARE + np.arange(len(tags)))
+    numbers = np.where(tags > 0, tags, _ZERO + tags)
     return numbers[which], {
         number: named.get(tag, str(tag))
         for tag, number in zip(tags.tolist(), numbers.tolist(), strict=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 from chlorfem.arrays import Floats
@@ -22,6 +22,26 @@ from chlorfem.transport.model import Model
 _WORST_BALANCE = 1e-6
 
 
+@dataclass
+class Listener:
+    """It takes the readings of each step.
+
+    It must not know the simulator: such a cycle would keep a mesh and its MPI communicators alive.
+    """
+
+    history: History
+    steel: Propagation | None
+    duration: float
+    progress: Callable[[float], None] | None
+
+    def __call__(self, times: Floats, readings: Floats) -> None:
+        self.history.add(times, readings)
+        if self.steel:
+            self.steel.add(times, readings)
+        if self.progress:
+            self.progress(float(times[-1]) / self.duration)
+
+
 class Simulator:
     """Its arguments are those of `simulate`. Close it, or use it in a `with` block."""
 
@@ -37,19 +57,11 @@ class Simulator:
         self.model = model  # as at first exposure; that of now is the transport's
         self.cases = [case]  # and one more after each action that changed it
         self.actions: list[Action] = []
-        self.progress = progress
-        self.history = history = History(model.duration)
+        self.history = History(model.duration)
         laws = case.corrosion
         steel = Propagation.on(model.mesh, laws, model.duration) if laws.propagates else None
-
-        def listen(times: Floats, readings: Floats) -> None:
-            history.add(times, readings)
-            if steel:
-                steel.add(times, readings)
-            if self.progress:
-                self.progress(float(times[-1]) / model.duration)
-
-        self.transport = Transport(model, case.engine, listen)
+        self.listener = Listener(self.history, steel, model.duration, progress)
+        self.transport = Transport(model, case.engine, self.listener)
         try:
             self.member = Member(
                 self.transport, policy_of(case), snapshots, steel, observer, foresee

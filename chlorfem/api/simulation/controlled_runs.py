@@ -112,11 +112,11 @@ class ControlledRuns:
     def _follow(
         self, simulator: Simulator, end: float, progress: Progress | None
     ) -> SimulationRecord:
-        simulator.progress = progress
+        simulator.listener.progress = progress
         try:
             done = simulator.actions or simulator.replay(self._actions)
         finally:
-            simulator.progress = None
+            simulator.listener.progress = None
         if not done and end == self._end:
             self._strayed.add(simulator.model.refinement)
         record = simulator.record_so_far()

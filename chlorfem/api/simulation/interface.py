@@ -155,7 +155,7 @@ class Simulation:
         self._check_ready()
         goal = arguments.goal_of(self._case, self.time, until, event)
         with self._changing():
-            self._simulator.progress = progress
+            self._simulator.listener.progress = progress
             return self._simulator.advance(*goal)
 
     def at(self, name: str, x: Any = None, y: Any = None, z: Any = None) -> Any:
@@ -363,7 +363,7 @@ class Simulation:
             self._failure = error
             raise
         finally:
-            self._simulator.progress = None
+            self._simulator.listener.progress = None
             self._seconds += time.perf_counter() - started
 
     def _take_values(self) -> None:

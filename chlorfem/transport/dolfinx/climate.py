@@ -23,7 +23,7 @@ _HEAT_TOLERANCE = 1e-3  # K
 _HUMIDITY_TOLERANCE = 1e-5
 _HUMIDITY_STRIDE = 0.1
 # In short steps: the imbalance that a node may take into the next step, over the water it holds.
-_WATER_REMAINDER, _MILD_WATER_REMAINDER = 1e-3, 3e-2
+_WATER_REMAINDER, _MILD_WATER_REMAINDER = 1e-3, 1e-2
 _NO_WATER = 1e-4  # m³/m³
 # Gauss points on an edge. Six follow a conductivity that changes a thousandfold along it.
 _KIRCHHOFF_POINTS, _SMOOTH_POINTS = 6, 2

@@ -1,19 +1,18 @@
 """The commands as a user meets them: what they print, write and exit with."""
 
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from mpi_launcher import MPIEXEC
 
 from chlorfem import SolverError, runtime
 from chlorfem.api import doctor as doctor_api
 from chlorfem.cli import main
 from chlorfem.life.simulator import Simulator
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 needs_mpi = pytest.mark.skipif(
     not (MPIEXEC and runtime.dolfinx_available()), reason="needs DOLFINx and mpiexec"
 )

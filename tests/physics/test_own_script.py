@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from mpi_launcher import MPIEXEC
 from small_models import needs_dolfinx
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 SCRIPT = Path(__file__).parents[1] / "support" / "research_script.py"
 pytestmark = needs_dolfinx
 

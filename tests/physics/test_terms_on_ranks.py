@@ -1,15 +1,14 @@
 """Commands on two ranks, in each of which rank 0 is the first to need DOLFINx."""
 
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from mpi_launcher import MPIEXEC
 from small_models import needs_dolfinx
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 SLAB = Path(__file__).parents[2] / "examples" / "slab-repairs.toml"
 pytestmark = [needs_dolfinx, pytest.mark.skipif(MPIEXEC is None, reason="no mpiexec")]
 

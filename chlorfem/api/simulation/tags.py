@@ -11,12 +11,12 @@ from chlorfem.case import Case
 from chlorfem.case.schema.section import Imported
 from chlorfem.geometry.imported.body import Group, load_body
 from chlorfem.geometry.imported.from_dolfinx import tag_of
+from chlorfem.geometry.imported.tags import UNNAMED
 from chlorfem.geometry.mesh import Mesh
 from chlorfem.geometry.simplices import Simplices, rim_of
 
 Named = dict[str, int | tuple[int, ...]]
 
-_UNNAMED = "unnamed"
 _ON = 1e-9  # m
 
 
@@ -66,6 +66,6 @@ def _numbered(members: Mapping[Group, Ints], size: int) -> tuple[Ints, Named]:
     tags = np.array([kept[k] if k in kept else next(spare) for k in range(piece.max() + 1)])[piece]
     named = {group.name: own for group, own in members.items() if group.listed}
     if not grouped.all():
-        named.setdefault(_UNNAMED, np.flatnonzero(~grouped))
+        named.setdefault(UNNAMED, np.flatnonzero(~grouped))
     found = {name: np.unique(tags[own]).tolist() for name, own in named.items()}
     return tags, {name: each[0] if len(each) == 1 else tuple(each) for name, each in found.items()}

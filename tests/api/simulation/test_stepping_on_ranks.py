@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,10 +10,10 @@ import pytest
 import stepped_cases
 import stepped_on_ranks
 from example_cases import needs_dolfinx
+from mpi_launcher import MPIEXEC
 from stepped_cases import event_years
 from stepped_on_ranks import column, go_halfway, integrals
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 pytestmark = [needs_dolfinx, pytest.mark.skipif(MPIEXEC is None, reason="no mpiexec")]
 
 

@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -15,6 +14,7 @@ import pytest
 import tagged_meshes
 from example_cases import needs_dolfinx
 from geometry_cases import case, cylinder
+from mpi_launcher import MPIEXEC
 from scipy.special import erfcinv
 from tagged_meshes import NAMES, SHAPES, block, case_on, wall
 
@@ -28,7 +28,6 @@ from chlorfem.geometry.imported.from_dolfinx import section_from
 from chlorfem.uncertainty.parallel.checkpoint import fingerprint
 
 pytestmark = needs_dolfinx
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 ERFC_TIME = (0.05 / (2 * erfcinv(0.2))) ** 2 / 1e-12
 
 

@@ -1,6 +1,5 @@
 import os
 import pickle
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,13 +8,13 @@ import numpy as np
 import on_ranks
 import pytest
 import small_models
+from mpi_launcher import MPIEXEC
 from small_models import graded_box, needs_dolfinx, rich_model
 
 from chlorfem.constants import DAY
 from chlorfem.errors import InputError, SolverError
 from chlorfem.transport.driver import Transport
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 pytestmark = [needs_dolfinx, pytest.mark.skipif(MPIEXEC is None, reason="no mpiexec")]
 
 

@@ -1,19 +1,17 @@
 """`chlorfem sample` as whole processes: killed and resumed, and on several ranks."""
 
 import os
-import shutil
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
+from mpi_launcher import MPIEXEC
 from uncertain_cases import SLAB
 
 import chlorfem
 from chlorfem import InputError, runtime
 
-MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 needs_mpi = pytest.mark.skipif(
     not (MPIEXEC and runtime.dolfinx_available()), reason="needs DOLFINx and mpiexec"
 )
